@@ -1,0 +1,11 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The chips that the bench can simulate. */
+
+#include <linux/stddef.h>
+
+#include "../model.h"
+#include "types.h"
+
+const struct sim_model_type *const sim_model_types[] = {
+	NULL
+};

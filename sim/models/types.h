@@ -1,0 +1,9 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef STNLCD_SIM_MODELS_TYPES_H
+#define STNLCD_SIM_MODELS_TYPES_H
+
+#include "../model.h"
+
+extern const struct sim_model_type sim_ssd1306;
+
+#endif
