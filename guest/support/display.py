@@ -1,0 +1,176 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A simulated graphic panel together with the ways that a user reaches it."""
+
+import contextlib
+import dataclasses
+from collections.abc import Sequence
+from pathlib import Path
+
+from PIL import Image
+from virtbench.panel import Panel
+
+from . import pictures
+from .glass import PATIENCE_S, Mounting, assert_glass
+from .kms import Buffer, Card
+from .kmsg import KernelLog
+
+
+class Display:
+    """A panel of the bench. Closing it fails if its model has seen a violation."""
+
+    def __init__(self, spec: str) -> None:
+        self.spec = spec
+        head, *parameters = spec.split(",")
+        self.chip, self.bus = head.split(":")
+        self.parameters = dict(parameter.partition("=")[::2] for parameter in parameters)
+        self.mounting = Mounting(
+            shades=4 if self.chip == "uc1509c" and "bw" not in self.parameters else 2,
+            rotation=int(self.parameters.get("rotation", 0)),
+            mirror_x="mirror-x" in self.parameters,
+            mirror_y="mirror-y" in self.parameters,
+            invert="invert" in self.parameters)
+        self._card: Card | None = None
+        self._buffer: Buffer | None = None
+        self._driver: Path | None = None
+        self._closed = False
+        self._cleanup = contextlib.ExitStack()
+        self.panel: Panel = self._cleanup.enter_context(Panel(spec))
+        self.device: Path = self.panel.device
+
+    def __repr__(self) -> str:
+        return f"<{self.spec}>"
+
+    def __enter__(self) -> "Display":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Remove the panel. Its driver is unbound first, so that the power-down is checked too."""
+        if self._closed:
+            return
+        self._closed = True
+        with self._cleanup:
+            self.close_kms()
+            if self.bound:
+                self.unbind()
+            self.assert_no_violation()
+
+    def assert_no_violation(self) -> None:
+        violations = self.panel.violations()
+        assert not violations, f"{self.spec} broke the datasheet's rules: {violations[:10]}"
+
+    @property
+    def bound(self) -> bool:
+        return (self.device / "driver").exists()
+
+    def unbind(self) -> None:
+        self._driver = (self.device / "driver").resolve(strict=True)
+        (self._driver / "unbind").write_text(self.device.name)
+
+    def bind(self) -> None:
+        """Bind again after unbind(). A failed probe raises OSError."""
+        assert self._driver, "the driver is known only once it has been unbound"
+        (self._driver / "bind").write_text(self.device.name)
+
+    @property
+    def kms(self) -> Card:
+        """The KMS client, which stays the master until close_kms()."""
+        if not self._card:
+            self._card = Card(self.panel.card)
+        return self._card
+
+    def close_kms(self) -> None:
+        if self._card:
+            self._card.close()
+        self._card = None
+        self._buffer = None
+
+    @property
+    def size(self) -> pictures.Size:
+        """Of a picture, as clients see it."""
+        return self.kms.size
+
+    @property
+    def buffer(self) -> Buffer:
+        """The XRGB8888 buffer that show() draws in."""
+        if not self._buffer:
+            self._buffer = self.kms.buffer()
+        return self._buffer
+
+    def show(self, picture: Image.Image, damage: Sequence[pictures.Box] = ()) -> None:
+        self.buffer.draw(picture)
+        self.kms.commit(self.buffer, damage)
+
+    def check(self, picture: Image.Image, context: str = "", timeout_s: float = 0) -> None:
+        """Fail unless the glass shows the picture now, as it must once a commit is complete."""
+        __tracebackhide__ = True
+        assert_glass(self.panel.glass, self.mounting.expected(picture), timeout_s,
+                     f"{self.spec} {context}".strip())
+
+    def wait_for(self, picture: Image.Image, context: str = "") -> None:
+        """Fail unless the glass comes to show the picture."""
+        __tracebackhide__ = True
+        self.check(picture, context, PATIENCE_S)
+
+    def show_and_check(self, seed: int = 0, context: str = "") -> Image.Image:
+        """Put an asymmetric picture on the glass, and return it."""
+        __tracebackhide__ = True
+        picture = pictures.asymmetric(self.size, seed)
+        self.show(picture)
+        self.check(picture, context)
+        return picture
+
+    def read(self, attribute: str) -> str:
+        return (self.device / attribute).read_text().strip()
+
+    def number(self, attribute: str) -> int:
+        return int(self.read(attribute))
+
+    def choices(self, attribute: str) -> list[int]:
+        return [int(word) for word in self.read(f"{attribute}_available").split()]
+
+    def write(self, attribute: str, value: int | str) -> None:
+        """Write a sysfs file, and follow the settings that change how a picture looks."""
+        (self.device / attribute).write_text(f"{value}\n")
+        if attribute == "invert":
+            self.mounting = dataclasses.replace(self.mounting, invert=bool(int(value)))
+        elif attribute == "black_and_white":
+            self.mounting = dataclasses.replace(self.mounting, shades=2 if int(value) else 4)
+
+    def model(self, key: str) -> int:
+        """One number of the model's state."""
+        return int(self.panel.state()[key])
+
+    def counters(self) -> dict[str, int]:
+        """The driver's counters in debugfs."""
+        minor = self.panel.card.name.removeprefix("card")
+        lines = Path(f"/sys/kernel/debug/dri/{minor}/stats").read_text().splitlines()
+        return {name: int(value) for name, value in map(str.split, lines)}
+
+
+class Bench:
+    """The panels of one test."""
+
+    def __init__(self) -> None:
+        self.log = KernelLog()
+        self._cleanup = contextlib.ExitStack()
+        self._cleanup.callback(self.log.close)
+
+    def close(self) -> None:
+        self._cleanup.close()
+
+    def add(self, spec: str, bound: bool = True) -> Display:
+        """A panel whose probe has succeeded or, if `bound` is false, has not."""
+        display = self._cleanup.enter_context(Display(spec))
+        outcome = "failed" if bound else "succeeded"
+        assert display.bound == bound, f"the probe of {spec} {outcome}:\n{self.log.text()}"
+        return display
+
+    def refusal(self, spec: str) -> str:
+        """What the kernel logs about a panel whose probe must fail."""
+        self.log.clear()
+        with self.add(spec, bound=False) as display:
+            assert not display.model("lit"), f"{spec} was refused, but is lit"
+            return "\n".join(self.log.lines(display.device.name))
