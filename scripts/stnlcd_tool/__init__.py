@@ -1,0 +1,8 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The stnlcd command: list panels, show pictures on them and tune them."""
+
+Size = tuple[int, int]
+
+
+class ToolError(Exception):
+    """A failure that one line explains to the user."""

@@ -1,0 +1,107 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The command line.
+
+Each command imports what it needs itself: on a small board Pillow takes longer to load than
+the command takes to run, and `list` should work without it.
+"""
+
+import argparse
+import signal
+import sys
+
+from . import ToolError, displays
+
+
+def list_displays(args: argparse.Namespace) -> None:
+    from .listing import describe
+
+    print("\n\n".join(describe(display) for display in displays.matching(args.panel)))
+
+
+def show_picture(args: argparse.Namespace) -> None:
+    from . import fbdev, picture, shades
+
+    panel = displays.choose_panel(args.panel)
+    with fbdev.Framebuffer(panel) as fb:
+        image = picture.load(args.image, fb.size)
+        fb.show(shades.render(image, fb.size, panel.read_int("shades"),
+                              crop=args.crop, dither=args.dither))
+
+
+def draw_chart(panel: displays.Display) -> None:
+    from . import chart, fbdev
+
+    with fbdev.Framebuffer(panel) as fb:
+        fb.show(chart.draw(fb.size, panel.read_int("shades")))
+
+
+def show_chart(args: argparse.Namespace) -> None:
+    draw_chart(displays.choose_panel(args.panel))
+
+
+def tune_panel(args: argparse.Namespace) -> None:
+    from . import keep, tune
+
+    panel = displays.choose_panel(args.panel)
+    tuner = tune.Tuner(panel)
+    if not args.keep_picture:
+        try:
+            draw_chart(panel)
+        except ToolError as error:
+            print(f"stnlcd: tuning without the chart: {error}", file=sys.stderr)
+    tuner.run()
+    print(keep.instructions(panel, args.format))
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="stnlcd", description="Find, test and tune the displays of the stnlcd drivers.")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def add_command(name: str, summary: str) -> argparse.ArgumentParser:
+        command = commands.add_parser(name, help=summary, description=summary)
+        command.add_argument("-p", "--panel", metavar="NAME",
+                             help="the display, by its name in `stnlcd list`, its chip or one "
+                                  "of its device nodes")
+        return command
+
+    command = add_command("list", "list the displays, their device nodes and their settings")
+    command.set_defaults(run=list_displays)
+
+    command = add_command("show", "show a picture, fitted and dithered")
+    command.add_argument("image", metavar="IMAGE", help="a picture file, or - for standard input")
+    command.add_argument("--crop", action="store_true",
+                         help="fill the glass and cut off what does not fit")
+    command.add_argument("--no-dither", dest="dither", action="store_false",
+                         help="give each pixel the nearest shade, for text and line art")
+    command.set_defaults(run=show_picture)
+
+    command = add_command("chart", "show the test chart")
+    command.set_defaults(run=show_chart)
+
+    command = add_command("tune", "set contrast, bias and temperature coefficient by eye")
+    command.add_argument("--keep-picture", action="store_true",
+                         help="tune on the present picture instead of the test chart")
+    command.add_argument("--format", choices=("config", "tree"),
+                         help="print only the config.txt lines, or only the tree properties")
+    command.set_defaults(run=tune_panel)
+
+    return parser.parse_args()
+
+
+def main() -> int:
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    args = parse_arguments()
+    try:
+        args.run(args)
+    except ToolError as error:
+        print(f"stnlcd: {error}", file=sys.stderr)
+        return 1
+    except ModuleNotFoundError as error:
+        if error.name != "PIL":
+            raise
+        print("stnlcd: Pillow is missing: sudo apt install python3-pil", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+    return 0

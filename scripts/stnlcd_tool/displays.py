@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Find the displays through sysfs, and read and write their settings."""
+
+import os
+from pathlib import Path
+
+from . import ToolError
+
+BUSES = ("i2c", "spi", "platform")
+# Every display of these drivers has these attributes, and no other device has them all.
+SIGNATURE = ("chip", "interface", "refresh")
+# Where the kernel hangs a device's class devices, and the folder of /dev that has their nodes.
+NODE_PATTERNS = (("graphics/fb*", "/dev"), ("drm/card*", "/dev/dri"), ("*/lcd[0-9]*", "/dev"))
+
+
+def access_error(path: Path, error: OSError) -> ToolError:
+    """Word the failure to use a device node or an attribute."""
+    if isinstance(error, PermissionError):
+        return ToolError(f"{path}: permission denied; use sudo, or join the file's group")
+    return ToolError(f"{path}: {error.strerror}")
+
+
+class Display:
+    """A graphic panel or a character display, as its bus device in sysfs."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.name = path.name
+        self.chip = self.read("chip")
+        self.is_graphic = self.has("shades")
+
+    def has(self, attribute: str) -> bool:
+        return (self.path / attribute).exists()
+
+    def read(self, attribute: str) -> str:
+        try:
+            return (self.path / attribute).read_text().strip()
+        except OSError as error:
+            raise access_error(self.path / attribute, error) from error
+
+    def read_int(self, attribute: str) -> int:
+        return int(self.read(attribute))
+
+    def write(self, attribute: str, value: int) -> None:
+        try:
+            (self.path / attribute).write_text(f"{value}\n")
+        except OSError as error:
+            raise access_error(self.path / attribute, error) from error
+
+    def nodes(self) -> list[Path]:
+        return [Path(folder, child.name)
+                for pattern, folder in NODE_PATTERNS
+                for child in sorted(self.path.glob(pattern))]
+
+    def answers_to(self, name: str) -> bool:
+        if name in (self.name, self.chip):
+            return True
+        target = Path(os.path.realpath(name))
+        return any(name == node.name or target == node for node in self.nodes())
+
+
+def find_all() -> list[Display]:
+    return [Display(device)
+            for bus in BUSES
+            for device in sorted(Path("/sys/bus", bus, "devices").glob("*"))
+            if all(os.path.exists(device / attribute) for attribute in SIGNATURE)]
+
+
+def names(displays: list[Display]) -> str:
+    return ", ".join(f"{display.name} ({display.chip})" for display in displays)
+
+
+def matching(name: str | None) -> list[Display]:
+    """Return the displays that answer to a name, or all of them; never an empty list."""
+    displays = find_all()
+    if not displays:
+        raise ToolError("no display found; check that the overlay is loaded, and `sudo dmesg`")
+    matches = [display for display in displays if name is None or display.answers_to(name)]
+    if not matches:
+        raise ToolError(f"no display is called {name}; found {names(displays)}")
+    return matches
+
+
+def choose_panel(name: str | None) -> Display:
+    """Return the one graphic panel that the user can mean."""
+    matches = matching(name)
+    panels = [display for display in matches if display.is_graphic]
+    if not panels:
+        raise ToolError(f"this needs a graphic panel, and {names(matches)} can show text only")
+    if len(panels) > 1:
+        raise ToolError(f"choose a panel with --panel NAME: {names(panels)}")
+    return panels[0]
