@@ -1,0 +1,268 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Parse CHIP:BUS[,PARAMETER[=VALUE]]... and say what each parameter means."""
+
+import difflib
+import enum
+import re
+from dataclasses import dataclass
+
+
+class Kind(enum.Enum):
+    """What a parameter's value is."""
+
+    FLAG = enum.auto()
+    NUMBER = enum.auto()
+    LEVEL = enum.auto()  # a number, and 1 when bare
+    WORD = enum.auto()
+
+
+@dataclass(frozen=True)
+class Chip:
+    """What the bench must know to describe a chip to a driver."""
+
+    compatible: str
+    model: str
+    buses: tuple[str, ...]
+    size: tuple[int, int]
+    address: int = 0x3C
+    shared_address: int = 0x3E
+    address_count: int = 1
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A parameter, the chips that take it, and its property (V is the vendor prefix)."""
+
+    kind: Kind
+    chips: tuple[str, ...]
+    prop: str | None = None
+
+
+BUSES = ("i2c", "spi4", "spi3", "spi9", "8080", "6800")
+CHIPS = {
+    "ste2000": Chip("st,ste2000", "ste2000", ("i2c", "spi4", "6800"), (128, 65),
+                    shared_address=0x3D),
+    "ste2002s": Chip("st,ste2002s", "ste2002s", ("i2c", "spi4", "6800"), (128, 81)),
+    "ste2004s": Chip("st,ste2004s", "ste2004s", BUSES, (102, 65)),
+    "uc1509c": Chip("ultrachip,uc1509c", "uc1509c", ("i2c", "spi4", "spi9", "8080", "6800"),
+                    (128, 128), address=0x38, shared_address=0x3A, address_count=2),
+    "wh4002a": Chip("winstar,wh4002a", "wh4002a", ("i2c", "spi4", "6800"), (40, 2)),
+    "ssd1306": Chip("solomon,ssd1306", "ssd1306", ("i2c",), (128, 64), shared_address=0x3D),
+    "hd44780": Chip("hit,hd44780", "wh4002a", ("6800",), (40, 2)),
+}
+
+STE = ("ste2000", "ste2002s", "ste2004s")
+UC = ("uc1509c",)
+GRAPHIC = STE + UC
+TEXT = ("wh4002a", "hd44780")
+OURS = GRAPHIC + ("wh4002a",)
+ALL = tuple(CHIPS)
+
+PARAMETERS = {
+    "contrast": Parameter(Kind.NUMBER, GRAPHIC, "V,contrast"),
+    "vlcd": Parameter(Kind.NUMBER, GRAPHIC, "V,vlcd-microvolt"),
+    "vlcd-max": Parameter(Kind.NUMBER, GRAPHIC, "V,vlcd-max-microvolt"),
+    "bias": Parameter(Kind.NUMBER, GRAPHIC, "V,bias"),
+    "tc": Parameter(Kind.NUMBER, GRAPHIC, "V,temperature-coefficient"),
+    "frame-rate": Parameter(Kind.NUMBER, GRAPHIC, "V,frame-rate-hz"),
+    "invert": Parameter(Kind.FLAG, GRAPHIC, "V,invert"),
+    "dither": Parameter(Kind.WORD, GRAPHIC, "V,dither"),
+    "hw-scroll": Parameter(Kind.LEVEL, GRAPHIC, "V,hardware-scroll"),
+    "refresh-ms": Parameter(Kind.NUMBER, OURS, "V,refresh-interval-ms"),
+    "rotation": Parameter(Kind.NUMBER, GRAPHIC, "rotation"),
+    "mirror-x": Parameter(Kind.FLAG, GRAPHIC, "V,mirror-x"),
+    "mirror-y": Parameter(Kind.FLAG, GRAPHIC, "V,mirror-y"),
+    "ignore-nak": Parameter(Kind.FLAG, OURS, "V,ignore-nak"),
+    "write-only": Parameter(Kind.FLAG, OURS, "V,write-only"),
+    "n-line": Parameter(Kind.NUMBER, GRAPHIC, "V,n-line-inversion"),
+    "width-mm": Parameter(Kind.NUMBER, GRAPHIC, "width-mm"),
+    "height-mm": Parameter(Kind.NUMBER, GRAPHIC, "height-mm"),
+    "basic": Parameter(Kind.FLAG, STE, "st,basic-instruction-set"),
+    "duty": Parameter(Kind.NUMBER, STE, "st,duty"),
+    "pump": Parameter(Kind.NUMBER, STE, "st,pump-factor"),
+    "lsb-top": Parameter(Kind.FLAG, STE, "st,lsb-on-top"),
+    "mirror-top": Parameter(Kind.FLAG, STE, "st,mirror-top-rows"),
+    "mirror-bottom": Parameter(Kind.FLAG, STE, "st,mirror-bottom-rows"),
+    "swap-sides": Parameter(Kind.FLAG, STE, "st,swap-side-columns"),
+    "icon-mode": Parameter(Kind.FLAG, STE, "st,icon-mode"),
+    "icon-row": Parameter(Kind.FLAG, STE, "st,icon-row"),
+    "cascade": Parameter(Kind.WORD, STE, "st,cascade"),
+    "n-line-xor": Parameter(Kind.FLAG, UC, "ultrachip,n-line-xor"),
+    "loading": Parameter(Kind.NUMBER, UC, "ultrachip,panel-loading"),
+    "light-gray": Parameter(Kind.NUMBER, UC, "ultrachip,light-gray"),
+    "dark-gray": Parameter(Kind.NUMBER, UC, "ultrachip,dark-gray"),
+    "apc": Parameter(Kind.NUMBER, UC, "ultrachip,apc"),
+    "bw": Parameter(Kind.FLAG, UC, "ultrachip,black-and-white"),
+    "use-trim": Parameter(Kind.FLAG, UC, "ultrachip,use-factory-trim"),
+    "idle-ms": Parameter(Kind.NUMBER, ("wh4002a",), "winstar,idle-timeout-ms"),
+    # The glass: a panel-timing node, or display-*-chars.
+    "width": Parameter(Kind.NUMBER, GRAPHIC + TEXT),
+    "height": Parameter(Kind.NUMBER, GRAPHIC + TEXT),
+    "x-offset": Parameter(Kind.NUMBER, GRAPHIC),
+    "y-offset": Parameter(Kind.NUMBER, GRAPHIC),
+    # The host and the wiring.
+    "speed": Parameter(Kind.NUMBER, ALL),
+    "max-write": Parameter(Kind.NUMBER, ALL),
+    "max-msgs": Parameter(Kind.NUMBER, ALL),
+    "words9": Parameter(Kind.FLAG, ALL),
+    "smbus": Parameter(Kind.FLAG, ALL),
+    "weak-ack": Parameter(Kind.FLAG, ALL),
+    "no-mangling": Parameter(Kind.FLAG, ALL),
+    "addr": Parameter(Kind.NUMBER, ALL),
+    "cs": Parameter(Kind.NUMBER, ALL),
+    "share": Parameter(Kind.NUMBER, ALL),
+    "no-reset": Parameter(Kind.FLAG, ALL),
+    "no-dc": Parameter(Kind.FLAG, ALL),
+    "no-cs": Parameter(Kind.FLAG, ALL),
+    "no-rw": Parameter(Kind.FLAG, ALL),
+    "data-lines": Parameter(Kind.NUMBER, ALL),
+    "supply": Parameter(Kind.FLAG, OURS),
+    "late-supply": Parameter(Kind.FLAG, OURS),
+    "external-vlcd": Parameter(Kind.NUMBER, GRAPHIC),
+    "backlight": Parameter(Kind.FLAG, OURS + ("hd44780",)),
+    # The bench itself.
+    "any-bus": Parameter(Kind.FLAG, ALL),
+    "no-driver": Parameter(Kind.FLAG, ALL),
+    "no-tree": Parameter(Kind.FLAG, ALL),
+    "fault": Parameter(Kind.WORD, ALL),
+    "seed": Parameter(Kind.NUMBER, ALL),
+}
+
+# Open families: for the model only, and to set or remove any property.
+PREFIXES = ("chip-", "prop-", "drop-")
+
+
+@dataclass(frozen=True)
+class Spec:
+    """One panel. A bare parameter has the value None; numbers are in decimal."""
+
+    text: str
+    chip: str
+    bus: str
+    params: dict[str, str | None]
+
+    def __str__(self) -> str:
+        return self.text
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.params
+
+    def number(self, name: str, default: int = 0) -> int:
+        """Return a numeric parameter."""
+        value = self.params.get(name)
+        return default if value is None else int(value)
+
+    @property
+    def graphic(self) -> bool:
+        """Whether the panel has pixels and a framebuffer."""
+        return self.chip not in TEXT
+
+    @property
+    def needs_tree(self) -> str | None:
+        """The parameter, if any, that software nodes cannot express."""
+        if "backlight" in self and self.chip != "hd44780":
+            return "backlight"
+        return "late-supply" if "late-supply" in self else None
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """The glass before rotation, in pixels or characters."""
+        width, height = CHIPS[self.chip].size
+        if self.chip == "ste2000" and self.number("width") > width:
+            height = 33
+        elif "basic" in self:
+            height = 65
+        height = self.number("duty", height)
+        if self.params.get("cascade") == "right":
+            width *= 2
+        elif self.params.get("cascade") == "below":
+            height *= 2
+        if "icon-row" in self:
+            height -= 1
+        return (self.number("width", width - self.number("x-offset")),
+                self.number("height", height - self.number("y-offset")))
+
+
+def to_number(text: str) -> int | None:
+    """Return a decimal or 0x number that fits a cell, or None."""
+    if not re.fullmatch(r"-?(0x[0-9a-fA-F]{1,8}|[0-9]{1,10})", text):
+        return None
+    number = int(text, 16 if "x" in text else 10)
+    return number if -2**31 <= number < 2**32 else None
+
+
+def _lookup(chip: str, name: str) -> Parameter:
+    if name not in PARAMETERS:
+        close = difflib.get_close_matches(name, PARAMETERS, n=1)
+        hint = f"did you mean {close[0]}?" if close else "see Documentation/bench.rst"
+        raise ValueError(f"unknown parameter {name!r}; {hint}")
+    parameter = PARAMETERS[name]
+    if chip not in parameter.chips:
+        raise ValueError(f"{name} is for {', '.join(parameter.chips)}, not {chip}")
+    return parameter
+
+
+def _parse_parameters(chip: str, fields: list[str]) -> dict[str, str | None]:
+    params: dict[str, str | None] = {}
+    for field in fields:
+        name, equals, value = field.partition("=")
+        if name == "fault":
+            value = value.replace(" ", "+")
+        if not re.fullmatch(r"[!-~]*", name + value):
+            raise ValueError(f"{field!r} holds a space or a character outside ASCII")
+        if equals and not value:
+            raise ValueError(f"{name}= lacks its value")
+        # The last word counts, so that a test can append to a common spec.
+        params.pop(name, None)
+        if name.startswith(PREFIXES) and name not in PREFIXES:
+            params[name] = value or None
+            continue
+
+        kind = _lookup(chip, name).kind
+        if kind is Kind.FLAG:
+            if value not in ("", "0", "1"):
+                raise ValueError(f"{name} is a switch: give it bare, or as 0 or 1")
+            if value != "0":
+                params[name] = None
+        elif not value and kind is not Kind.LEVEL:
+            raise ValueError(f"{name} needs a value")
+        elif kind is Kind.WORD:
+            params[name] = value
+        else:
+            number = to_number(value or "1")
+            if number is None:
+                raise ValueError(f"{name}: {value!r} is not a 32-bit number")
+            params[name] = str(number)
+    return params
+
+
+def _check_wiring(spec: Spec) -> None:
+    """Refuse what cannot be built. Values that a driver should refuse pass."""
+    buses = CHIPS[spec.chip].buses
+    if spec.bus not in BUSES or (spec.bus not in buses and "any-bus" not in spec):
+        raise ValueError(f"{spec.chip} has no bus {spec.bus!r}; it has {', '.join(buses)}")
+    if "share" in spec and spec.bus in ("8080", "6800"):
+        raise ValueError("share needs an I2C or SPI bus")
+    ranges = {"data-lines": (1, 8), "addr": (0x08, 0x77), "cs": (0, 7), "share": (0, 99),
+              "speed": (1000, 125_000_000), "max-write": (1, 65535), "max-msgs": (1, 65535),
+              "external-vlcd": (1, 100_000_000)}
+    for name, (low, high) in ranges.items():
+        if not low <= spec.number(name, low) <= high:
+            raise ValueError(f"{name}: {spec.number(name)} is outside {low}..{high}")
+    fault = spec.params.get("fault")
+    if fault and not re.fullmatch(r"(nak|cut)\+\d+(\+after\+\d+)?|scramble(\+\d+)?|reset|unplug",
+                                  fault):
+        raise ValueError(f"fault: {fault!r} is not nak, cut, reset, scramble or unplug")
+
+
+def parse(text: str) -> Spec:
+    """Return the panel that text names, or raise ValueError with one line."""
+    head, *fields = text.split(",")
+    chip, colon, bus = head.partition(":")
+    if chip not in CHIPS:
+        raise ValueError(f"unknown chip {chip!r}; choose from {', '.join(CHIPS)}")
+    if not colon:
+        raise ValueError(f"{chip} needs a bus, as in {chip}:{CHIPS[chip].buses[0]}")
+    spec = Spec(text, chip, bus, _parse_parameters(chip, fields))
+    _check_wiring(spec)
+    return spec
