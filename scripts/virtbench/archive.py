@@ -1,0 +1,98 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Debian packages, downloaded and unpacked but never installed.
+
+apt runs with lists of its own in the cache, so it needs no root, and other architectures and
+suites leave the system's state alone. The mirrors, proxy and keys are the system's.
+"""
+
+import re
+import tempfile
+import time
+from pathlib import Path
+from typing import Sequence
+
+from . import cache
+from .errors import BenchError
+
+KEYRING = Path("/usr/share/keyrings/debian-archive-keyring.gpg")
+DEBIAN_SUITE = re.compile(r"(bullseye|bookworm|trixie|forky|sid|(old)*stable|testing|unstable)"
+                          r"(?P<security>-security)?")
+LISTS_LIFETIME_S = 6 * 3600
+
+BOOKWORM = ("bookworm", "bookworm-security")
+TRIXIE_BACKPORTS = ("trixie", "trixie-backports")
+
+
+def mirror(security: bool) -> str:
+    """The Debian mirror that apt is configured to use."""
+    targets = cache.output(["apt-get", "indextargets", "--no-release-info",
+                            "--format", "$(RELEASE) $(REPO_URI)"])
+    found = []
+    for line in targets.splitlines():
+        suite, _, uri = line.partition(" ")
+        match = DEBIAN_SUITE.fullmatch(suite)
+        if match and bool(match["security"]) == security:
+            found.append(uri)
+    # Third parties name their suites after Debian's too.
+    found.sort(key=lambda uri: not re.search(r"/debian(-security)?/?$", uri))
+    return found[0] if found else ""
+
+
+class Archive:
+    """Some suites of the Debian archive, for one architecture."""
+
+    def __init__(self, suites: Sequence[str], architecture: str) -> None:
+        self.suites = suites
+        self.architecture = architecture
+        self.state = cache.directory() / "apt" / f"{suites[-1]}-{architecture}"
+        settings = {
+            "Dir::Etc::SourceList": self.state / "sources.list",
+            "Dir::Etc::SourceParts": "-",
+            "Dir::State::Lists": self.state / "lists",
+            "Dir::State::Status": "/dev/null",
+            "Dir::Cache": self.state,
+            "Dir::Cache::pkgcache": "pkgcache.bin",
+            "APT::Architecture": architecture,
+            "APT::Architectures": architecture,
+            "APT::Sandbox::User": "root",
+            "Acquire::Languages": "none",
+            "Acquire::Retries": 3,
+        }
+        self.options = [f"-o{name}={value}" for name, value in settings.items()]
+        with cache.locked(self.state):
+            self._update()
+
+    def _update(self) -> None:
+        stamp = self.state / ".complete"
+        if stamp.exists() and time.time() - stamp.stat().st_mtime < LISTS_LIFETIME_S:
+            return
+        if not mirror(security=False):
+            raise BenchError("apt's configuration names no Debian mirror to take kernels from")
+        sources = ""
+        for suite in self.suites:
+            if uri := mirror(security=suite.endswith("-security")):
+                sources += f"deb [signed-by={KEYRING}] {uri} {suite} main\n"
+        (self.state / "lists/partial").mkdir(parents=True, exist_ok=True)
+        (self.state / "archives/partial").mkdir(parents=True, exist_ok=True)
+        (self.state / "sources.list").write_text(sources)
+        cache.step(f"Reading Debian's package list ({self.suites[-1]}, {self.architecture})",
+                   ["apt-get", *self.options, "--error-on=any", "update"],
+                   self.state / "update.log")
+        stamp.touch()
+
+    def dependencies(self, package: str) -> list[str]:
+        """What the newest version of a package depends on; of alternatives, the first."""
+        records = cache.output(["apt-cache", *self.options, "show", package])
+        match = re.search(r"^Depends: (.*)$", records.split("\n\n")[0], re.MULTILINE)
+        return [item.split()[0] for item in match[1].split(",")] if match else []
+
+    def unpack(self, packages: Sequence[str], root: Path) -> None:
+        """Download the packages and unpack them under root."""
+        root.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=self.state) as name:
+            downloads = Path(name)
+            cache.step(f"Downloading {', '.join(packages)}",
+                       ["apt-get", *self.options, "download", *packages],
+                       root / "download.log", cwd=downloads)
+            for package in sorted(downloads.glob("*.deb")):
+                cache.output(["dpkg-deb", "--extract", package, root])

@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The one exception that commands report as a line of text, not as a traceback."""
+
+import signal
+import sys
+from typing import Callable, NoReturn
+
+
+class BenchError(Exception):
+    """Something the user can mend; the message names the cause."""
+
+
+def run_command(name: str, main: Callable[[], int], error_status: int = 1) -> NoReturn:
+    """Exit with the status of main(), or with one line if it raises BenchError."""
+    # Unwinding, unlike dying, stops QEMU and removes temporary files.
+    signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
+    try:
+        sys.exit(main())
+    except BenchError as error:
+        print(f"{name}: {error}", file=sys.stderr)
+        sys.exit(error_status)
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)

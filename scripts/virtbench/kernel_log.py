@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Reading a guest kernel's log for trouble."""
+
+import re
+
+# A line starts with the time and, on some kernels, the calling task.
+PREFIX = r"^(?:\[[ \d.]+\](?:\[ *[TC]\d+\])? )?"
+
+# After one of these the guest may never finish.
+FATAL = re.compile(PREFIX + r"(Oops|Internal error: |kernel BUG at|general protection fault"
+                   r"|Unable to handle kernel|Kernel panic|INFO: task .* blocked"
+                   r"|watchdog: BUG|rcu: INFO: rcu_\w+ .*stall)", re.MULTILINE)
+WARNING = re.compile(PREFIX + r"(WARNING: |BUG[: ]|UBSAN: |-+\[ cut here \]"
+                     r"|INFO: trying to register non-static key"
+                     r"|kmemleak: \d+ new suspected)", re.MULTILINE)
+STOPPED = re.compile(PREFIX + r"(reboot: (Restarting system|Power down|System halted)"
+                     r"|sysrq: Resetting)", re.MULTILINE)
+
+CONTEXT_LINES = 5
+REPORT_LINES = 120
+
+
+def tail(log: str, lines: int = 25) -> str:
+    return "\n".join(log.splitlines()[-lines:])
+
+
+def trouble(log: str) -> str:
+    """The log around its first warning or oops; empty if there is none."""
+    starts = [match.start() for match in (FATAL.search(log), WARNING.search(log)) if match]
+    if not starts:
+        return ""
+    before, after = log[:min(starts)].splitlines(), log[min(starts):].splitlines()
+    return "\n".join(before[-CONTEXT_LINES:] + after[:REPORT_LINES])

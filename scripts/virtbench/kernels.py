@@ -1,0 +1,175 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The kernels that the bench boots or builds for, each unpacked or built in the cache."""
+
+import lzma
+import platform
+import re
+import shutil
+import struct
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import cache, debug_kernel, packages
+from .archive import BOOKWORM, Archive
+from .errors import BenchError
+
+NAMES = ("stock", "stock-6.1", "debug")
+
+
+@dataclass(frozen=True)
+class Architecture:
+    name: str       # Debian's
+    flavour: str    # of Debian's kernel packages
+    triplet: str
+    qemu: str
+    qemu_package: str
+    machine: str
+    emulated_cpu: str
+    serial: str
+
+    @property
+    def compiler_packages(self) -> tuple[str, ...]:
+        return ("gcc", "gcc-12") if self == host() else (f"gcc-{self.triplet}",)
+
+
+AMD64 = Architecture("amd64", "amd64", "x86_64-linux-gnu", "qemu-system-x86_64",
+                     "qemu-system-x86", "pc,smm=off,vmport=off",
+                     "qemu64,+rdrand,+ssse3,+sse4.1,+sse4.2,+popcnt", "ttyS0")
+ARM64 = Architecture("arm64", "arm64", "aarch64-linux-gnu", "qemu-system-aarch64",
+                     "qemu-system-arm", "virt,gic-version=max", "cortex-a53", "ttyAMA0")
+ARMHF = Architecture("armhf", "armmp", "arm-linux-gnueabihf", "qemu-system-arm",
+                     "qemu-system-arm", "virt,highmem=off", "cortex-a15", "ttyAMA0")
+
+# What reaches the host's files, in the order in which init loads it.
+BOOT_MODULES = ("virtio_pci", "virtio_console", "9pnet_virtio", "9p", "overlay")
+
+# Of a stock kernel's thousands of modules only these are kept, with what they depend on, since
+# depmod reads them all again after each change to a driver.
+KEPT_MODULES = re.compile(
+    "|".join(BOOT_MODULES) + r"|drm|drm_(kms_helper|shmem_helper|dma_helper|mipi_dbi|client_lib)"
+    r"|ssd130x.*|vkms|vgem|udmabuf|hd44780|backlight|gpio_backlight|fixed|i2c_dev|spidev"
+    r"|regmap_(i2c|spi)|configfs|evdev|uinput|loop|crc(8|16|_ccitt|_itu_t)")
+
+
+def host() -> Architecture:
+    known = {"x86_64": AMD64, "aarch64": ARM64, "armv7l": ARMHF}
+    if platform.machine() not in known:
+        raise BenchError(f"the bench does not run on {platform.machine()}")
+    return known[platform.machine()]
+
+
+@dataclass(frozen=True)
+class Kernel:
+    name: str
+    architecture: Architecture
+    release: str
+    image: Path
+    headers: Path
+    modules: Path
+
+    @property
+    def has_device_tree(self) -> bool:
+        """Whether panels can come from overlays, in place of software nodes."""
+        return self.name == "debug"
+
+
+def module_name(file: Path) -> str:
+    return file.name.split(".")[0].replace("-", "_")
+
+
+def unpack_headers(archive: Archive, release: str, root: Path) -> None:
+    """Unpack a kernel's headers so that they work where they are, with this machine's tools."""
+    package = f"linux-headers-{release}"
+    needed = archive.dependencies(package)
+    archive.unpack([package, *(name for name in needed if name.endswith("-common")
+                               or re.match(r"linux-base-\d", name))], root)
+    Archive(archive.suites, host().name).unpack(
+        [name for name in needed if name.startswith("linux-kbuild-")], root)
+    headers = root / "usr/src" / package
+    makefile = headers / "Makefile"
+    makefile.write_text(makefile.read_text().replace("/usr/src/", f"{root}/usr/src/"))
+    # With this file present, Kbuild wants pahole.
+    (headers / "vmlinux").unlink(missing_ok=True)
+
+
+def packaged_release(archive: Archive, series: str, architecture: Architecture) -> str:
+    """The newest release of a series; the empty series is the suite's own kernel."""
+    meta = "-".join(filter(None, ("linux-headers", series, architecture.flavour)))
+    for name in archive.dependencies(meta):
+        if name.startswith("linux-headers-"):
+            return name.removeprefix("linux-headers-")
+    raise BenchError(f"Debian's {meta} names no kernel")
+
+
+def keep_modules(source: Path, target: Path) -> None:
+    """Copy the modules that a guest may want, unpacked, so that it need not unpack them."""
+    files = {module_name(file): file for file in source.glob("kernel/**/*.ko*")}
+    pending = [name for name in files if KEPT_MODULES.fullmatch(name)]
+    (target / "kernel").mkdir(parents=True)
+    while pending:
+        file = files[pending.pop()]
+        copy = target / "kernel" / file.name.removesuffix(".xz")
+        if not copy.exists():
+            content = file.read_bytes()
+            copy.write_bytes(lzma.decompress(content) if file.suffix == ".xz" else content)
+            depends = cache.output(["modinfo", "--field=depends", copy])
+            pending += depends.replace("-", "_").replace(",", " ").split()
+    for name in ("modules.builtin", "modules.builtin.modinfo", "modules.order"):
+        shutil.copy(source / name, target)
+
+
+def unpack_bzimage(image: Path) -> bytes:
+    """The ELF file inside an x86 kernel. An emulated CPU would take seconds to unpack it."""
+    content = image.read_bytes()
+    # The offsets are those of Documentation/arch/x86/boot.rst in the kernel's source.
+    setup_sectors = content[0x1f1]
+    payload_offset, payload_length = struct.unpack_from("<II", content, 0x248)
+    start = (setup_sectors + 1) * 512 + payload_offset
+    payload = content[start:start + payload_length - 4]
+    if payload.startswith(b"\xfd7zXZ"):
+        return lzma.decompress(payload)
+    return subprocess.run(["zstd", "--decompress"], input=payload, stdout=subprocess.PIPE,
+                          check=True).stdout
+
+
+def stock(name: str, architecture: Architecture) -> Kernel:
+    def fill(path: Path) -> None:
+        archive = Archive(BOOKWORM, architecture.name)
+        release = packaged_release(archive, "6.12" if name == "stock" else "", architecture)
+        unpack_headers(archive, release, path)
+        package = path / "package"
+        archive.unpack([f"linux-image-{release}"], package)
+        image = package / f"boot/vmlinuz-{release}"
+        (path / "image").write_bytes(unpack_bzimage(image) if architecture == AMD64
+                                     else image.read_bytes())
+        keep_modules(next(package.glob(f"**/lib/modules/{release}")), path / "modules")
+        (path / "release").write_text(release)
+        shutil.rmtree(package)
+
+    path = cache.entry(f"{name}-{architecture.name}", fill)
+    release = (path / "release").read_text()
+    return Kernel(name, architecture, release, path / "image",
+                  path / f"usr/src/linux-headers-{release}", path / "modules")
+
+
+def debug() -> Kernel:
+    architecture = host()
+    path = debug_kernel.build(architecture.name)
+    tree = path / "build"
+    release = (tree / "include/config/kernel.release").read_text().strip()
+    return Kernel("debug", architecture, release, tree / "vmlinux", tree,
+                  path / "lib/modules" / release)
+
+
+def needed_packages(name: str, architecture: Architecture) -> tuple[str, ...]:
+    """What must be installed to build for a kernel and to boot it."""
+    return (*packages.BENCH, *architecture.compiler_packages, architecture.qemu_package,
+            *(packages.KERNEL_BUILD if name == "debug" else ()))
+
+
+def get(name: str) -> Kernel:
+    """One of NAMES, for this machine's architecture."""
+    if name not in NAMES:
+        raise BenchError(f"unknown kernel '{name}'; choose from {', '.join(NAMES)}")
+    return debug() if name == "debug" else stock(name, host())

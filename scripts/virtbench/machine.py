@@ -1,0 +1,203 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Running one command in a guest, and judging how that went."""
+
+import contextlib
+import os
+import shlex
+import shutil
+import socket
+import subprocess
+import tempfile
+import threading
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Callable, Optional, Sequence
+
+from . import cache, initramfs, kernel_log, kernels, modules, qemu
+from .errors import BenchError
+
+SYSTEM_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
+BUSYBOX = "/run/vm/busybox"
+
+POLL_INTERVAL_S = 0.05
+# A live guest speaks every 5 s, and an emulated one on a busy host may be much later.
+SILENCE_LIMIT_S = 180
+AFTER_OOPS_LIMIT_S = 15
+
+Sink = Callable[[bytes], object]
+
+
+@dataclass
+class Job:
+    kernel: kernels.Kernel
+    command: Sequence[str]
+    panels: Sequence[str] = ()
+    append: str = ""
+    out: Optional[Path] = None
+    environment: dict[str, str] = field(default_factory=dict)
+    stdin: Optional[int] = None
+    timeout_s: Optional[float] = None
+    coverage: bool = False
+
+
+@dataclass
+class Outcome:
+    status: Optional[int]   # None if the command never ended
+    log: str
+    problem: str            # what went wrong with the guest itself, if anything
+
+
+def search_path() -> str:
+    """Debian's programs come first, as under sudo: its Python is the one with Pillow."""
+    directories = f"{SYSTEM_PATH}:{os.environ.get('PATH', '')}".split(":")
+    return ":".join(dict.fromkeys(filter(None, directories)))
+
+
+def settings(job: Job, scratch: Path) -> str:
+    """The shell text that tells the init scripts about this job."""
+    variables = {
+        "release": job.kernel.release,
+        "module_directory": scratch / "modules",
+        "checkout": cache.CHECKOUT,
+        "working_directory": Path.cwd(),
+        "out": job.out or "",
+    }
+    environment = {
+        "PATH": search_path(), "HOME": "/run/vm/home", "USER": "root", "TERM": "linux",
+        "LANG": "C.UTF-8", "PYTHONPATH": str(cache.CHECKOUT / "scripts"),
+        "STNLCD_KERNEL": job.kernel.name,
+        **({"OUT": str(job.out)} if job.out else {}),
+        **job.environment,
+    }
+    exports = shlex.join(f"{name}={value}" for name, value in environment.items())
+    # Given a bare name, busybox would run its own applet.
+    program = shutil.which(job.command[0], path=search_path()) or job.command[0]
+    return "\n".join([
+        *(f"{name}={shlex.quote(str(value))}" for name, value in variables.items()),
+        "create_panels() {", ":", "}",
+        "run_command() {",
+        f"export {exports}",
+        f"exec setsid {shlex.join([program, *job.command[1:]])}",
+        "}\n",
+    ])
+
+
+def feed(source: Optional[int], guest: socket.socket) -> None:
+    """Copy a file descriptor to the guest's standard input, then end that."""
+    with contextlib.suppress(OSError):
+        while source is not None and (chunk := os.read(source, 65536)):
+            guest.sendall(chunk)
+    with contextlib.suppress(OSError):
+        guest.shutdown(socket.SHUT_WR)
+
+
+class Watcher:
+    """Follows the files that QEMU writes, until the guest stops or must be stopped."""
+
+    def __init__(self, scratch: Path, stdout: Sink, stderr: Sink) -> None:
+        self.scratch = scratch
+        self.sinks: dict[str, Sink] = {"stdout": stdout, "stderr": stderr,
+                                       "control": self._hear, "kernel.log": self._log}
+        self.offsets = dict.fromkeys(self.sinks, 0)
+        self.control = ""
+        self.log = ""
+        self.halted = False
+        self.heard_at = time.monotonic()
+        self.started_at: Optional[float] = None
+        self.oopsed_at: Optional[float] = None
+
+    def _hear(self, data: bytes) -> None:
+        self.control += data.decode(errors="replace")
+        self.heard_at = time.monotonic()
+        if self.started_at is None and "started\n" in self.control:
+            self.started_at = self.heard_at
+
+    def _log(self, data: bytes) -> None:
+        unfinished_line = self.log.rfind("\n") + 1
+        self.log += data.decode(errors="replace").replace("\r", "")
+        if self.oopsed_at is None and kernel_log.FATAL.search(self.log, unfinished_line):
+            self.oopsed_at = time.monotonic()
+        if kernel_log.STOPPED.search(self.log, unfinished_line) and "halted" in self.log[-80:]:
+            self.halted = True
+
+    def _drain(self) -> None:
+        for name, sink in self.sinks.items():
+            file = self.scratch / name
+            if file.exists() and file.stat().st_size > self.offsets[name]:
+                with open(file, "rb") as stream:
+                    stream.seek(self.offsets[name])
+                    data = stream.read()
+                self.offsets[name] += len(data)
+                sink(data)
+
+    def message(self, kind: str) -> str:
+        lines = [line for line in self.control.splitlines() if line.startswith(f"{kind} ")]
+        return lines[0].removeprefix(f"{kind} ") if lines else ""
+
+    def follow(self, process: "subprocess.Popen[bytes]", timeout_s: Optional[float]) -> str:
+        """Return why the guest was given up on, or nothing if it stopped by itself."""
+        while True:
+            ended = process.poll() is not None
+            now = time.monotonic()
+            self._drain()
+            if ended or self.halted:
+                return ""
+            if self.oopsed_at and now - self.oopsed_at > AFTER_OOPS_LIMIT_S:
+                return "the guest hung"
+            if now - self.heard_at > SILENCE_LIMIT_S:
+                return f"the guest gave no sign of life for {SILENCE_LIMIT_S} s"
+            if timeout_s and self.started_at and now - self.started_at > timeout_s:
+                return f"the command did not finish in {timeout_s:g} s"
+            time.sleep(POLL_INTERVAL_S)
+
+
+def judge(watcher: Watcher, given_up: str, qemu_errors: str) -> Outcome:
+    log = watcher.log
+    status = int(watcher.message("exit")) if watcher.message("exit") else None
+    problem = ""
+    if report := kernel_log.trouble(log):
+        problem = f"the kernel warned or oopsed:\n{report}"
+    elif given_up:
+        problem = f"{given_up}; the kernel's log ends with\n{kernel_log.tail(log)}"
+    elif watcher.message("failed"):
+        problem = watcher.message("failed")
+    elif status is None and watcher.started_at and kernel_log.STOPPED.search(log):
+        # The command stopped the machine, which is a way to finish.
+        status = 0
+    elif status is None:
+        problem = f"the guest died:\n{kernel_log.tail(log)}\n{qemu_errors}".rstrip()
+    return Outcome(status, log, problem)
+
+
+def run(job: Job, stdout: Sink, stderr: Sink) -> Outcome:
+    """Build what is stale, boot, and pass the command's output to the sinks as it comes."""
+    modules.build(job.kernel, job.coverage)
+    with contextlib.ExitStack() as stack:
+        # In the cache, where modules can be hard-linked and the guest can see them.
+        scratch = Path(stack.enter_context(
+            tempfile.TemporaryDirectory(prefix="boot-", dir=cache.directory())))
+        modules.install(job.kernel, scratch / "modules", job.coverage)
+        initramfs.write(scratch / "initramfs", job.kernel.architecture, scratch / "modules",
+                        settings(job, scratch))
+        ours, theirs = map(stack.enter_context, socket.socketpair())
+        command = qemu.command(job.kernel, job.append, scratch, job.out, theirs.fileno())
+        errors = stack.enter_context(open(scratch / "qemu.log", "w+"))
+        try:
+            # setpriv takes QEMU down with us, even if we are killed outright.
+            process = subprocess.Popen(["setpriv", "--pdeathsig", "KILL", *command],
+                                       stdin=subprocess.DEVNULL, stdout=errors, stderr=errors,
+                                       pass_fds=[theirs.fileno()])
+        except OSError as error:
+            raise BenchError(f"cannot start QEMU: {error}") from error
+        watcher = Watcher(scratch, stdout, stderr)
+        try:
+            threading.Thread(target=feed, args=(job.stdin, ours), daemon=True).start()
+            given_up = watcher.follow(process, job.timeout_s)
+        finally:
+            process.kill()
+            process.wait()
+            if job.out:
+                (job.out / "kernel.log").write_text(watcher.log)
+        errors.seek(0)
+        return judge(watcher, given_up, errors.read())

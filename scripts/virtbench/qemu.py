@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""QEMU's command line."""
+
+import os
+import re
+from pathlib import Path
+from typing import Optional
+
+from . import kernels
+from .kernels import Kernel
+
+MEMORY_MIB = 1536
+CPUS = 2
+OUTPUT_PORTS = ("control", "stdout", "stderr")
+
+KERNEL_ARGUMENTS = ("loglevel=7", "panic=-1", "printk.time=1", "printk.devkmsg=on", "nokaslr",
+                    "mitigations=off", "audit=0", "cryptomgr.notests", "init_on_alloc=0",
+                    "consoleblank=0", "fbcon=nodefer")
+
+
+def escaped(path: Path) -> str:
+    return str(path).replace(",", ",,")
+
+
+def can_use_kvm(architecture: kernels.Architecture) -> bool:
+    return architecture == kernels.host() and os.access("/dev/kvm", os.R_OK | os.W_OK)
+
+
+def emulated_clock_arguments() -> list[str]:
+    """Spare an emulated PC its timer calibration, which goes wrong when the host is busy.
+
+    Its time stamp counter is the host's, which counts at half the host's BogoMIPS.
+    """
+    arguments = ["no_timer_check", "tsc=reliable"]
+    match = re.search(r"^bogomips\s*: ([\d.]+)", Path("/proc/cpuinfo").read_text(), re.MULTILINE)
+    if match:
+        arguments.append(f"tsc_early_khz={float(match[1]) * 500:.0f}")
+    return arguments
+
+
+def command(kernel: Kernel, append: str, scratch: Path, out: Optional[Path],
+            stdin_socket: int) -> list[str]:
+    """Boot scratch/initramfs. The kernel's log and each output port become files there."""
+    architecture = kernel.architecture
+    arguments = [f"console={architecture.serial}", *KERNEL_ARGUMENTS]
+    if can_use_kvm(architecture):
+        processor = ["-accel", "kvm", "-cpu", "host"]
+    else:
+        processor = ["-accel", "tcg", "-cpu", architecture.emulated_cpu]
+        if architecture == kernels.AMD64:
+            arguments += emulated_clock_arguments()
+    share = "security_model=none,multidevs=remap"
+    line = [
+        architecture.qemu, "-machine", architecture.machine, *processor,
+        "-smp", str(CPUS), "-m", str(MEMORY_MIB),
+        "-nodefaults", "-no-user-config", "-display", "none", "-no-reboot",
+        "-kernel", str(kernel.image), "-initrd", str(scratch / "initramfs"),
+        "-append", " ".join([*arguments, append]),
+        "-chardev", f"file,id=log,path={escaped(scratch / 'kernel.log')}",
+        "-serial", "chardev:log",
+        "-virtfs", f"local,path=/,mount_tag=host,readonly=on,{share}",
+        # Without ioeventfd a write has reached its file before the guest goes on.
+        "-device", "virtio-serial-pci,max_ports=5,ioeventfd=off",
+        "-chardev", f"socket,id=stdin,fd={stdin_socket}",
+        "-device", "virtserialport,chardev=stdin,name=stdin",
+    ]
+    for port in OUTPUT_PORTS:
+        line += ["-chardev", f"file,id={port},path={escaped(scratch / port)}",
+                 "-device", f"virtserialport,chardev={port},name={port}"]
+    if out:
+        line += ["-virtfs", f"local,path={escaped(out)},mount_tag=out,{share}"]
+    return line
