@@ -10,6 +10,7 @@ from .shades import CLEAR, DARK, diffuse, levels
 
 MARGIN = 5
 GAP = 2
+TILE_ASPECT = 1.5
 TICK_PITCH = 4
 CORNER_MARK = 6
 
@@ -88,8 +89,12 @@ def draw_tiles(chart: Image.Image, shades: int) -> None:
         return ((chart.width - 2 * MARGIN + GAP) // columns - GAP,
                 (chart.height - 2 * MARGIN + GAP) // rows - GAP)
 
-    # A row, a square or a column: whichever leaves the tiles' short side longest.
-    columns = max((2, 4, 1), key=lambda count: min(tile_size(count)))
+    def usable_width(columns: int) -> float:
+        width, height = tile_size(columns)
+        return min(width, height * TILE_ASPECT)
+
+    # A square, a row or a column: whichever lets the tiles' contents be largest.
+    columns = max((2, 4, 1), key=usable_width)
     width, height = tile_size(columns)
     if min(width, height) < 1:
         return

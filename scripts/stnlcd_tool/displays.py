@@ -11,12 +11,16 @@ BUSES = ("i2c", "spi", "platform")
 SIGNATURE = ("chip", "interface", "refresh")
 # Where the kernel hangs a device's class devices, and the folder of /dev that has their nodes.
 NODE_PATTERNS = (("graphics/fb*", "/dev"), ("drm/card*", "/dev/dri"), ("*/lcd[0-9]*", "/dev"))
+# As the udev rules have them.
+NODE_GROUP = "video"
+SETTINGS_GROUP = "stnlcd"
 
 
 def access_error(path: Path, error: OSError) -> ToolError:
     """Word the failure to use a device node or an attribute."""
     if isinstance(error, PermissionError):
-        return ToolError(f"{path}: permission denied; use sudo, or join the file's group")
+        group = NODE_GROUP if path.is_relative_to("/dev") else SETTINGS_GROUP
+        return ToolError(f"{path}: permission denied; use sudo, or join the group {group}")
     return ToolError(f"{path}: {error.strerror}")
 
 

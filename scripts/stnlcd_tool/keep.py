@@ -42,11 +42,11 @@ def config_lines(panel: Display) -> list[str]:
 
 
 def tree_lines(panel: Display) -> list[str]:
-    lines = ["/* device tree, in the panel's node */"]
+    lines = ["/* device tree */", "&stnlcd {"]
     for setting, value in present_values(panel).items():
         cell = f"({value})" if value < 0 else str(value)
-        lines.append(f"{vendor(panel)},{setting.tree_name} = <{cell}>;")
-    return lines
+        lines.append(f"\t{vendor(panel)},{setting.tree_name} = <{cell}>;")
+    return [*lines, "};"]
 
 
 def instructions(panel: Display, form: str | None) -> str:

@@ -6,9 +6,9 @@ import io
 import os
 import sys
 from collections.abc import Iterator
-from typing import BinaryIO, cast
+from typing import Any, BinaryIO, cast
 
-from PIL import Image
+from PIL import Image, UnidentifiedImageError
 
 from . import Size, ToolError
 
@@ -75,7 +75,7 @@ def deep_to_gray(image: Image.Image) -> Image.Image:
     if image.mode != "F":
         image = image.convert("I")
     nominal_white = 1 if image.mode == "F" else MAX_16_BIT
-    darkest, lightest = cast(tuple[float, float], image.getextrema())
+    darkest, lightest = cast(Any, image).getextrema()
     black = min(darkest, 0)
     scale = WHITE / (max(lightest, nominal_white) - black)
     gray = image.point(lambda value: value * scale + (0.5 - black * scale)).convert("L")
@@ -91,7 +91,7 @@ def scale_png_colour_key(image: Image.Image) -> None:
     key = image.info.get("transparency")
     if image.format != "PNG" or key is None:
         return
-    stored_mode = getattr(image, "tile")[0][3]
+    stored_mode = cast(Any, image).tile[0][3]
     if stored_mode == "RGB;16B":
         image.info["transparency"] = tuple(sample >> 8 for sample in key)
     elif stored_mode in ("L;2", "L;4"):
@@ -139,7 +139,7 @@ def load(path: str, glass: Size) -> Image.Image:
             return decode(file, glass)
     except ToolError as error:
         reason = str(error)
-    except Image.UnidentifiedImageError:
+    except UnidentifiedImageError:
         reason = "not a picture in a known format"
     except (Image.DecompressionBombError, MemoryError):
         reason = "too large to decode"

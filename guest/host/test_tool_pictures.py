@@ -1,0 +1,215 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""How `stnlcd show` reads a picture file, and what it refuses."""
+
+import io
+import os
+import random
+import struct
+import zlib
+
+import pytest
+from PIL import Image, ImageChops
+
+from stnlcd_tool import ToolError, picture
+
+# Pillow warns about the damaged files that these tests make on purpose.
+pytestmark = pytest.mark.filterwarnings("ignore:::PIL.Image", "ignore:::PIL.TiffImagePlugin")
+
+GLASS = (128, 128)
+GRAYS = [0, 85, 170, 255]
+
+
+@pytest.fixture
+def reload(tmp_path):
+    """Pass an image, or a file's bytes, through a file and the tool's reader."""
+    def through_file(source, file_format="PNG", **options):
+        path = tmp_path / "picture"
+        if isinstance(source, bytes):
+            path.write_bytes(source)
+        else:
+            source.save(path, file_format, **options)
+        image = picture.load(str(path), GLASS)
+        assert image.mode == "L"
+        return image
+    return through_file
+
+
+def row(mode, pixels):
+    image = Image.new(mode, (len(pixels), 1))
+    for x, pixel in enumerate(pixels):
+        image.putpixel((x, 0), pixel)
+    return image
+
+
+def values(image):
+    return list(image.tobytes())
+
+
+def blocks(rows):
+    """Flat 8x8 squares, which JPEG keeps well."""
+    small = Image.frombytes("L", (len(rows[0]), len(rows)), bytes(sum(rows, [])))
+    return small.resize((8 * small.width, 8 * small.height), Image.Resampling.NEAREST)
+
+
+def assert_near(seen, wanted):
+    assert seen.size == wanted.size
+    assert ImageChops.difference(seen, wanted).getextrema()[1] <= 3
+
+
+def png(size, depth, colour_type, pixels, **extra_chunks):
+    """A PNG of a kind that Pillow reads but does not write."""
+    chunks = {"IHDR": struct.pack(">IIBBBBB", *size, depth, colour_type, 0, 0, 0), **extra_chunks,
+              "IDAT": zlib.compress(b"\0" + pixels), "IEND": b""}
+    data = b"\x89PNG\r\n\x1a\n"
+    for name, body in chunks.items():
+        named = name.encode() + body
+        data += struct.pack(">I", len(body)) + named + struct.pack(">I", zlib.crc32(named))
+    return data
+
+
+def encoded(image, file_format, **options):
+    file = io.BytesIO()
+    image.save(file, file_format, **options)
+    return file.getvalue()
+
+
+A, B, C, D, E, F = 0, 50, 100, 150, 200, 250
+# How a file with each EXIF orientation stores the picture ABC over DEF.
+STORED = {
+    1: [[A, B, C], [D, E, F]],
+    2: [[C, B, A], [F, E, D]],
+    3: [[F, E, D], [C, B, A]],
+    4: [[D, E, F], [A, B, C]],
+    5: [[A, D], [B, E], [C, F]],
+    6: [[C, F], [B, E], [A, D]],
+    7: [[F, C], [E, B], [D, A]],
+    8: [[D, A], [E, B], [F, C]],
+}
+
+
+@pytest.mark.parametrize("file_format", ["JPEG", "PNG", "TIFF", "WEBP"])
+@pytest.mark.parametrize("orientation", STORED)
+def test_exif_orientation(reload, orientation, file_format):
+    exif = Image.Exif()
+    exif[0x0112] = orientation
+    options = {"JPEG": {"quality": 95}, "WEBP": {"lossless": True}}.get(file_format, {})
+    seen = reload(blocks(STORED[orientation]), file_format, exif=exif, **options)
+    assert_near(seen, blocks(STORED[1]))
+
+
+def test_damaged_exif_is_ignored(reload):
+    seen = reload(blocks(STORED[1]), "PNG", exif=b"Exif\0\0nonsense")
+    assert_near(seen, blocks(STORED[1]))
+
+
+@pytest.mark.parametrize("mode, pixels", [
+    ("RGBA", [(0, 0, 0, 255), (0, 0, 0, 170), (170, 170, 170, 255), (0, 0, 0, 0)]),
+    ("LA", [(0, 255), (0, 170), (170, 255), (0, 0)]),
+])
+@pytest.mark.parametrize("file_format", ["PNG", "TIFF"])
+def test_alpha_shows_clear_glass(reload, mode, pixels, file_format):
+    assert values(reload(row(mode, pixels), file_format)) == GRAYS
+
+
+@pytest.mark.parametrize("data", [
+    encoded(row("L", [0, 85]), "PNG", transparency=85),
+    encoded(row("RGB", [(0, 0, 0), (9, 8, 7)]), "PNG", transparency=(9, 8, 7)),
+    png((2, 1), 2, 0, bytes([0b00_01_0000]), tRNS=b"\0\1"),
+    png((2, 1), 4, 0, b"\x05", tRNS=b"\0\5"),
+    png((2, 1), 16, 0, b"\0\0\x12\x34", tRNS=b"\x12\x34"),
+    png((2, 1), 16, 2, bytes(6) + b"\x12\x34" * 3, tRNS=b"\x12\x34" * 3),
+], ids=["gray8", "rgb8", "gray2", "gray4", "gray16", "rgb16"])
+def test_colour_key_shows_clear_glass(reload, data):
+    assert values(reload(data)) == [0, 255]
+
+
+@pytest.mark.parametrize("file_format, options, wanted", [
+    ("PNG", {}, [255, 76, 0]),
+    ("BMP", {}, [255, 76, 0]),
+    ("GIF", {"transparency": 2}, [255, 76, 255]),
+    ("PNG", {"transparency": bytes([255, 0, 85])}, [255, 255, 170]),
+])
+def test_palette(reload, file_format, options, wanted):
+    image = Image.frombytes("P", (3, 1), bytes([0, 1, 2]))
+    image.putpalette([255, 255, 255, 255, 0, 0, 0, 0, 0])
+    assert values(reload(image, file_format, **options)) == wanted
+
+
+@pytest.mark.parametrize("file_format, options", [("JPEG", {"quality": 98}), ("TIFF", {})])
+def test_cmyk(reload, file_format, options):
+    inks = row("CMYK", [(0, 0, 0, 0), (0, 0, 0, 255), (0, 0, 0, 85), (255, 0, 0, 0)])
+    seen = reload(inks.resize((32, 8), Image.Resampling.NEAREST), file_format, **options)
+    assert_near(seen, blocks([[255, 0, 170, 179]]))
+
+
+WORDS = struct.pack(">4H", 0, 0x5555, 0xAAAA, 0xFFFF)
+
+
+@pytest.mark.parametrize("data", [
+    png((4, 1), 16, 0, WORDS),
+    png((4, 1), 16, 2, b"".join(bytes([gray]) * 6 for gray in GRAYS)),
+    png((4, 1), 16, 4, b"".join(bytes([gray, gray, 255, 255]) for gray in GRAYS)),
+    b"P5 4 1 65535\n" + WORDS,
+    b"P5 4 1 1023\n" + struct.pack(">4H", 0, 341, 682, 1023),
+    encoded(Image.frombytes("I;16", (4, 1), WORDS), "TIFF"),
+    encoded(Image.frombytes("I;16B", (4, 1), WORDS), "TIFF"),
+    encoded(row("I", [gray << 20 for gray in GRAYS]), "TIFF"),
+    encoded(row("F", [gray / 255 for gray in GRAYS]), "TIFF"),
+], ids=["png", "png-rgb", "png-alpha", "pgm", "pgm10", "tiff", "tiff-be", "tiff32", "tiff-float"])
+def test_deep_samples_are_scaled(reload, data):
+    assert values(reload(data)) == GRAYS
+
+
+def test_dark_16_bit_picture_stays_dark(reload):
+    assert values(reload(png((2, 1), 16, 0, struct.pack(">2H", 0, 255)))) == [0, 1]
+
+
+def test_large_jpeg_is_decoded_small(reload):
+    assert reload(Image.new("L", (8000, 4000), 85), "JPEG").size == (1000, 500)
+
+
+@pytest.mark.parametrize("data, reason", [
+    (b"", "not a picture"),
+    (b"Dear reader,\n" * 50, "not a picture"),
+    (encoded(Image.effect_noise((64, 64), 50), "PNG")[:900], "damaged"),
+    (encoded(Image.effect_noise((64, 64), 50), "JPEG")[:900], "damaged"),
+    (b"%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 9 9\n%%EndComments\nshowpage\n", "PostScript"),
+    # These have no pixels to decode, so "too large" can only come from the header.
+    (png((6000, 6000), 8, 0, b""), "too large: 6000x6000"),
+    (png((10_000, 10_000), 8, 0, b""), "too large: 10000x10000"),
+    (png((1_000_000, 1_000_000), 8, 0, b""), "too large"),
+], ids=["empty", "text", "cut-png", "cut-jpeg", "eps", "36M", "100M", "1T"])
+def test_refusal(reload, capfd, data, reason):
+    with pytest.raises(ToolError, match=f"picture: {reason}"):
+        reload(data)
+    assert capfd.readouterr().err == ""
+
+
+def test_refuses_what_is_no_picture_file(tmp_path):
+    sparse = tmp_path / "sparse"
+    sparse.write_bytes(b"\xff\xd8\xff")
+    os.truncate(sparse, 1 << 30)
+    for path, reason in ((tmp_path / "absent", "No such file"), (tmp_path, "Is a directory"),
+                         (sparse, "too large")):
+        with pytest.raises(ToolError, match=f"{path}: {reason}"):
+            picture.load(str(path), GLASS)
+
+
+@pytest.mark.parametrize("file_format, options", [
+    ("PNG", {}), ("JPEG", {}), ("GIF", {}), ("BMP", {}), ("WEBP", {}), ("PPM", {}),
+    ("TIFF", {"compression": "tiff_lzw"}),
+])
+def test_any_damage_gives_a_picture_or_one_line(reload, capfd, file_format, options):
+    rng = random.Random(file_format)
+    sound = encoded(Image.frombytes("RGB", (8, 8), rng.randbytes(192)), file_format, **options)
+    refusals = []
+    for _ in range(60):
+        data = bytearray(sound)
+        for _ in range(4):
+            data[rng.randrange(len(data))] = rng.randrange(256)
+        try:
+            reload(bytes(data[:rng.choice((len(data), rng.randrange(len(data))))]))
+        except ToolError as error:
+            refusals.append(str(error))
+    assert refusals and not any("\n" in refusal for refusal in refusals)
+    assert capfd.readouterr().err == ""
