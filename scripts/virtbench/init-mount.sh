@@ -38,7 +38,7 @@ ln -s fd/1 /guest/dev/stdout
 ln -s fd/2 /guest/dev/stderr
 
 rm -rf "/guest/usr/lib/modules/$release"
-ln -s "$module_directory" "/guest/usr/lib/modules/$release"
+ln -s "$scratch/modules" "/guest/usr/lib/modules/$release"
 cp /busybox /settings /init-run.sh /guest/run/vm
 ln -s busybox /guest/run/vm/modprobe
 

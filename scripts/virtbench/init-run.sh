@@ -57,9 +57,16 @@ hostname vm
 modprobe configfs 2>/dev/null
 mount -t configfs configfs /sys/kernel/config 2>/dev/null
 
-if ! problem=$(set -e; create_panels 2>&1); then
-	finish "failed cannot create the panels: $(echo "$problem" | tail -n 1)"
-fi
+for driver in $drivers; do
+	modprobe "$driver" || finish "failed cannot load $driver"
+done
+panel=0
+while [ $panel -lt "$panel_count" ]; do
+	# The simulator takes a description in one write.
+	dd if="$scratch/panel-$panel" of=/sys/kernel/debug/stnlcd-sim/add bs=1M iflag=fullblock \
+		status=none || finish "failed cannot create panel $panel"
+	panel=$((panel + 1))
+done
 cd "$working_directory" || finish "failed the guest cannot enter $working_directory"
 
 echo started >&3

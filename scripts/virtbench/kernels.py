@@ -68,11 +68,6 @@ class Kernel:
     headers: Path
     modules: Path
 
-    @property
-    def has_device_tree(self) -> bool:
-        """Whether panels can come from overlays, in place of software nodes."""
-        return self.name == "debug"
-
 
 def module_name(file: Path) -> str:
     return file.name.split(".")[0].replace("-", "_")

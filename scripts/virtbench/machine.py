@@ -14,11 +14,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Callable, Optional, Sequence
 
-from . import cache, initramfs, kernel_log, kernels, modules, qemu
+from . import cache, initramfs, kernel_log, kernels, modules, qemu, spec
+from .description import describe
 from .errors import BenchError
 
 SYSTEM_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
 BUSYBOX = "/run/vm/busybox"
+# Chips for the kernel's own drivers, which Debian does not build.
+PEER_CHIPS = ("ssd1306", "hd44780")
 
 POLL_INTERVAL_S = 0.05
 # A live guest speaks every 5 s, and an emulated one on a busy host may be much later.
@@ -32,7 +35,7 @@ Sink = Callable[[bytes], object]
 class Job:
     kernel: kernels.Kernel
     command: Sequence[str]
-    panels: Sequence[str] = ()
+    panels: Sequence[spec.Spec] = ()
     append: str = ""
     out: Optional[Path] = None
     environment: dict[str, str] = field(default_factory=dict)
@@ -54,11 +57,29 @@ def search_path() -> str:
     return ":".join(dict.fromkeys(filter(None, directories)))
 
 
-def settings(job: Job, scratch: Path) -> str:
+def parse_panels(texts: Sequence[str], kernel_name: str) -> list[spec.Spec]:
+    """Refuse, before anything is built, a panel that this kernel cannot have."""
+    panels = []
+    for index, text in enumerate(texts):
+        try:
+            panel = spec.parse(text)
+            describe(panel, index)
+        except ValueError as error:
+            raise BenchError(f"panel {text}: {error}") from error
+        needs_debug = panel.chip if panel.chip in PEER_CHIPS else panel.needs_tree
+        if needs_debug and kernel_name != "debug":
+            raise BenchError(f"panel {text}: {needs_debug} needs --kernel debug")
+        panels.append(panel)
+    return panels
+
+
+def settings(job: Job, scratch: Path, drivers: Sequence[str]) -> str:
     """The shell text that tells the init scripts about this job."""
     variables = {
         "release": job.kernel.release,
-        "module_directory": scratch / "modules",
+        "scratch": scratch,
+        "drivers": " ".join([*drivers, *(["hd44780"] if job.kernel.name == "debug" else [])]),
+        "panel_count": len(job.panels),
         "checkout": cache.CHECKOUT,
         "working_directory": Path.cwd(),
         "out": job.out or "",
@@ -75,7 +96,6 @@ def settings(job: Job, scratch: Path) -> str:
     program = shutil.which(job.command[0], path=search_path()) or job.command[0]
     return "\n".join([
         *(f"{name}={shlex.quote(str(value))}" for name, value in variables.items()),
-        "create_panels() {", ":", "}",
         "run_command() {",
         f"export {exports}",
         f"exec setsid {shlex.join([program, *job.command[1:]])}",
@@ -161,7 +181,7 @@ def judge(watcher: Watcher, given_up: str, qemu_errors: str) -> Outcome:
     elif given_up:
         problem = f"{given_up}; the kernel's log ends with\n{kernel_log.tail(log)}"
     elif watcher.message("failed"):
-        problem = watcher.message("failed")
+        problem = f"{watcher.message('failed')}:\n{kernel_log.tail(log, 8)}"
     elif status is None and watcher.started_at and kernel_log.STOPPED.search(log):
         # The command stopped the machine, which is a way to finish.
         status = 0
@@ -177,9 +197,11 @@ def run(job: Job, stdout: Sink, stderr: Sink) -> Outcome:
         # In the cache, where modules can be hard-linked and the guest can see them.
         scratch = Path(stack.enter_context(
             tempfile.TemporaryDirectory(prefix="boot-", dir=cache.directory())))
-        modules.install(job.kernel, scratch / "modules", job.coverage)
+        drivers = modules.install(job.kernel, scratch / "modules", job.coverage)
+        for index, panel in enumerate(job.panels):
+            (scratch / f"panel-{index}").write_text(describe(panel, index))
         initramfs.write(scratch / "initramfs", job.kernel.architecture, scratch / "modules",
-                        settings(job, scratch))
+                        settings(job, scratch, drivers))
         ours, theirs = map(stack.enter_context, socket.socketpair())
         command = qemu.command(job.kernel, job.append, scratch, job.out, theirs.fileno())
         errors = stack.enter_context(open(scratch / "qemu.log", "w+"))

@@ -134,10 +134,16 @@ def build(kernel: Kernel, coverage: bool = False) -> Tree:
     return tree
 
 
-def install(kernel: Kernel, target: Path, coverage: bool = False) -> None:
-    """Give one guest a module directory that a later build cannot change under it."""
+def install(kernel: Kernel, target: Path, coverage: bool = False) -> list[str]:
+    """Give one guest a module directory that a later build cannot change under it.
+
+    Return the names of the drivers and the simulator, which the guest loads as it boots.
+    """
     tree = build(kernel, coverage)
     with cache.locked(tree.path):
         shutil.copytree(tree.path / "installed/lib/modules" / kernel.release, target,
                         copy_function=os.link)
+        names = [file.stem for file in tree.built_modules()
+                 if file.relative_to(tree.sources).parts[0] in ("drivers", "sim")]
     (target / "build").symlink_to(kernel.headers)
+    return names
