@@ -93,6 +93,7 @@ struct stnlcd_bus {
 	u64 bytes_sent;
 
 	/* private: the transport, and the queue that feeds it */
+	struct device *owner;	/* whose probe manages the resources */
 	const struct stnlcd_bus_ops *ops;
 	struct stnlcd_segment *segments;
 	unsigned int num_segments;

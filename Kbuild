@@ -1,0 +1,24 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The build against a kernel's headers. In a kernel tree, drivers/ stands alone
+# and Kconfig makes the choices that are made here.
+
+export CONFIG_STNLCD_BUS := m
+export CONFIG_STNLCD_RW1063 := m
+ifdef CONFIG_DRM
+export CONFIG_DRM_STNLCD := m
+export CONFIG_DRM_STNLCD_STE200X := m
+export CONFIG_DRM_STNLCD_UC1509 := m
+endif
+
+include $(src)/drivers/compat/features.mk
+subdir-ccflags-y += $(stnlcd-features)
+
+obj-m += drivers/
+
+ifdef STNLCD_DEV
+ifdef CONFIG_KUNIT
+export CONFIG_STNLCD_KUNIT_TEST := m
+endif
+obj-m += $(patsubst $(src)/%Kbuild,%,$(wildcard $(src)/sim/Kbuild $(src)/kunit/Kbuild $(src)/bench/Kbuild))
+endif

@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Finds out from a device's description which bus it is on, and sets that bus up. */
+
+#include <linux/device.h>
+#include <linux/err.h>
+#include <linux/i2c.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/spi/spi.h>
+
+#include "property.h"
+#include "transport.h"
+
+#define STNLCD_SPI_TYPES (BIT(STNLCD_SPI4) | BIT(STNLCD_SPI3) | BIT(STNLCD_SPI9))
+
+static const char *const stnlcd_bus_names[] = {
+	[STNLCD_I2C] = "i2c",
+	[STNLCD_SPI4] = "spi4",
+	[STNLCD_SPI3] = "spi3",
+	[STNLCD_SPI9] = "spi9",
+	[STNLCD_8080] = "8080",
+	[STNLCD_6800] = "6800",
+};
+
+/**
+ * stnlcd_bus_name() - the name that users know a bus by
+ * @bus: the bus
+ *
+ * Return: "i2c", "spi4" and so on.
+ */
+const char *stnlcd_bus_name(const struct stnlcd_bus *bus)
+{
+	return stnlcd_bus_names[bus->type];
+}
+EXPORT_SYMBOL_GPL(stnlcd_bus_name);
+
+/* The strobe line tells the parallel buses apart. */
+static int stnlcd_bus_parallel_type(struct device *dev, const struct stnlcd_bus_spec *spec)
+{
+	if (!device_property_present(dev, "wr-gpios"))
+		return STNLCD_6800;
+	if (!(spec->types & BIT(STNLCD_8080)))
+		return dev_err_probe(dev, -EINVAL,
+				     "wr-gpios: this chip has no 8080 bus; use enable-gpios for 6800\n");
+	if (device_property_present(dev, "enable-gpios"))
+		return dev_err_probe(dev, -EINVAL,
+				     "wr-gpios (8080) and enable-gpios (6800): give only one\n");
+
+	return STNLCD_8080;
+}
+
+static int stnlcd_bus_find_type(struct device *dev, const struct stnlcd_bus_spec *spec)
+{
+	unsigned long allowed;
+	unsigned int type;
+	int ret;
+
+	if (i2c_verify_client(dev)) {
+		type = STNLCD_I2C;
+		allowed = BIT(type);
+	} else if (dev->bus == &spi_bus_type) {
+		type = STNLCD_SPI4;
+		allowed = spec->types & STNLCD_SPI_TYPES;
+	} else {
+		ret = stnlcd_bus_parallel_type(dev, spec);
+		if (ret < 0)
+			return ret;
+		type = ret;
+		allowed = BIT(type);
+	}
+
+	return stnlcd_property_word(dev, spec->vendor, "bus", stnlcd_bus_names, allowed,
+				    &type) ?: type;
+}
+
+static struct stnlcd_bus *stnlcd_bus_build(const struct stnlcd_bus *proto,
+					   struct stnlcd_bus *first)
+{
+	struct stnlcd_bus *bus;
+
+	switch (proto->type) {
+	case STNLCD_I2C:
+		bus = stnlcd_i2c_create(proto);
+		break;
+	case STNLCD_8080:
+	case STNLCD_6800:
+		bus = stnlcd_parallel_create(proto, first);
+		break;
+	default:
+		bus = stnlcd_spi_create(proto, first);
+	}
+	if (IS_ERR(bus))
+		return bus;
+
+	bus->queue = devm_kmalloc(bus->owner, bus->queue_size, GFP_KERNEL);
+	bus->segments = devm_kcalloc(bus->owner, STNLCD_MAX_SEGMENTS, sizeof(*bus->segments),
+				     GFP_KERNEL);
+	if (!bus->queue || !bus->segments)
+		return ERR_PTR(-ENOMEM);
+
+	return bus;
+}
+
+/**
+ * devm_stnlcd_bus_create() - set up the bus that a device is described on
+ * @dev: an I2C, SPI or platform device that is being probed
+ * @spec: the controller's side of its buses
+ * @queue_size: how many bytes to gather before sending; a frame should fit
+ *
+ * Return: the bus, or an error pointer after a message that names the cause.
+ */
+struct stnlcd_bus *devm_stnlcd_bus_create(struct device *dev, const struct stnlcd_bus_spec *spec,
+					  size_t queue_size)
+{
+	struct stnlcd_bus proto = {
+		.dev = dev,
+		.owner = dev,
+		.spec = spec,
+		.queue_size = queue_size,
+	};
+	int type = stnlcd_bus_find_type(dev, spec);
+
+	if (type < 0)
+		return ERR_PTR(type);
+	proto.type = type;
+
+	return stnlcd_bus_build(&proto, NULL);
+}
+EXPORT_SYMBOL_GPL(devm_stnlcd_bus_create);
+
+/**
+ * devm_stnlcd_bus_share() - set up the bus to a second controller of one panel
+ * @first: the bus to the first controller, whose device is being probed
+ * @dev: the second one, which differs only in its address or chip select
+ *
+ * The new bus lives as long as @first, and the two are used under one lock.
+ *
+ * Return: the bus, or an error pointer after a message that names the cause.
+ */
+struct stnlcd_bus *devm_stnlcd_bus_share(struct stnlcd_bus *first, struct device *dev)
+{
+	const struct stnlcd_bus proto = {
+		.dev = dev,
+		.owner = first->dev,
+		.spec = first->spec,
+		.type = first->type,
+		.queue_size = first->queue_size,
+	};
+
+	return stnlcd_bus_build(&proto, first);
+}
+EXPORT_SYMBOL_GPL(devm_stnlcd_bus_share);
+
+MODULE_DESCRIPTION("I2C, SPI and parallel buses of passive-matrix LCD controllers");
+MODULE_LICENSE("GPL");

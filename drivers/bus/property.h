@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Optional properties, checked as they are read. The property is "vendor,name",
+ * or "name" if the vendor is NULL. An absent one leaves the result untouched; a
+ * bad one gives -EINVAL and a message with its name, its value and what would do.
+ */
+#ifndef STNLCD_PROPERTY_H
+#define STNLCD_PROPERTY_H
+
+#include <linux/types.h>
+
+struct device;
+
+/**
+ * struct stnlcd_choice - one value that a register can stand for
+ * @value: the value as users know it, such as 9 for a bias of 1/9
+ * @code: what the register holds for it
+ */
+struct stnlcd_choice {
+	int value;
+	u8 code;
+};
+
+/**
+ * struct stnlcd_choices - all values that a register can stand for
+ * @items: the values, in the order in which users see them
+ * @count: how many
+ */
+struct stnlcd_choices {
+	const struct stnlcd_choice *items;
+	unsigned int count;
+};
+
+/* The initialiser for the first @n items of an array, and for all of them. */
+#define STNLCD_CHOICES_N(array, n) { .items = (array), .count = (n) }
+#define STNLCD_CHOICES(array) STNLCD_CHOICES_N(array, ARRAY_SIZE(array))
+
+int stnlcd_choices_code(const struct stnlcd_choices *choices, int value);
+
+bool stnlcd_property_present(struct device *dev, const char *vendor, const char *name);
+int stnlcd_property_range(struct device *dev, const char *vendor, const char *name,
+			  u32 min, u32 max, u32 *value);
+int stnlcd_property_choice(struct device *dev, const char *vendor, const char *name,
+			   const struct stnlcd_choices *choices, int *value);
+int stnlcd_property_word(struct device *dev, const char *vendor, const char *name,
+			 const char *const *words, unsigned long allowed, unsigned int *index);
+
+#endif

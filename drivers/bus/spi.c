@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * SPI in its three framings: D/C on a line of its own, in a control byte, or in
+ * a ninth bit.
+ *
+ * Of the MIPI DBI helper only the transfer is used. Its command functions are
+ * made for the DCS command set: they take some opcodes for reads and 0x2c for
+ * pixels, send one command byte a transfer, and pad nine-bit streams with
+ * words that these controllers would execute.
+ */
+
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/err.h>
+#include <linux/gpio/consumer.h>
+#include <linux/spi/spi.h>
+#include <linux/string.h>
+
+#include "../compat/bus.h"
+#include "transport.h"
+
+/* What it takes to start a transfer or to move D/C: an estimate for a small ARM board. */
+#define STNLCD_SPI_TURN_US	10
+
+/* Bytes in the buffer for framed transfers. Longer streams are split. */
+#define STNLCD_SPI_TX_SIZE	4096
+
+/**
+ * struct stnlcd_spi - the SPI transport
+ * @bus: the common part
+ * @dc: the D/C line of a four-line bus
+ * @max_len: the longest transfer in bytes, which is even
+ * @word_bits: the word size on the host, 8 or 9
+ * @tx: room to frame a transfer, where the bus has framing
+ */
+struct stnlcd_spi {
+	struct stnlcd_bus bus;
+	struct gpio_desc *dc;
+	size_t max_len;
+	u8 word_bits;
+	void *tx;
+};
+
+static struct stnlcd_spi *to_stnlcd_spi(struct stnlcd_bus *bus)
+{
+	return container_of(bus, struct stnlcd_spi, bus);
+}
+
+/* One chip-select period. D/C moves under the bus lock, as other devices may see the line. */
+static int stnlcd_spi_write(struct stnlcd_spi *spi, bool is_data, const void *bytes, size_t len)
+{
+	struct spi_device *device = to_spi_device(spi->bus.dev);
+	int ret;
+
+	spi_bus_lock(device->controller);
+	gpiod_set_value_cansleep(spi->dc, is_data);
+	ret = mipi_dbi_spi_transfer(device, device->max_speed_hz, spi->word_bits, bytes, len);
+	spi_bus_unlock(device->controller);
+
+	if (spi->bus.spec->busy_ns)
+		ndelay(spi->bus.spec->busy_ns);
+
+	return ret;
+}
+
+static int stnlcd_spi4_write(struct stnlcd_spi *spi, bool is_data, const u8 *bytes, size_t len)
+{
+	len = spi->bus.spec->busy_ns ? 1 : min(len, spi->max_len);
+
+	return stnlcd_spi_write(spi, is_data, bytes, len) ?: len;
+}
+
+/* Releasing chip select ends the stream, so that the next starts with a control byte. */
+static int stnlcd_spi3_write(struct stnlcd_spi *spi, bool is_data, const u8 *bytes, size_t len)
+{
+	u8 *tx = spi->tx;
+
+	len = min(len, spi->max_len - 1);
+	tx[0] = is_data ? STNLCD_CONTROL_DATA : 0;
+	memcpy(tx + 1, bytes, len);
+
+	return stnlcd_spi_write(spi, is_data, tx, 1 + len) ?: len;
+}
+
+static int stnlcd_spi_send_bytes(struct stnlcd_bus *bus, const struct stnlcd_segment *segments,
+				 unsigned int count)
+{
+	struct stnlcd_spi *spi = to_stnlcd_spi(bus);
+	const struct stnlcd_segment *segment;
+	size_t done;
+	int sent;
+
+	for (segment = segments; segment < segments + count; segment++) {
+		for (done = 0; done < segment->len; done += sent) {
+			const u8 *bytes = segment->bytes + done;
+			size_t len = segment->len - done;
+
+			if (bus->type == STNLCD_SPI3)
+				sent = stnlcd_spi3_write(spi, segment->is_data, bytes, len);
+			else
+				sent = stnlcd_spi4_write(spi, segment->is_data, bytes, len);
+			if (sent < 0)
+				return sent;
+		}
+	}
+
+	return 0;
+}
+
+/*
+ * Puts the @index'th word of a transfer in place, and returns the transfer's
+ * length so far. For a host with eight-bit words the bits are packed end to end.
+ * The last byte then has up to seven spare bits, which make no word: the
+ * controller drops them when chip select is released.
+ */
+static size_t stnlcd_spi9_put(struct stnlcd_spi *spi, size_t index, u16 word)
+{
+	unsigned int shift = index % 8;
+	size_t at = index + index / 8;
+	u16 *words = spi->tx;
+	u8 *bytes = spi->tx;
+
+	if (spi->word_bits == 9) {
+		words[index] = word;
+		return (index + 1) * sizeof(*words);
+	}
+
+	bytes[at] = (shift ? bytes[at] : 0) | word >> (shift + 1);
+	bytes[at + 1] = word << (7 - shift);
+
+	return at + 2;
+}
+
+static int stnlcd_spi_send_words(struct stnlcd_bus *bus, const struct stnlcd_segment *segments,
+				 unsigned int count)
+{
+	struct stnlcd_spi *spi = to_stnlcd_spi(bus);
+	size_t max_words = spi->word_bits == 9 ? spi->max_len / 2 : spi->max_len * 8 / 9;
+	const struct stnlcd_segment *segment;
+	size_t i, words = 0, len = 0;
+	int ret;
+
+	for (segment = segments; segment < segments + count; segment++) {
+		for (i = 0; i < segment->len; i++) {
+			if (words == max_words) {
+				ret = stnlcd_spi_write(spi, false, spi->tx, len);
+				if (ret)
+					return ret;
+				words = 0;
+			}
+
+			len = stnlcd_spi9_put(spi, words++,
+					      segment->is_data << 8 | segment->bytes[i]);
+		}
+	}
+
+	return stnlcd_spi_write(spi, false, spi->tx, len);
+}
+
+static const struct stnlcd_bus_ops stnlcd_spi_byte_ops = {
+	.send = stnlcd_spi_send_bytes,
+};
+
+static const struct stnlcd_bus_ops stnlcd_spi_word_ops = {
+	.send = stnlcd_spi_send_words,
+};
+
+static int stnlcd_spi_setup(struct stnlcd_spi *spi)
+{
+	const struct stnlcd_bus_spec *spec = spi->bus.spec;
+	struct spi_device *device = to_spi_device(spi->bus.dev);
+	int ret;
+
+	device->mode = (device->mode & ~SPI_MODE_X_MASK) | spec->spi_mode;
+	device->max_speed_hz = min_not_zero(device->max_speed_hz, spec->spi_max_hz);
+	device->bits_per_word = 8;
+	ret = spi_setup(device);
+	if (ret)
+		return dev_err_probe(&device->dev, ret, "the host refuses SPI mode %u at %u Hz\n",
+				     spec->spi_mode, device->max_speed_hz);
+
+	spi->word_bits = spi->bus.type == STNLCD_SPI9 && spi_is_bpw_supported(device, 9) ? 9 : 8;
+	spi->max_len = round_down(spi_max_transfer_size(device), 2);
+	if (!spi->max_len)
+		return dev_err_probe(&device->dev, -EOPNOTSUPP,
+				     "the host sends 1 byte at a time, and 2 are needed\n");
+
+	return 0;
+}
+
+static void stnlcd_spi_set_cost(struct stnlcd_spi *spi)
+{
+	u32 khz = to_spi_device(spi->bus.dev)->max_speed_hz / 1000;
+	struct stnlcd_bus_cost *cost = &spi->bus.cost;
+
+	if (spi->bus.type == STNLCD_SPI9) {
+		cost->byte = 9;
+		return;
+	}
+
+	cost->turn = khz * STNLCD_SPI_TURN_US / 1000 + (spi->bus.type == STNLCD_SPI3 ? 8 : 0);
+	cost->byte = 8 + cost->turn / spi->max_len;
+}
+
+struct stnlcd_bus *stnlcd_spi_create(const struct stnlcd_bus *proto, struct stnlcd_bus *first)
+{
+	struct stnlcd_spi *spi;
+	int ret;
+
+	spi = devm_kzalloc(proto->owner, sizeof(*spi), GFP_KERNEL);
+	if (!spi)
+		return ERR_PTR(-ENOMEM);
+	spi->bus = *proto;
+	spi->bus.ops = proto->type == STNLCD_SPI9 ? &stnlcd_spi_word_ops : &stnlcd_spi_byte_ops;
+
+	ret = stnlcd_spi_setup(spi);
+	if (ret)
+		return ERR_PTR(ret);
+
+	if (proto->type == STNLCD_SPI4) {
+		spi->dc = first ? to_stnlcd_spi(first)->dc :
+			  devm_gpiod_get(proto->dev, "dc", GPIOD_OUT_LOW);
+		if (IS_ERR(spi->dc))
+			return stnlcd_bus_refuse(proto, PTR_ERR(spi->dc),
+						 "dc-gpios: missing or unusable, and spi4 needs a D/C line\n");
+	} else {
+		spi->max_len = min_t(size_t, spi->max_len, STNLCD_SPI_TX_SIZE);
+		spi->tx = devm_kmalloc(proto->owner, spi->max_len, GFP_KERNEL);
+		if (!spi->tx)
+			return ERR_PTR(-ENOMEM);
+	}
+
+	stnlcd_spi_set_cost(spi);
+
+	return &spi->bus;
+}

@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the queue asks of a transport. Private to the bus layer. */
+#ifndef STNLCD_TRANSPORT_H
+#define STNLCD_TRANSPORT_H
+
+#include "bus.h"
+
+/* Runs of commands or data that the queue holds before it has to send them. */
+#define STNLCD_MAX_SEGMENTS 256
+
+/**
+ * struct stnlcd_segment - a run of commands or of data
+ * @bytes: the run, in memory that is fit for DMA
+ * @len: its length, never 0
+ * @is_data: the level of D/C
+ */
+struct stnlcd_segment {
+	const u8 *bytes;
+	unsigned int len;
+	bool is_data;
+};
+
+/**
+ * struct stnlcd_bus_ops - a transport
+ * @send: send the segments in order, and nothing after the first failure
+ * @read_status: see stnlcd_bus_read_status(); needed if the bus is readable
+ * @write_nibble: see stnlcd_bus_write_nibble(); needed if the bus has nibbles
+ */
+struct stnlcd_bus_ops {
+	int (*send)(struct stnlcd_bus *bus, const struct stnlcd_segment *segments,
+		    unsigned int count);
+	int (*read_status)(struct stnlcd_bus *bus, u8 *status, size_t len);
+	int (*write_nibble)(struct stnlcd_bus *bus, u8 nibble);
+};
+
+/* The control byte of I2C and three-line SPI. */
+#define STNLCD_CONTROL_CO	BIT(7)	/* one byte follows, then another control byte */
+#define STNLCD_CONTROL_DATA	BIT(6)
+
+/*
+ * Each returns a copy of @proto with the transport filled in. @first, unless it
+ * is NULL, is the bus of another controller whose lines this one shares.
+ */
+struct stnlcd_bus *stnlcd_i2c_create(const struct stnlcd_bus *proto);
+struct stnlcd_bus *stnlcd_spi_create(const struct stnlcd_bus *proto, struct stnlcd_bus *first);
+struct stnlcd_bus *stnlcd_parallel_create(const struct stnlcd_bus *proto,
+					  struct stnlcd_bus *first);
+
+/* Log why the probe fails, and give the error pointer for a transport to return. */
+#define stnlcd_bus_refuse(bus, err, ...) \
+	ERR_PTR(dev_err_probe((bus)->dev, err, __VA_ARGS__))
+
+#endif
