@@ -103,11 +103,15 @@ class Display:
         self.buffer.draw(picture)
         self.kms.commit(self.buffer, damage)
 
+    def check_glass(self, wanted: Image.Image, context: str = "", timeout_s: float = 0) -> None:
+        """Fail unless the glass, in its own frame and shades, is as wanted."""
+        __tracebackhide__ = True
+        assert_glass(self.panel.glass, wanted, timeout_s, f"{self.spec} {context}".strip())
+
     def check(self, picture: Image.Image, context: str = "", timeout_s: float = 0) -> None:
         """Fail unless the glass shows the picture now, as it must once a commit is complete."""
         __tracebackhide__ = True
-        assert_glass(self.panel.glass, self.mounting.expected(picture), timeout_s,
-                     f"{self.spec} {context}".strip())
+        self.check_glass(self.mounting.expected(picture), context, timeout_s)
 
     def wait_for(self, picture: Image.Image, context: str = "") -> None:
         """Fail unless the glass comes to show the picture."""

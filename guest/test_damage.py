@@ -1,0 +1,93 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Only what a client reports is converted, and only what changed is sent."""
+
+import random
+
+import pytest
+
+from support import pictures
+from support.chips import CHIPS, STE2002S, STE2004S, UC1509C, VARIANTS
+
+
+@pytest.mark.parametrize("bus", ["i2c", "spi4"])
+@pytest.mark.parametrize("chip", CHIPS, ids=str)
+def test_identical_frame_costs_nothing(bench, chip, bus):
+    display = bench.add(chip.spec(bus))
+    picture = display.show_and_check()
+    other = display.kms.buffer()
+    other.draw(picture)
+
+    display.panel.zero_stats()
+    display.show(picture)
+    display.show(picture, [(0, 0, *display.size)])
+    display.show(picture, [(3, 5, 40, 41), (20, 30, 90, 65)])
+    display.buffer.dirty()
+    display.buffer.dirty([(1, 1, 9, 9)])
+    display.kms.commit(other)
+    display.kms.page_flip(display.buffer)
+    display.kms.wait_for_flip()
+    stats = display.panel.stats()
+    assert (stats["bits"], stats["transfers"]) == (0, 0)
+    display.check(picture)
+
+
+@pytest.mark.parametrize("chip", VARIANTS, ids=str)
+def test_one_pixel_costs_a_few_bytes_under_full_damage(bench, chip):
+    display = bench.add(chip.spec("spi4"))
+    picture = pictures.plain(display.size, pictures.CLEAR)
+    display.show(picture)
+    width, height = display.size
+    for pixel in ((0, 0), (width - 1, height - 1), (width // 2, height // 2), (width - 1, 0)):
+        picture.putpixel(pixel, pictures.DARK)
+        display.panel.zero_stats()
+        display.show(picture)
+        display.check(picture, f"with {pixel} set")
+        # One byte of RAM, an address of up to three, and a change of addressing mode.
+        assert 0 < display.panel.stats()["bits"] <= 8 * 8
+
+
+@pytest.mark.parametrize("rotation", [0, 90])
+@pytest.mark.parametrize("chip", [STE2002S, UC1509C], ids=str)
+def test_pixels_far_from_the_damage_are_not_read(bench, chip, rotation):
+    display = bench.add(chip.spec("spi4", f"rotation={rotation}"))
+    picture = display.show_and_check()
+    # A driver may round a clip out to whole bytes of RAM, so what it must not read starts
+    # eight pixels away.
+    margin, clip = (12, 12, 48, 48), (20, 20, 40, 40)
+    changed = pictures.patched(picture, clip, seed=1)
+    unreported = pictures.noise(display.size, seed=2)
+    unreported.paste(changed.crop(margin), margin)
+    display.show(unreported, [clip])
+    display.check(changed)
+
+
+@pytest.mark.parametrize("spec", [STE2004S.spec("spi4", "rotation=270", "mirror-x"),
+                                  UC1509C.spec("i2c", "width=99", "x-offset=7", "mirror-x")])
+def test_damage_is_clipped_to_the_panel(bench, spec):
+    display = bench.add(spec)
+    rng = random.Random(spec)
+    width, height = display.size
+    buffer = display.kms.buffer((width + 37, height + 29))
+    canvas = pictures.asymmetric(buffer.size)
+    buffer.draw(canvas)
+
+    for source in ((0, 0), (37, 29), (5, 13)):
+        visible = (*source, source[0] + width, source[1] + height)
+        display.kms.commit(buffer, [(0, 0, 1, 1)], source)
+        display.check(canvas.crop(visible), f"panned to {source}")
+        for step in range(6):
+            clips = [pictures.random_box(buffer.size, rng) for _ in range(rng.randint(1, 3))]
+            for clip in clips:
+                canvas = pictures.patched(canvas, clip, rng.getrandbits(32))
+            buffer.draw(canvas)
+            if step % 2:
+                buffer.dirty(clips)
+            else:
+                display.kms.commit(buffer, clips, source)
+            display.check(canvas.crop(visible), f"at {source} with damage {clips}")
+
+    display.panel.zero_stats()
+    outside = (0, 0, 5, 13)
+    buffer.draw(pictures.patched(canvas, outside, seed=1))
+    buffer.dirty([outside])
+    assert display.panel.stats()["bits"] == 0

@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A picture reaches the glass of every chip, on every kernel, through KMS and the fb device."""
+
+import pytest
+
+from support import pictures
+from support.chips import CHIPS, STE2004S, UC1509C
+from support.fbdev import Framebuffer
+
+KERNELS = ("debug", "stock", "stock-6.1")
+
+
+@pytest.mark.parametrize("bus", ["i2c", "spi4"])
+@pytest.mark.parametrize("chip", CHIPS, ids=str)
+def test_fb_write_and_kms_commit(bench, chip, bus):
+    display = bench.add(chip.spec(bus))
+    picture = pictures.asymmetric(chip.matrix, seed=1)
+    with Framebuffer(display.panel.fb) as fb:
+        assert fb.size == chip.matrix
+        fb.write(picture)
+        display.wait_for(picture, "through the fb device")
+
+    assert display.kms.driver_name() == "stnlcd"
+    assert display.size == chip.matrix
+    display.show_and_check(seed=2, context="through KMS")
+
+    display.close_kms()
+    display.wait_for(picture, "after the KMS client has left")
+
+
+@pytest.mark.parametrize("spec", ["ste2004s:spi9,rotation=90", "uc1509c:8080,rotation=270"])
+def test_mapped_fb_and_partial_writes(bench, spec):
+    display = bench.add(spec)
+    with Framebuffer(display.panel.fb) as fb, fb.map() as memory:
+        picture = pictures.asymmetric(fb.size)
+        memory[:] = fb.encode(picture)
+        display.wait_for(picture, "through a mapping")
+
+        rows = (0, 21, fb.size[0], 24)
+        picture = pictures.patched(picture, rows, seed=1)
+        fb.write(picture.crop(rows), top=21)
+        display.wait_for(picture, "after a write of three rows")
+
+
+@pytest.mark.parametrize("chip", [STE2004S, UC1509C], ids=str)
+def test_blanking_and_settings(bench, chip):
+    display = bench.add(chip.spec("spi4"))
+    picture = display.show_and_check()
+    display.kms.dpms(False)
+    assert not display.model("lit")
+    display.write("invert", 1)
+    display.kms.dpms(True)
+    display.check(picture)
