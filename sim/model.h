@@ -134,6 +134,8 @@ struct sim_model {
  * @zero_state: optional: restart the peaks and counters that state() prints
  * @brown_out: the supply dipped: registers as after a reset, random RAM
  * @scramble: random registers and RAM, from sim_random()
+ * @transfer_failed: optional: a fault cut a transfer short, or kept all of it
+ *	from the chip
  */
 struct sim_model_type {
 	const char *name;
@@ -161,6 +163,7 @@ struct sim_model_type {
 
 	void (*brown_out)(struct sim_model *model);
 	void (*scramble)(struct sim_model *model);
+	void (*transfer_failed)(struct sim_model *model);
 };
 
 /* Adds a line to the panel's violations. The format has no newline. */

@@ -7,5 +7,9 @@
 #include "types.h"
 
 const struct sim_model_type *const sim_model_types[] = {
+	&sim_ste2000,
+	&sim_ste2002s,
+	&sim_ste2004s,
+	&sim_uc1509c,
 	NULL
 };

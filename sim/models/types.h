@@ -5,5 +5,9 @@
 #include "../model.h"
 
 extern const struct sim_model_type sim_ssd1306;
+extern const struct sim_model_type sim_ste2000;
+extern const struct sim_model_type sim_ste2002s;
+extern const struct sim_model_type sim_ste2004s;
+extern const struct sim_model_type sim_uc1509c;
 
 #endif

@@ -1,0 +1,78 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the chip models watch in the same way: waits, VLCD and the glass's window. */
+#ifndef STNLCD_SIM_MODELS_MONITOR_H
+#define STNLCD_SIM_MODELS_MONITOR_H
+
+#include "../model.h"
+
+#define SIM_CLEAR	255
+#define SIM_DARK	0
+
+/**
+ * struct sim_wait - a time in which the host must leave the chip alone
+ * @until_ns: its end
+ * @reason: what the chip is doing, to follow "during" in a violation
+ * @reported: a burst of early bytes makes one line
+ */
+struct sim_wait {
+	u64 until_ns;
+	const char *reason;
+	bool reported;
+};
+
+void sim_wait_start(struct sim_model *model, struct sim_wait *wait, u64 duration_ns,
+		    const char *reason);
+bool sim_wait_broken(struct sim_model *model, struct sim_wait *wait);
+
+/**
+ * struct sim_drive - what a graphic chip applies to its glass
+ * @limit_uv: the lower of the chip's rating and the glass's
+ * @vlcd_uv: 0 while the chip is powered down
+ * @peak_vlcd_uv: the highest that the host, not a fault, brought about
+ * @went_dark: how often the host turned a lit display off
+ * @lit: the chip shows something
+ */
+struct sim_drive {
+	u32 limit_uv;
+	u32 vlcd_uv;
+	u32 peak_vlcd_uv;
+	unsigned int went_dark;
+	bool lit;
+};
+
+/**
+ * enum sim_cause - who answers for a change
+ * @SIM_BY_HOST: the host
+ * @SIM_BY_EXPOSURE: the host, but by putting into effect a voltage that a
+ *	fault chose
+ * @SIM_BY_FAULT: an injected fault
+ */
+enum sim_cause {
+	SIM_BY_HOST,
+	SIM_BY_EXPOSURE,
+	SIM_BY_FAULT,
+};
+
+void sim_drive_init(struct sim_model *model, struct sim_drive *drive, u32 rating_uv);
+void sim_drive_update(struct sim_model *model, struct sim_drive *drive, bool lit, u32 vlcd_uv,
+		      enum sim_cause cause);
+void sim_drive_state(const struct sim_drive *drive, struct seq_file *out);
+void sim_drive_zero(struct sim_drive *drive);
+
+/* The part of the chip's matrix that has glass on it. */
+struct sim_window {
+	unsigned int x;
+	unsigned int y;
+	unsigned int width;
+	unsigned int height;
+};
+
+void sim_window_init(struct sim_model *model, struct sim_window *window, unsigned int columns,
+		     unsigned int rows);
+
+static inline unsigned int sim_random_below(struct sim_model *model, unsigned int bound)
+{
+	return sim_random(model) % bound;
+}
+
+#endif

@@ -1,0 +1,340 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The UC1509c: its bus interfaces, supplies and resets, and the faults that upset it. */
+
+#include <linux/kernel.h>
+#include <linux/minmax.h>
+#include <linux/seq_file.h>
+#include <linux/string.h>
+#include <linux/time64.h>
+
+#include "types.h"
+#include "uc1509.h"
+
+#define RATING_UV		15000000
+#define TRIM_MAX		31
+#define PMO_NEGATIVE		BIT(5)
+#define PRODUCT_CODE		0x7
+
+#define POWER_ON_NS		(150 * NSEC_PER_MSEC)
+#define PIN_RESET_NS		(10 * NSEC_PER_MSEC)
+#define DRAIN_NS		NSEC_PER_MSEC
+
+/* Bus times for VDD of 2.5 V and more. */
+#define I2C_WRITE_CYCLE_NS	305
+#define SPI_WRITE_CYCLE_NS	65
+
+/* VLCD = Cv0 + Cpm x PM, for each code BR[1:0]. */
+static const struct {
+	unsigned int ratio;
+	u32 cv0_uv;
+	u32 cpm_uv;
+} biases[] = {
+	{ 6, 6027000, 21000 },
+	{ 9, 9083000, 30820 },
+	{ 10, 10079000, 34140 },
+	{ 11, 11070000, 37410 },
+};
+
+static void uc_init(struct sim_model *model)
+{
+	const struct sim_params *params = model->config.params;
+	bool is_i2c = model->config.bus == SIM_BUS_I2C;
+	bool is_8080 = model->config.bus == SIM_BUS_8080;
+	struct uc_model *uc = to_uc(model);
+
+	uc->trim = clamp(sim_param_int(params, "chip-trim", 0), -TRIM_MAX, TRIM_MAX);
+	uc->apc_allowed = sim_param_int(params, "apc", -1) >= 0;
+
+	model->limits = (struct sim_limits) {
+		.max_clock_hz = NSEC_PER_SEC / (is_i2c ? I2C_WRITE_CYCLE_NS : SPI_WRITE_CYCLE_NS),
+		.spi_modes = BIT(0),
+		.latch_edges = is_8080 ? SIM_EDGE_RISING : SIM_EDGE_FALLING,
+		.strobe_active_ns = 65,
+		.strobe_cycle_ns = 160,
+		.reset_pulse_ns = 3000,
+	};
+
+	sim_drive_init(model, &uc->drive, RATING_UV);
+	sim_window_init(model, &uc->window, UC_COLUMNS, UC_ROWS);
+	uc_load_defaults(uc);
+}
+
+static u32 vlcd_uv(const struct uc_model *uc)
+{
+	const struct uc_registers *regs = &uc->regs;
+	int pm = max(regs->pm + (regs->use_trim ? uc->trim : 0), 0);
+
+	if (!regs->enabled)
+		return 0;
+	if (uc->base.config.external_vlcd)
+		return uc->supplies.vlcd_uv;
+	if (!regs->internal_pump || !uc->supplies.vdd2)
+		return 0;
+	return biases[regs->br].cv0_uv + biases[regs->br].cpm_uv * pm;
+}
+
+static void update_drive(struct uc_model *uc, enum sim_cause cause)
+{
+	bool generating = uc->regs.enabled && uc->regs.internal_pump;
+	u32 voltage_uv = vlcd_uv(uc);
+	bool was_lit = uc->drive.lit;
+
+	if (generating && !uc->generating && uc->base.config.external_vlcd && cause == SIM_BY_HOST)
+		sim_violation(&uc->base, "internal generator runs against the external VLCD");
+	uc->generating = generating;
+
+	sim_drive_update(&uc->base, &uc->drive, voltage_uv, voltage_uv, cause);
+
+	if (uc->regs.enabled)
+		uc->owes_reset = true;
+	if (was_lit && !uc->drive.lit)
+		uc->drained_ns = uc->base.now_ns + DRAIN_NS;
+	if (!was_lit && uc->drive.lit) {
+		uc->scan_checked = false;
+		uc->noise_reported = false;
+		uc_check_scan(uc);
+	}
+}
+
+/* Returns whether the chip takes the byte. An early one is reported, but does its work. */
+static bool accept_byte(struct uc_model *uc)
+{
+	if (uc->in_reset) {
+		if (!uc->reset_reported)
+			sim_violation(&uc->base, "byte while in reset");
+		uc->reset_reported = true;
+		return false;
+	}
+
+	if (uc->owes_stop)
+		sim_violation(&uc->base, "no I2C stop after the system reset");
+	uc->owes_stop = false;
+
+	sim_wait_broken(&uc->base, &uc->wait);
+	return true;
+}
+
+static void uc_write(struct sim_model *model, bool dc, u8 byte)
+{
+	struct uc_model *uc = to_uc(model);
+	bool set_voltage;
+
+	if (!accept_byte(uc))
+		return;
+
+	if (dc) {
+		uc_check_scan(uc);
+		uc_write_data(uc, byte);
+		return;
+	}
+
+	set_voltage = uc_command(uc, byte);
+	update_drive(uc, uc->regs.random && !set_voltage ? SIM_BY_EXPOSURE : SIM_BY_HOST);
+}
+
+/* The address's lowest bit takes the place of the CD line. */
+static bool uc_i2c_start(struct sim_model *model, u8 address, bool read)
+{
+	struct uc_model *uc = to_uc(model);
+
+	uc->i2c_data = address & 1;
+	uc->i2c_reads = 0;
+	return (address | 1) == (model->config.address | 1);
+}
+
+static bool uc_i2c_write(struct sim_model *model, u8 byte)
+{
+	uc_write(model, to_uc(model)->i2c_data, byte);
+	return true;
+}
+
+static u8 status_byte(const struct uc_model *uc, unsigned int index)
+{
+	const struct uc_registers *regs = &uc->regs;
+
+	switch (index % 3) {
+	case 0:
+		/* WS and MD: this is the version with an MTP, and reading it has succeeded. */
+		return regs->mx << 6 | regs->scan.my << 5 | regs->wrap << 4 | regs->enabled << 3 |
+		       BIT(2) | BIT(1);
+	case 1:
+		return uc->trim < 0 ? PMO_NEGATIVE | -uc->trim : uc->trim;
+	default:
+		return PRODUCT_CODE << 4;
+	}
+}
+
+static u8 uc_i2c_read(struct sim_model *model)
+{
+	struct uc_model *uc = to_uc(model);
+	unsigned int index = uc->i2c_reads++;
+
+	if (!accept_byte(uc))
+		return 0xff;
+	if (!uc->i2c_data)
+		return status_byte(uc, index);
+
+	/* The first byte of a RAM read is a dummy. */
+	return index ? uc_read_data(uc) : sim_random(model);
+}
+
+static void uc_i2c_stop(struct sim_model *model)
+{
+	to_uc(model)->owes_stop = false;
+}
+
+static void randomize_ram(struct uc_model *uc, bool written)
+{
+	sim_random_bytes(&uc->base, uc->ram, sizeof(uc->ram));
+	memset(uc->written, written, sizeof(uc->written));
+}
+
+static void restart(struct uc_model *uc)
+{
+	uc_load_defaults(uc);
+	uc->reset_reported = false;
+	uc->owes_reset = false;
+	uc->owes_stop = false;
+	uc->upset = false;
+	uc->out_of_step = false;
+	uc->thought_enabled = false;
+}
+
+static void check_power_down(struct uc_model *uc, const struct sim_supplies *next)
+{
+	const struct sim_supplies *now = &uc->supplies;
+	bool vdd_cut = now->vdd && !next->vdd;
+	struct sim_model *model = &uc->base;
+
+	if (vdd_cut && next->vlcd_uv)
+		sim_violation(model, "supply VDD cut before the external VLCD");
+	if (uc->upset)
+		return;
+
+	if (uc->regs.enabled) {
+		if (vdd_cut || (now->vdd2 && !next->vdd2) || (now->vlcd_uv && !next->vlcd_uv))
+			sim_violation(model, "supply cut while driving: no power-down first");
+	} else if (vdd_cut && uc->owes_reset) {
+		sim_violation(model, "supply VDD cut without a reset first");
+	} else if (vdd_cut && model->now_ns < uc->drained_ns) {
+		sim_violation(model, "supply VDD cut %llu ns before VLCD had drained",
+			      uc->drained_ns - model->now_ns);
+	}
+}
+
+static void uc_supplies(struct sim_model *model, const struct sim_supplies *supplies)
+{
+	struct uc_model *uc = to_uc(model);
+
+	check_power_down(uc, supplies);
+
+	if (supplies->vdd != uc->supplies.vdd) {
+		restart(uc);
+		randomize_ram(uc, false);
+		uc->in_reset = false;
+		sim_wait_start(model, &uc->wait, POWER_ON_NS, "the power-on reset");
+	}
+
+	uc->supplies = *supplies;
+	update_drive(uc, uc->upset ? SIM_BY_EXPOSURE : SIM_BY_HOST);
+}
+
+static void uc_reset(struct sim_model *model, bool asserted)
+{
+	struct uc_model *uc = to_uc(model);
+
+	if (asserted) {
+		restart(uc);
+		update_drive(uc, SIM_BY_HOST);
+	} else if (uc->in_reset) {
+		sim_wait_start(model, &uc->wait, PIN_RESET_NS, "a reset");
+	}
+	uc->in_reset = asserted;
+}
+
+static void uc_brown_out(struct sim_model *model)
+{
+	struct uc_model *uc = to_uc(model);
+
+	/* The host may be about to send an argument for an opcode that is now lost. */
+	if (uc->regs.pending)
+		uc->out_of_step = true;
+	uc->upset = true;
+	uc_load_defaults(uc);
+	randomize_ram(uc, false);
+	update_drive(uc, SIM_BY_FAULT);
+}
+
+static void uc_scramble(struct sim_model *model)
+{
+	struct uc_model *uc = to_uc(model);
+	bool was_pending = uc->regs.pending;
+
+	if (!uc->supplies.vdd || uc->in_reset)
+		return;
+
+	uc_scramble_registers(uc);
+	/* The noise is the fault's doing, wherever the host scrolls or mirrors it to. */
+	randomize_ram(uc, true);
+	uc->upset = true;
+	uc->out_of_step = was_pending || uc->regs.pending;
+	update_drive(uc, SIM_BY_FAULT);
+}
+
+static void uc_transfer_failed(struct sim_model *model)
+{
+	struct uc_model *uc = to_uc(model);
+
+	uc->upset = true;
+	if (uc->regs.pending)
+		uc->out_of_step = true;
+}
+
+static void uc_state(struct sim_model *model, struct seq_file *out)
+{
+	static const int tc_ppm[] = { 0, -1000, -1500, -500 };
+	static const unsigned int loading_nf[] = { 6, 9, 13, 18 };
+	static const unsigned int inversion_lines[] = { 9, 13, 17, 23 };
+	struct uc_model *uc = to_uc(model);
+	const struct uc_registers *regs = &uc->regs;
+
+	uc_check_scan(uc);
+	sim_drive_state(&uc->drive, out);
+	seq_printf(out, "power_down %d\n", !regs->enabled);
+	seq_printf(out, "generator %d\n", uc->generating);
+	seq_printf(out, "pm %u\n", regs->pm);
+	seq_printf(out, "use_trim %d\n", regs->use_trim);
+	seq_printf(out, "bias %u\n", biases[regs->br].ratio);
+	seq_printf(out, "tc_ppm %d\n", tc_ppm[regs->tc]);
+	seq_printf(out, "loading %u\n", loading_nf[regs->loading]);
+	seq_printf(out, "n_line %u\n", regs->niv & BIT(3) ? inversion_lines[regs->niv & 3] : 0);
+	seq_printf(out, "n_line_xor %d\n", !!(regs->niv & BIT(2)));
+	seq_printf(out, "apc %d\n", regs->apc);
+	uc_glass_state(uc, out);
+}
+
+static void uc_zero_state(struct sim_model *model)
+{
+	sim_drive_zero(&to_uc(model)->drive);
+}
+
+const struct sim_model_type sim_uc1509c = {
+	.name = "uc1509c",
+	.size = sizeof(struct uc_model),
+	.buses = BIT(SIM_BUS_I2C) | BIT(SIM_BUS_SPI4) | BIT(SIM_BUS_SPI9) | BIT(SIM_BUS_8080) |
+		 BIT(SIM_BUS_6800),
+	.init = uc_init,
+	.supplies = uc_supplies,
+	.reset = uc_reset,
+	.i2c_start = uc_i2c_start,
+	.i2c_write = uc_i2c_write,
+	.i2c_read = uc_i2c_read,
+	.i2c_stop = uc_i2c_stop,
+	.write = uc_write,
+	.render = uc_render,
+	.state = uc_state,
+	.zero_state = uc_zero_state,
+	.brown_out = uc_brown_out,
+	.scramble = uc_scramble,
+	.transfer_failed = uc_transfer_failed,
+};

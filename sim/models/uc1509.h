@@ -1,0 +1,151 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Model of the UC1509c. Registers have the sheet's names; (N) is a command's number there. */
+#ifndef STNLCD_SIM_MODELS_UC1509_H
+#define STNLCD_SIM_MODELS_UC1509_H
+
+#include <linux/container_of.h>
+
+#include "monitor.h"
+
+#define UC_ROWS			128
+#define UC_COLUMNS		128
+#define UC_PIXELS_PER_BYTE	4
+#define UC_ROW_BYTES		(UC_COLUMNS / UC_PIXELS_PER_BYTE)
+
+/* The registers that decide which RAM row each COM shows. No padding: it is compared. */
+struct uc_scan {
+	u8 sl;
+	u8 flt;
+	u8 flb;
+	u8 cen;
+	u8 dst;
+	u8 den;
+	bool my;
+	bool partial;
+	bool fixed_in_partial;
+};
+
+/* The registers that make VLCD, as bits of &uc_registers.random. */
+#define UC_RANDOM_BR		BIT(0)
+#define UC_RANDOM_PM		BIT(1)
+#define UC_RANDOM_TRIM		BIT(2)
+#define UC_RANDOM_PUMP		BIT(3)
+
+struct uc_registers {
+	struct uc_scan scan;
+	u8 ca;
+	u8 ra;
+	bool wrap;
+	bool row_first;
+	bool row_decrement;
+	bool mx;
+
+	bool window;
+	bool window_changed;
+	u8 wpc0;
+	u8 wpp0;
+	u8 wpc1;
+	u8 wpp1;
+
+	u8 br;
+	u8 pm;
+	u8 tc;
+	u8 loading;
+	bool internal_pump;
+	bool use_trim;
+	u8 random;
+
+	bool enabled;
+	bool gray;
+	bool all_on;
+	bool inverse;
+	u8 line_rate;
+	u8 light_gray;
+	u8 dark_gray;
+	u8 niv;
+	int apc;
+
+	/* First half of a double-byte command. 0x00 is none, being a single byte. */
+	u8 pending;
+};
+
+/**
+ * struct uc_model - one chip
+ * @base: the host's view of it
+ * @window: its glass
+ * @trim: the PM offset in its MTP cells
+ * @apc_allowed: the module's maker asks for the APC command
+ * @supplies: levels at the supply pads
+ * @in_reset: level of the reset pad
+ * @reset_reported: a byte was already reported for that reason
+ * @wait: power-on, reset, or the pump's start
+ * @drained_ns: when VLCD is gone, after the display was last on
+ * @owes_reset: the display has been on since the last reset
+ * @i2c_data: the message went to the data address
+ * @i2c_reads: bytes read in this message
+ * @owes_stop: the last I2C byte was a system reset
+ * @regs: the registers
+ * @ram: as the display reads it: SEG1 in bits 1:0 of byte 0
+ * @written: which bytes of @ram the host chose
+ * @drive: what reaches the glass
+ * @generating: the pump is switched on
+ * @checked_scan: the scan at the last uc_check_scan()
+ * @scan_checked: @checked_scan is valid
+ * @noise_reported: unwritten RAM was reported since the display was lit
+ * @last_objection: what was wrong with the last data byte, so that a run makes one line
+ * @upset: a fault struck since the last reset, so the host's picture of the
+ *	registers may be wrong
+ * @out_of_step: host and chip may disagree on whether the next command byte
+ *	is an opcode or an argument
+ * @thought_enabled: the host's last word on the display was "on"
+ */
+struct uc_model {
+	struct sim_model base;
+	struct sim_window window;
+	int trim;
+	bool apc_allowed;
+
+	struct sim_supplies supplies;
+	bool in_reset;
+	bool reset_reported;
+	struct sim_wait wait;
+	u64 drained_ns;
+	bool owes_reset;
+
+	bool i2c_data;
+	unsigned int i2c_reads;
+	bool owes_stop;
+
+	struct uc_registers regs;
+	u8 ram[UC_ROWS][UC_ROW_BYTES];
+	bool written[UC_ROWS][UC_ROW_BYTES];
+
+	struct sim_drive drive;
+	bool generating;
+	struct uc_scan checked_scan;
+	bool scan_checked;
+	bool noise_reported;
+	const char *last_objection;
+	bool upset;
+	bool out_of_step;
+	bool thought_enabled;
+};
+
+static inline struct uc_model *to_uc(struct sim_model *model)
+{
+	return container_of(model, struct uc_model, base);
+}
+
+/* uc1509-commands.c */
+void uc_load_defaults(struct uc_model *uc);
+void uc_scramble_registers(struct uc_model *uc);
+bool uc_command(struct uc_model *uc, u8 byte);
+void uc_write_data(struct uc_model *uc, u8 byte);
+u8 uc_read_data(struct uc_model *uc);
+
+/* uc1509-glass.c */
+void uc_check_scan(struct uc_model *uc);
+void uc_render(struct sim_model *model, u8 *pixels);
+void uc_glass_state(struct uc_model *uc, struct seq_file *out);
+
+#endif
