@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# make overlays: the device-tree overlays of both boards. Needs only cpp and dtc.
+
+DTC ?= dtc
+OVERLAY_DIR ?= build/overlays
+
+overlay_sources := $(wildcard overlays/rpi/*.dts overlays/beaglebone/*.dts)
+overlay_includes := $(wildcard overlays/*.dtsi overlays/*/*.dtsi)
+overlay_blobs := $(patsubst %.dts,$(OVERLAY_DIR)/%.dtbo,$(notdir $(overlay_sources)))
+
+# Dormant fragments have a unit address and no reg, a disabled spidev shares the display's,
+# and dtc takes parameters such as dc-gpio for GPIO properties.
+overlay_dtc_flags := -@ -Wno-unit_address_vs_reg -Wno-unique_unit_address -Wno-gpios_property
+
+define build_overlay
+@command -v $(DTC) >/dev/null || \
+	{ echo "$(DTC) is missing: sudo apt install device-tree-compiler" >&2; exit 1; }
+@mkdir -p $(@D)
+@cpp -nostdinc -undef -x assembler-with-cpp -DOVERLAY_NAME=$* -o $@.dts $<
+@$(DTC) $(overlay_dtc_flags) -I dts -O dtb -o $@ $@.dts
+@rm $@.dts
+endef
+
+.PHONY: overlays
+overlays: $(overlay_blobs)
+
+$(OVERLAY_DIR)/%.dtbo: overlays/rpi/%.dts $(overlay_includes) mk/overlays.mk
+	$(build_overlay)
+
+$(OVERLAY_DIR)/%.dtbo: overlays/beaglebone/%.dts $(overlay_includes) mk/overlays.mk
+	$(build_overlay)
