@@ -11,5 +11,6 @@ const struct sim_model_type *const sim_model_types[] = {
 	&sim_ste2002s,
 	&sim_ste2004s,
 	&sim_uc1509c,
+	&sim_wh4002a,
 	NULL
 };

@@ -9,5 +9,6 @@ extern const struct sim_model_type sim_ste2000;
 extern const struct sim_model_type sim_ste2002s;
 extern const struct sim_model_type sim_ste2004s;
 extern const struct sim_model_type sim_uc1509c;
+extern const struct sim_model_type sim_wh4002a;
 
 #endif
