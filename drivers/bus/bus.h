@@ -37,6 +37,7 @@ enum stnlcd_bus_type {
  * @types: BIT() of each &enum stnlcd_bus_type that the controller has
  * @i2c_addresses: the addresses that it can be strapped for, ended by 0
  * @i2c_data_address: data goes to the next address, and there is no control byte
+ * @i2c_continues: a control byte with Co set is known to cover exactly one byte
  * @i2c_readable: the status can be read over I2C
  * @i2c_max_hz: highest I2C clock
  * @spi_mode: SPI_MODE_0 to SPI_MODE_3
@@ -52,6 +53,7 @@ struct stnlcd_bus_spec {
 	unsigned long types;
 	const u8 *i2c_addresses;
 	bool i2c_data_address;
+	bool i2c_continues;
 	bool i2c_readable;
 	u32 i2c_max_hz;
 	u32 spi_mode;

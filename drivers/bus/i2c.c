@@ -2,7 +2,8 @@
 /*
  * I2C. Each run of commands or data is a message of its own, told apart by a
  * control byte or by its address. The messages of a flush go to the host
- * together, joined by repeated starts.
+ * together, joined by repeated starts. Where the chip allows it, a run of one
+ * byte shares its message with the next.
  */
 
 #include <linux/device.h>
@@ -31,6 +32,7 @@
  * @num_msgs: how many
  * @tx: their bytes
  * @tx_len: how many
+ * @lone_control: the last control byte in @tx if it can take Co, else NULL
  * @rx: the status that was read
  */
 struct stnlcd_i2c {
@@ -46,6 +48,7 @@ struct stnlcd_i2c {
 	unsigned int num_msgs;
 	u8 *tx;
 	size_t tx_len;
+	u8 *lone_control;
 	u8 *rx;
 };
 
@@ -74,6 +77,7 @@ static int stnlcd_i2c_call_host(struct stnlcd_i2c *i2c)
 
 	i2c->num_msgs = 0;
 	i2c->tx_len = 0;
+	i2c->lone_control = NULL;
 
 	if (i2c->smbus)
 		return stnlcd_i2c_smbus_write(i2c, i2c->msgs);
@@ -94,16 +98,29 @@ static size_t stnlcd_i2c_payload(const struct stnlcd_i2c *i2c, size_t len)
 	return i2c->pairs ? len / 2 : len - 1;
 }
 
+/* Whether @len bytes of a segment can go on where the last message ends. */
+static bool stnlcd_i2c_can_continue(const struct stnlcd_i2c *i2c, size_t len)
+{
+	return i2c->lone_control &&
+	       i2c->msgs[i2c->num_msgs - 1].len + (i2c->pairs ? 2 * len : 1 + len) <= i2c->max_len;
+}
+
 static void stnlcd_i2c_add_message(struct stnlcd_i2c *i2c, bool is_data, const u8 *bytes,
 				   size_t len)
 {
-	struct i2c_msg *msg = &i2c->msgs[i2c->num_msgs++];
 	u8 control = is_data ? STNLCD_CONTROL_DATA : 0;
 	u8 *out = i2c->tx + i2c->tx_len;
+	struct i2c_msg *msg;
 
-	msg->addr = is_data ? i2c->data->addr : i2c->command->addr;
-	msg->flags = i2c->flags;
-	msg->buf = out;
+	if (stnlcd_i2c_can_continue(i2c, len)) {
+		*i2c->lone_control |= STNLCD_CONTROL_CO;
+		msg = &i2c->msgs[i2c->num_msgs - 1];
+	} else {
+		msg = &i2c->msgs[i2c->num_msgs++];
+		msg->addr = is_data ? i2c->data->addr : i2c->command->addr;
+		msg->flags = i2c->flags;
+		msg->buf = out;
+	}
 
 	for (; i2c->pairs && len > 1; len--) {
 		*out++ = control | STNLCD_CONTROL_CO;
@@ -114,7 +131,8 @@ static void stnlcd_i2c_add_message(struct stnlcd_i2c *i2c, bool is_data, const u
 	memcpy(out, bytes, len);
 
 	msg->len = out + len - msg->buf;
-	i2c->tx_len += msg->len;
+	i2c->tx_len = out + len - i2c->tx;
+	i2c->lone_control = i2c->bus.spec->i2c_continues && len == 1 ? out - 1 : NULL;
 }
 
 static int stnlcd_i2c_send(struct stnlcd_bus *bus, const struct stnlcd_segment *segments,
@@ -128,13 +146,13 @@ static int stnlcd_i2c_send(struct stnlcd_bus *bus, const struct stnlcd_segment *
 
 	for (segment = segments; segment < segments + count; segment++) {
 		for (done = 0; done < segment->len; done += part) {
-			if (i2c->num_msgs == i2c->max_msgs) {
+			part = min(segment->len - done, max_payload);
+			if (i2c->num_msgs == i2c->max_msgs && !stnlcd_i2c_can_continue(i2c, part)) {
 				ret = stnlcd_i2c_call_host(i2c);
 				if (ret)
 					return ret;
 			}
 
-			part = min(segment->len - done, max_payload);
 			stnlcd_i2c_add_message(i2c, segment->is_data, segment->bytes + done, part);
 		}
 	}
@@ -280,10 +298,29 @@ static int stnlcd_i2c_read_wiring(struct stnlcd_i2c *i2c)
 	return 0;
 }
 
+static void stnlcd_i2c_set_cost(struct stnlcd_i2c *i2c)
+{
+	const struct stnlcd_bus_spec *spec = i2c->bus.spec;
+	struct stnlcd_bus_cost *cost = &i2c->bus.cost;
+
+	if (i2c->pairs) {
+		cost->byte = 2 * STNLCD_I2C_BYTE_CLOCKS;
+		return;
+	}
+
+	/* A start, the address and any control byte. A host's short limit makes that recur. */
+	cost->turn = 1 + STNLCD_I2C_BYTE_CLOCKS * (spec->i2c_data_address ? 1 : 2);
+	cost->byte = STNLCD_I2C_BYTE_CLOCKS + cost->turn / stnlcd_i2c_payload(i2c, i2c->max_len);
+
+	/* Every other turn follows a lone address command, and takes only a control byte. */
+	if (spec->i2c_continues)
+		cost->turn = (cost->turn + STNLCD_I2C_BYTE_CLOCKS) / 2;
+}
+
 struct stnlcd_bus *stnlcd_i2c_create(const struct stnlcd_bus *proto)
 {
-	struct stnlcd_bus_cost *cost;
 	struct stnlcd_i2c *i2c;
+	size_t controls;
 	int ret;
 
 	i2c = devm_kzalloc(proto->owner, sizeof(*i2c), GFP_KERNEL);
@@ -298,18 +335,14 @@ struct stnlcd_bus *stnlcd_i2c_create(const struct stnlcd_bus *proto)
 		return ERR_PTR(ret);
 
 	/* Room for a whole queue with a control byte for each message, or for each byte. */
-	i2c->tx = devm_kmalloc(proto->owner,
-			       proto->queue_size + (i2c->pairs ? proto->queue_size : i2c->max_msgs),
-			       GFP_KERNEL);
+	controls = i2c->pairs || proto->spec->i2c_continues ? proto->queue_size : i2c->max_msgs;
+	i2c->tx = devm_kmalloc(proto->owner, proto->queue_size + controls, GFP_KERNEL);
 	i2c->rx = devm_kmalloc(proto->owner, STNLCD_I2C_STATUS_MAX, GFP_KERNEL);
 	i2c->msgs = devm_kcalloc(proto->owner, i2c->max_msgs, sizeof(*i2c->msgs), GFP_KERNEL);
 	if (!i2c->tx || !i2c->rx || !i2c->msgs)
 		return ERR_PTR(-ENOMEM);
 
-	/* A start, the address and any control byte. A host's short limit makes that recur. */
-	cost = &i2c->bus.cost;
-	cost->turn = 1 + STNLCD_I2C_BYTE_CLOCKS * (proto->spec->i2c_data_address ? 1 : 2);
-	cost->byte = STNLCD_I2C_BYTE_CLOCKS + cost->turn / stnlcd_i2c_payload(i2c, i2c->max_len);
+	stnlcd_i2c_set_cost(i2c);
 
 	return &i2c->bus;
 }

@@ -198,6 +198,12 @@ static void stnlcd_spi_set_cost(struct stnlcd_spi *spi)
 		return;
 	}
 
+	/* Each byte is a transfer of its own there, whether or not D/C moves. */
+	if (spi->bus.spec->busy_ns) {
+		cost->byte = 8;
+		return;
+	}
+
 	cost->turn = khz * STNLCD_SPI_TURN_US / 1000 + (spi->bus.type == STNLCD_SPI3 ? 8 : 0);
 	cost->byte = 8 + cost->turn / spi->max_len;
 }
