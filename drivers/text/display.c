@@ -1,0 +1,409 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Keeps the glass equal to the screen, through bus errors, idle times and loss of power. */
+
+#include <linux/backlight.h>
+#include <linux/device.h>
+#include <linux/ratelimit.h>
+#include <linux/regulator/consumer.h>
+#include <linux/slab.h>
+
+#include "../bus/bus.h"
+#include "display.h"
+
+#define RW1063_RETRY_MIN_MS	20U
+#define RW1063_RETRY_MAX_MS	500U
+#define RW1063_FLASH_MS		4000
+#define RW1063_COMPLAINT_PERIOD	(60 * HZ)
+#define RW1063_COMPLAINT_BURST	3
+
+/* How much of what the chip is thought to hold gets sent again. */
+enum rw1063_effort {
+	RW1063_CHANGES,
+	RW1063_EVERYTHING,
+	RW1063_FROM_SCRATCH,
+};
+
+#define rw1063_display_of(work, member) \
+	container_of(to_delayed_work(work), struct rw1063_display, member)
+
+/* Runs @work in @ms from now, or never if that is 0. */
+static void rw1063_display_arm(struct rw1063_display *lcd, struct delayed_work *work, u32 ms)
+{
+	if (ms && lcd->powered)
+		mod_delayed_work(system_freezable_wq, work, msecs_to_jiffies(ms));
+	else
+		cancel_delayed_work(work);
+}
+
+static void rw1063_display_update_backlight(struct rw1063_display *lcd)
+{
+	bool lit = lcd->powered && !lcd->idle && (lcd->screen.backlight || lcd->flashing);
+	int ret;
+
+	if (lit == lcd->lit)
+		return;
+
+	ret = lit ? backlight_enable(lcd->backlight) : backlight_disable(lcd->backlight);
+	if (!ret)
+		lcd->lit = lit;
+	else if (__ratelimit(&lcd->complaints))
+		dev_err(lcd->dev, "cannot switch the backlight: %pe\n", ERR_PTR(ret));
+}
+
+static int rw1063_display_send(struct rw1063_display *lcd, enum rw1063_effort effort)
+{
+	u64 bytes_before = lcd->chip.bus->bytes_sent;
+	struct rw1063_image image;
+	int ret = 0;
+
+	rw1063_slots_render(&lcd->slots, &lcd->screen, &image);
+	if (lcd->idle)
+		image.mode.display = false;
+
+	if (effort == RW1063_FROM_SCRATCH)
+		ret = rw1063_chip_start(&lcd->chip, &image.mode);
+	else if (effort == RW1063_EVERYTHING)
+		ret = rw1063_chip_resync(&lcd->chip, &image.mode);
+	if (!ret)
+		ret = rw1063_chip_show(&lcd->chip, &image);
+
+	if (ret)
+		lcd->stats.errors++;
+	else if (lcd->chip.bus->bytes_sent != bytes_before)
+		lcd->stats.frames++;
+
+	return ret;
+}
+
+/*
+ * A display that answers again may have been plugged in this instant, and then it
+ * ignores what it gets until its own reset is over. So it gets everything twice.
+ */
+static int rw1063_display_restore(struct rw1063_display *lcd)
+{
+	int ret;
+
+	ret = rw1063_display_send(lcd, RW1063_EVERYTHING);
+	if (ret)
+		return ret;
+	rw1063_chip_wait_for_reset();
+	ret = rw1063_display_send(lcd, RW1063_EVERYTHING);
+	if (!ret)
+		lcd->stats.recoveries++;
+
+	return ret;
+}
+
+/* Brings the glass up to date. If that fails, it is tried again until it works. */
+static int rw1063_display_update(struct rw1063_display *lcd, enum rw1063_effort effort)
+{
+	int ret = 0;
+
+	if (!lcd->powered)
+		return -ENODEV;
+	rw1063_display_update_backlight(lcd);
+
+	/* One attempt to restore it comes at once, so that a glitch does not fail a write. */
+	if (lcd->retry_ms || rw1063_display_send(lcd, effort))
+		ret = rw1063_display_restore(lcd);
+
+	if (!ret) {
+		lcd->retry_ms = 0;
+		return 0;
+	}
+
+	if (!lcd->retry_ms && __ratelimit(&lcd->complaints))
+		dev_err(lcd->dev, "the display does not answer (%pe), retrying until it does\n",
+			ERR_PTR(ret));
+	lcd->retry_ms = clamp(lcd->retry_ms * 2, RW1063_RETRY_MIN_MS, RW1063_RETRY_MAX_MS);
+	queue_delayed_work(system_freezable_wq, &lcd->retry_work, msecs_to_jiffies(lcd->retry_ms));
+
+	return -EIO;
+}
+
+static void rw1063_display_wake(struct rw1063_display *lcd)
+{
+	lcd->idle = false;
+	rw1063_display_arm(lcd, &lcd->idle_work, lcd->idle_timeout_ms);
+}
+
+/**
+ * rw1063_display_commit() - show the draft after a write has changed it
+ * @lcd: the display, whose write_lock is held
+ *
+ * Return: 0 once it is on the glass, -EIO if the display does not answer, or
+ * -ENODEV if it is off. In both cases the screen appears as soon as it can.
+ */
+int rw1063_display_commit(struct rw1063_display *lcd)
+{
+	struct rw1063_screen *draft = &lcd->draft;
+	int ret;
+
+	mutex_lock(&lcd->lock);
+	lcd->screen = *draft;
+	if (draft->flash) {
+		lcd->flashing = true;
+		rw1063_display_arm(lcd, &lcd->flash_work, RW1063_FLASH_MS);
+	}
+	rw1063_display_wake(lcd);
+	ret = rw1063_display_update(lcd, draft->restart ? RW1063_FROM_SCRATCH : RW1063_CHANGES);
+	mutex_unlock(&lcd->lock);
+
+	draft->flash = false;
+	draft->restart = false;
+
+	return ret;
+}
+
+/**
+ * rw1063_display_refresh() - send the registers, the text and the glyphs again
+ * @lcd: the display
+ *
+ * Return: as rw1063_display_commit().
+ */
+int rw1063_display_refresh(struct rw1063_display *lcd)
+{
+	int ret;
+
+	mutex_lock(&lcd->lock);
+	ret = rw1063_display_update(lcd, RW1063_EVERYTHING);
+	rw1063_display_arm(lcd, &lcd->refresh_work, lcd->refresh_interval_ms);
+	mutex_unlock(&lcd->lock);
+
+	return ret;
+}
+
+/**
+ * rw1063_display_set_idle_timeout() - change the idle timeout, and count it from now
+ * @lcd: the display
+ * @timeout_ms: the timeout, or 0 for none
+ */
+void rw1063_display_set_idle_timeout(struct rw1063_display *lcd, u32 timeout_ms)
+{
+	mutex_lock(&lcd->lock);
+	WRITE_ONCE(lcd->idle_timeout_ms, timeout_ms);
+	rw1063_display_wake(lcd);
+	rw1063_display_update(lcd, RW1063_CHANGES);
+	mutex_unlock(&lcd->lock);
+}
+
+/**
+ * rw1063_display_set_refresh_interval() - change the refresh interval, and count it from now
+ * @lcd: the display
+ * @interval_ms: the interval, or 0 for no periodic refresh
+ */
+void rw1063_display_set_refresh_interval(struct rw1063_display *lcd, u32 interval_ms)
+{
+	mutex_lock(&lcd->lock);
+	WRITE_ONCE(lcd->refresh_interval_ms, interval_ms);
+	rw1063_display_arm(lcd, &lcd->refresh_work, interval_ms);
+	mutex_unlock(&lcd->lock);
+}
+
+static void rw1063_display_retry_work(struct work_struct *work)
+{
+	struct rw1063_display *lcd = rw1063_display_of(work, retry_work);
+
+	mutex_lock(&lcd->lock);
+	rw1063_display_update(lcd, RW1063_CHANGES);
+	mutex_unlock(&lcd->lock);
+}
+
+static void rw1063_display_refresh_work(struct work_struct *work)
+{
+	rw1063_display_refresh(rw1063_display_of(work, refresh_work));
+}
+
+/* This work and the next are pending again if a write came while they waited for the lock. */
+static void rw1063_display_idle_work(struct work_struct *work)
+{
+	struct rw1063_display *lcd = rw1063_display_of(work, idle_work);
+
+	mutex_lock(&lcd->lock);
+	if (lcd->idle_timeout_ms && !work_pending(work)) {
+		lcd->idle = true;
+		rw1063_display_update(lcd, RW1063_CHANGES);
+	}
+	mutex_unlock(&lcd->lock);
+}
+
+static void rw1063_display_flash_work(struct work_struct *work)
+{
+	struct rw1063_display *lcd = rw1063_display_of(work, flash_work);
+
+	mutex_lock(&lcd->lock);
+	if (!work_pending(work)) {
+		lcd->flashing = false;
+		rw1063_display_update_backlight(lcd);
+	}
+	mutex_unlock(&lcd->lock);
+}
+
+static int rw1063_display_power_on(struct rw1063_display *lcd)
+{
+	int ret;
+
+	if (lcd->vdd) {
+		ret = regulator_enable(lcd->vdd);
+		if (ret) {
+			dev_err(lcd->dev, "vdd-supply: cannot switch it on: %pe\n", ERR_PTR(ret));
+			return ret;
+		}
+	}
+	rw1063_chip_wait_for_reset();
+
+	lcd->powered = true;
+	lcd->flashing = false;
+	lcd->retry_ms = 0;
+	rw1063_display_wake(lcd);
+	rw1063_display_arm(lcd, &lcd->refresh_work, lcd->refresh_interval_ms);
+
+	return 0;
+}
+
+static void rw1063_display_power_off(struct rw1063_display *lcd)
+{
+	if (!lcd->powered)
+		return;
+
+	lcd->powered = false;
+	rw1063_display_update_backlight(lcd);
+
+	/* A glitch must not leave the glass driven. For a display that is gone, nothing helps. */
+	if (rw1063_chip_stop(&lcd->chip, &lcd->screen.mode))
+		rw1063_chip_stop(&lcd->chip, &lcd->screen.mode);
+	if (lcd->vdd)
+		regulator_disable(lcd->vdd);
+}
+
+/**
+ * rw1063_display_suspend() - turn the glass, the backlight and the supply off
+ * @lcd: the display
+ */
+void rw1063_display_suspend(struct rw1063_display *lcd)
+{
+	mutex_lock(&lcd->lock);
+	rw1063_display_power_off(lcd);
+	mutex_unlock(&lcd->lock);
+}
+
+/**
+ * rw1063_display_resume() - undo rw1063_display_suspend()
+ * @lcd: the display
+ *
+ * Return: 0, even if the display does not answer yet, or the supply's error code.
+ */
+int rw1063_display_resume(struct rw1063_display *lcd)
+{
+	int ret;
+
+	mutex_lock(&lcd->lock);
+	ret = rw1063_display_power_on(lcd);
+	if (!ret)
+		rw1063_display_update(lcd, RW1063_FROM_SCRATCH);
+	mutex_unlock(&lcd->lock);
+
+	return ret;
+}
+
+/**
+ * rw1063_display_stop() - turn the display off for good; files may still be open
+ * @lcd: the display
+ */
+void rw1063_display_stop(struct rw1063_display *lcd)
+{
+	rw1063_display_suspend(lcd);
+
+	/* Without power, nothing queues these again. */
+	cancel_delayed_work_sync(&lcd->retry_work);
+	cancel_delayed_work_sync(&lcd->refresh_work);
+	cancel_delayed_work_sync(&lcd->idle_work);
+	cancel_delayed_work_sync(&lcd->flash_work);
+}
+
+static void rw1063_display_stop_action(void *lcd)
+{
+	rw1063_display_stop(lcd);
+}
+
+/**
+ * devm_rw1063_display_start() - turn the display on, until it is unbound
+ * @lcd: the display
+ *
+ * Return: 0 or a negative error code, also if the display does not answer.
+ */
+int devm_rw1063_display_start(struct rw1063_display *lcd)
+{
+	int ret;
+
+	ret = devm_add_action(lcd->dev, rw1063_display_stop_action, lcd);
+	if (ret)
+		return ret;
+
+	mutex_lock(&lcd->lock);
+	lcd->screen = lcd->draft;
+	ret = rw1063_display_power_on(lcd);
+	if (ret)
+		goto unlock;
+
+	ret = rw1063_display_send(lcd, RW1063_FROM_SCRATCH);
+	if (ret)
+		dev_err_probe(lcd->dev, ret,
+			      "the display does not answer: check its wiring, supply and address\n");
+	else
+		rw1063_display_update_backlight(lcd);
+unlock:
+	mutex_unlock(&lcd->lock);
+
+	return ret;
+}
+
+static void rw1063_display_free(struct kref *ref)
+{
+	struct rw1063_display *lcd = container_of(ref, struct rw1063_display, ref);
+
+	mutex_destroy(&lcd->write_lock);
+	mutex_destroy(&lcd->lock);
+	kfree(lcd);
+}
+
+/**
+ * rw1063_display_put() - drop a reference to a display
+ * @lcd: the display
+ */
+void rw1063_display_put(struct rw1063_display *lcd)
+{
+	kref_put(&lcd->ref, rw1063_display_free);
+}
+
+static void rw1063_display_put_action(void *lcd)
+{
+	rw1063_display_put(lcd);
+}
+
+/**
+ * devm_rw1063_display_alloc() - make a display, with a reference that lasts until it is unbound
+ * @dev: the I2C, SPI or platform device
+ *
+ * Return: the display, or NULL if there is no memory.
+ */
+struct rw1063_display *devm_rw1063_display_alloc(struct device *dev)
+{
+	struct rw1063_display *lcd;
+
+	lcd = kzalloc(sizeof(*lcd), GFP_KERNEL);
+	if (!lcd)
+		return NULL;
+
+	lcd->dev = dev;
+	kref_init(&lcd->ref);
+	mutex_init(&lcd->write_lock);
+	mutex_init(&lcd->lock);
+	ratelimit_state_init(&lcd->complaints, RW1063_COMPLAINT_PERIOD, RW1063_COMPLAINT_BURST);
+	INIT_DELAYED_WORK(&lcd->retry_work, rw1063_display_retry_work);
+	INIT_DELAYED_WORK(&lcd->refresh_work, rw1063_display_refresh_work);
+	INIT_DELAYED_WORK(&lcd->idle_work, rw1063_display_idle_work);
+	INIT_DELAYED_WORK(&lcd->flash_work, rw1063_display_flash_work);
+
+	return devm_add_action_or_reset(dev, rw1063_display_put_action, lcd) ? NULL : lcd;
+}

@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* One character display, as its device node, its attributes and its driver share it. */
+#ifndef RW1063_DISPLAY_H
+#define RW1063_DISPLAY_H
+
+#include <linux/kref.h>
+#include <linux/miscdevice.h>
+#include <linux/mutex.h>
+#include <linux/ratelimit_types.h>
+#include <linux/workqueue.h>
+
+#include "chip.h"
+#include "screen.h"
+#include "slots.h"
+
+/* Refreshes leave the bus time for others. Neither they nor the idle timeout exceed a day. */
+#define RW1063_MIN_REFRESH_MS	100
+#define RW1063_MAX_INTERVAL_MS	86400000
+
+/**
+ * struct rw1063_stats - counts for debugfs
+ * @frames: images that changed something on the chip
+ * @errors: failed attempts to send one
+ * @recoveries: restorations after those
+ */
+struct rw1063_stats {
+	u64 frames;
+	u64 errors;
+	u64 recoveries;
+};
+
+/**
+ * struct rw1063_display - one display
+ * @ref: held by the bound device and by each open file
+ * @dev: the I2C, SPI or platform device
+ * @model: the module's name
+ * @vdd: its supply, or NULL
+ * @backlight: its backlight, or NULL
+ * @misc: its device node
+ * @node_index: the N of /dev/lcdN
+ * @node_name: "lcdN"
+ * @raw: text is character codes and not UTF-8
+ * @write_lock: guards @draft, and is held for the whole of a write
+ * @draft: the screen as a write changes it. Reading a writer's memory can take
+ *	any time, for which a suspend or an unbind must not have to wait.
+ * @lock: guards all below, and the bus; nests in @write_lock
+ * @screen: what it should show, which is @draft after the last whole write
+ * @slots: the glyphs that were drawn for that
+ * @chip: the controller
+ * @idle_timeout_ms: it goes blank this long after the last write, or never if 0
+ * @refresh_interval_ms: all is sent again this often, or never if 0
+ * @powered: the supply is on. Only then may an open file follow a pointer in here.
+ * @idle: it is blank for lack of writes
+ * @flashing: the backlight is on for a moment
+ * @lit: the backlight is on
+ * @retry_ms: the wait before the next attempt to restore it, or 0 while all is well
+ * @complaints: limits the messages about failures
+ * @stats: counts for debugfs
+ * @retry_work: restores it after a failure
+ * @refresh_work: runs every @refresh_interval_ms
+ * @idle_work: runs after @idle_timeout_ms
+ * @flash_work: ends a flash
+ */
+struct rw1063_display {
+	struct kref ref;
+	struct device *dev;
+	const char *model;
+	struct regulator *vdd;
+	struct backlight_device *backlight;
+	struct miscdevice misc;
+	int node_index;
+	char node_name[16];
+	bool raw;
+
+	struct mutex write_lock; /* see above */
+	struct rw1063_screen draft;
+
+	struct mutex lock; /* see above */
+	struct rw1063_screen screen;
+	struct rw1063_slots slots;
+	struct rw1063_chip chip;
+	u32 idle_timeout_ms;
+	u32 refresh_interval_ms;
+	bool powered;
+	bool idle;
+	bool flashing;
+	bool lit;
+	unsigned int retry_ms;
+	struct ratelimit_state complaints;
+	struct rw1063_stats stats;
+	struct delayed_work retry_work;
+	struct delayed_work refresh_work;
+	struct delayed_work idle_work;
+	struct delayed_work flash_work;
+};
+
+struct rw1063_display *devm_rw1063_display_alloc(struct device *dev);
+void rw1063_display_put(struct rw1063_display *lcd);
+int devm_rw1063_display_start(struct rw1063_display *lcd);
+void rw1063_display_stop(struct rw1063_display *lcd);
+void rw1063_display_suspend(struct rw1063_display *lcd);
+int rw1063_display_resume(struct rw1063_display *lcd);
+int rw1063_display_commit(struct rw1063_display *lcd);
+int rw1063_display_refresh(struct rw1063_display *lcd);
+void rw1063_display_set_idle_timeout(struct rw1063_display *lcd, u32 timeout_ms);
+void rw1063_display_set_refresh_interval(struct rw1063_display *lcd, u32 interval_ms);
+
+int devm_rw1063_chardev_register(struct rw1063_display *lcd);
+
+extern const struct attribute_group *rw1063_groups[];
+
+#endif

@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Turns the screen into the chip's codes and glyphs. Slots are given out here,
+ * for the finished screen, and not as text arrives. So a character moves aside
+ * when a writer claims its slot, and one that had none gets the next free one.
+ */
+
+#include <linux/bitmap.h>
+#include <linux/string.h>
+
+#include "../compat/kunit.h"
+#include "charmap.h"
+#include "font.h"
+#include "screen.h"
+#include "slots.h"
+
+/* A slot is the writers' once they define it, and while the screen names it by its code. */
+static unsigned long rw1063_slots_of_writers(const struct rw1063_screen *screen)
+{
+	unsigned long taken = screen->user_slots;
+	unsigned int i;
+
+	/* The tall font has another CGRAM layout, which the datasheet does not give. */
+	if (screen->mode.tall_font && !screen->mode.two_lines)
+		return GENMASK(RW1063_SLOTS - 1, 0);
+
+	for (i = 0; i < RW1063_CELLS; i++) {
+		if (screen->cells[i] < RW1063_SLOT_CODES)
+			taken |= BIT(screen->cells[i] % RW1063_SLOTS);
+	}
+
+	return taken;
+}
+
+static int rw1063_slots_find(const struct rw1063_slots *slots, u16 character)
+{
+	int slot;
+
+	for (slot = 0; slot < RW1063_SLOTS; slot++) {
+		if (slots->character[slot] == character)
+			return slot;
+	}
+
+	return -1;
+}
+
+/* The free slot that was shown longest ago. Writers count from 0, so a tie goes to the last. */
+static int rw1063_slots_oldest(const struct rw1063_slots *slots, unsigned long taken)
+{
+	int slot, oldest = -1;
+
+	for_each_clear_bit(slot, &taken, RW1063_SLOTS) {
+		if (oldest < 0 || slots->last_shown[slot] <= slots->last_shown[oldest])
+			oldest = slot;
+	}
+
+	return oldest;
+}
+
+/* Characters that have a slot keep it, wherever they are, before a new one gets any. */
+static void rw1063_slots_keep(const struct rw1063_slots *slots, const struct rw1063_screen *screen,
+			      struct rw1063_image *image)
+{
+	unsigned int i;
+	int slot;
+
+	for (i = 0; i < RW1063_CELLS; i++) {
+		if (!(screen->cells[i] & RW1063_DRAWN))
+			continue;
+
+		slot = rw1063_slots_find(slots, screen->cells[i] & ~RW1063_DRAWN);
+		if (slot >= 0)
+			image->live_slots |= BIT(slot);
+	}
+}
+
+static u8 rw1063_slots_place(struct rw1063_slots *slots, u16 character, struct rw1063_image *image)
+{
+	int slot = rw1063_slots_find(slots, character);
+
+	if (slot < 0)
+		slot = rw1063_slots_oldest(slots, image->live_slots);
+	if (slot < 0)
+		return rw1063_font_fallback(character);
+
+	slots->character[slot] = character;
+	slots->last_shown[slot] = slots->renders;
+	image->live_slots |= BIT(slot);
+	rw1063_font_draw(character, image->cgram[slot]);
+
+	return slot;
+}
+
+/**
+ * rw1063_slots_render() - work out what the chip should hold for a screen
+ * @slots: the slots as the last call left them
+ * @screen: the screen
+ * @image: the result
+ */
+void rw1063_slots_render(struct rw1063_slots *slots, const struct rw1063_screen *screen,
+			 struct rw1063_image *image)
+{
+	unsigned int slot, i;
+
+	image->mode = screen->mode;
+	image->cursor_cell = rw1063_screen_cursor_cell(screen);
+	image->live_slots = rw1063_slots_of_writers(screen);
+	memcpy(image->cgram, screen->user_glyphs, sizeof(image->cgram));
+
+	slots->renders++;
+	for_each_set_bit(slot, &image->live_slots, RW1063_SLOTS) {
+		slots->character[slot] = 0;
+		slots->last_shown[slot] = slots->renders;
+	}
+	rw1063_slots_keep(slots, screen, image);
+
+	for (i = 0; i < RW1063_CELLS; i++) {
+		u16 cell = screen->cells[i];
+
+		if (cell & RW1063_DRAWN)
+			image->ddram[i] = rw1063_slots_place(slots, cell & ~RW1063_DRAWN, image);
+		else
+			image->ddram[i] = cell;
+	}
+}
+EXPORT_SYMBOL_IF_KUNIT(rw1063_slots_render);
