@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A character display without its chip, for the suites to write to. */
+
+#include <linux/module.h>
+#include <linux/string.h>
+
+#include "text-feed.h"
+
+struct text_display *text_display_create(struct kunit *test, unsigned int width,
+					 unsigned int height)
+{
+	struct text_display *lcd = kunit_kzalloc(test, sizeof(*lcd), GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(test, lcd);
+	rw1063_screen_init(&lcd->screen, width, height);
+
+	return lcd;
+}
+
+static void text_apply_tokens(struct text_display *lcd)
+{
+	unsigned int i;
+
+	for (i = 0; i < lcd->parser.num_tokens; i++)
+		rw1063_screen_apply(&lcd->screen, &lcd->parser.tokens[i]);
+}
+
+/* Does what one write() does, up to the image for the chip. */
+void text_feed(struct text_display *lcd, const u8 *bytes, size_t len)
+{
+	while (len--) {
+		rw1063_parser_feed(&lcd->parser, *bytes++, lcd->raw);
+		text_apply_tokens(lcd);
+	}
+	rw1063_slots_render(&lcd->slots, &lcd->screen, &lcd->image);
+}
+
+void text_write(struct text_display *lcd, const char *text)
+{
+	text_feed(lcd, text, strlen(text));
+}
+
+void text_close(struct text_display *lcd)
+{
+	rw1063_parser_finish(&lcd->parser);
+	text_apply_tokens(lcd);
+	text_write(lcd, "");
+}
+
+/* The codes of one DDRAM line without the spaces at its end. Slot N reads as "{N}". */
+const char *text_line(struct kunit *test, const struct text_display *lcd, unsigned int line)
+{
+	const u8 *codes = lcd->image.ddram + line * RW1063_LINE_CELLS;
+	char *text = kunit_kzalloc(test, 4 * RW1063_LINE_CELLS + 1, GFP_KERNEL);
+	unsigned int len = RW1063_LINE_CELLS, i;
+	char *end = text;
+
+	KUNIT_ASSERT_NOT_NULL(test, text);
+	while (len && codes[len - 1] == ' ')
+		len--;
+	for (i = 0; i < len; i++)
+		end += sprintf(end, codes[i] < RW1063_SLOT_CODES ? "{%u}" : "%c", codes[i]);
+
+	return text;
+}
+
+MODULE_DESCRIPTION("KUnit tests for the RW1063 character display");
+MODULE_LICENSE("GPL");

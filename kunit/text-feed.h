@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A character display without its chip, for the suites to write to. */
+#ifndef STNLCD_KUNIT_TEXT_FEED_H
+#define STNLCD_KUNIT_TEXT_FEED_H
+
+#include <kunit/test.h>
+
+#include "../drivers/text/parser.h"
+#include "../drivers/text/screen.h"
+#include "../drivers/text/slots.h"
+
+/* The start of each of charlcd's own escape sequences. */
+#define LCD "\033[L"
+
+struct text_display {
+	struct rw1063_parser parser;
+	struct rw1063_screen screen;
+	struct rw1063_slots slots;
+	struct rw1063_image image;
+	bool raw;
+};
+
+struct text_display *text_display_create(struct kunit *test, unsigned int width,
+					 unsigned int height);
+void text_feed(struct text_display *lcd, const u8 *bytes, size_t len);
+void text_write(struct text_display *lcd, const char *text);
+void text_close(struct text_display *lcd);
+const char *text_line(struct kunit *test, const struct text_display *lcd, unsigned int line);
+
+#endif

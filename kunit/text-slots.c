@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Who gets the eight custom glyphs. */
+
+#include <linux/prandom.h>
+#include <linux/string.h>
+
+#include "../drivers/text/charmap.h"
+#include "../drivers/text/font.h"
+#include "text-feed.h"
+
+#define EIGHT_ACCENTS	"àáâãèéêë"
+#define ALL_SLOTS	"{7}{6}{5}{4}{3}{2}{1}{0}"
+#define BELL		"040e0e0e1f000400"
+
+static const u8 text_bell[] = { 0x04, 0x0e, 0x0e, 0x0e, 0x1f, 0x00, 0x04, 0x00 };
+static const u8 text_e_acute[] = { 0x02, 0x04, 0x0e, 0x11, 0x1f, 0x10, 0x0e, 0x00 };
+static const u8 text_c_cedilla[] = { 0x0f, 0x10, 0x10, 0x10, 0x10, 0x10, 0x0f, 0x0c };
+static const u8 text_backslash[] = { 0x00, 0x10, 0x08, 0x04, 0x02, 0x01, 0x00, 0x00 };
+static const u8 text_lower_quarter[] = { 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x1f, 0x1f };
+
+static int text_slots_init(struct kunit *test)
+{
+	test->priv = text_display_create(test, 40, 2);
+
+	return 0;
+}
+
+static void text_expect_write(struct kunit *test, const char *text, const char *line)
+{
+	text_write(test->priv, text);
+	KUNIT_EXPECT_STREQ(test, text_line(test, test->priv, 0), line);
+}
+
+static void text_expect_glyph(struct kunit *test, unsigned int slot, const u8 *rows)
+{
+	struct text_display *lcd = test->priv;
+
+	KUNIT_EXPECT_TRUE(test, lcd->image.live_slots & BIT(slot));
+	KUNIT_EXPECT_EQ_MSG(test, memcmp(lcd->image.cgram[slot], rows, RW1063_GLYPH_ROWS), 0,
+			    "slot %u is %8ph", slot, lcd->image.cgram[slot]);
+}
+
+static void text_test_draws_what_the_rom_lacks(struct kunit *test)
+{
+	text_expect_write(test, "éÇ\\▂ée\u0301", "{7}{6}{5}{4}{7}{7}");
+	text_expect_glyph(test, 7, text_e_acute);
+	text_expect_glyph(test, 6, text_c_cedilla);
+	text_expect_glyph(test, 5, text_backslash);
+	text_expect_glyph(test, 4, text_lower_quarter);
+}
+
+static void text_test_falls_back_past_eight(struct kunit *test)
+{
+	text_expect_write(test, EIGHT_ACCENTS "ôŁ€~à", ALL_SLOTS "oL??{7}");
+}
+
+static void text_test_keeps_slots_on_screen(struct kunit *test)
+{
+	text_write(test->priv, " " EIGHT_ACCENTS);
+	text_expect_write(test, "\rô", "o" ALL_SLOTS);
+	text_expect_write(test, "\fôëêéèãâáà", "o{0}{1}{2}{3}{4}{5}{6}{7}");
+}
+
+static void text_test_fallback_gets_the_next_free_slot(struct kunit *test)
+{
+	text_write(test->priv, EIGHT_ACCENTS "ô");
+	text_expect_write(test, "\r-", "-{6}{5}{4}{3}{2}{1}{0}{7}");
+}
+
+static void text_test_reuses_the_slot_shown_longest_ago(struct kunit *test)
+{
+	text_write(test->priv, EIGHT_ACCENTS);
+	text_write(test->priv, "\fàáãèéêë");
+	text_expect_write(test, "\fôé", "{5}{2}");
+}
+
+static void text_test_never_takes_a_defined_slot(struct kunit *test)
+{
+	text_expect_write(test, LCD "G7" BELL ";" LCD "G2" BELL ";\f" LCD "I" EIGHT_ACCENTS,
+			  "{6}{5}{4}{3}{1}{0}ee");
+	text_expect_glyph(test, 7, text_bell);
+	text_expect_glyph(test, 2, text_bell);
+}
+
+static void text_test_moves_aside_for_a_definition(struct kunit *test)
+{
+	text_expect_write(test, "é", "{7}");
+	text_expect_write(test, LCD "G7" BELL ";\007", "{6}{7}");
+	text_expect_glyph(test, 6, text_e_acute);
+	text_expect_glyph(test, 7, text_bell);
+}
+
+static void text_test_never_takes_a_slot_named_by_its_code(struct kunit *test)
+{
+	text_expect_write(test, "\017\006é", "{15}{6}{5}");
+}
+
+static void text_test_empty_definition_gives_the_slot_back(struct kunit *test)
+{
+	text_expect_write(test, LCD "G0" BELL ";" EIGHT_ACCENTS, "{7}{6}{5}{4}{3}{2}{1}e");
+	text_expect_write(test, LCD "G0;", ALL_SLOTS);
+}
+
+static void text_test_short_and_bad_definitions(struct kunit *test)
+{
+	static const u8 changed[] = { 0x1f, 0x01, 0x0e, 0x0e, 0x1f, 0x00, 0x04, 0x00 };
+	struct text_display *lcd = test->priv;
+
+	text_expect_write(test, LCD "G1" BELL "ff;" LCD "G1FF013;" LCD "G1 00 00;" LCD "G81f;ok",
+			  "ok");
+	text_expect_glyph(test, 1, changed);
+	KUNIT_EXPECT_EQ(test, lcd->image.live_slots, BIT(1));
+}
+
+static void text_test_draws_nothing_in_the_tall_font(struct kunit *test)
+{
+	text_expect_write(test, LCD "Fé", "{7}");
+	text_expect_write(test, LCD "n", "e");
+}
+
+/* Each drawn cell has its own glyph, or falls back because no slot is left. */
+static void text_check_cells(struct kunit *test, const struct rw1063_image *before,
+			     const u16 *cells_before)
+{
+	struct text_display *lcd = test->priv;
+	u8 rows[RW1063_GLYPH_ROWS];
+	unsigned int i;
+
+	for (i = 0; i < lcd->screen.width; i++) {
+		u16 cell = lcd->screen.cells[i];
+		u8 code = lcd->image.ddram[i], code_before = before->ddram[i];
+
+		if (!(cell & RW1063_DRAWN))
+			continue;
+		if (cell == cells_before[i] && code_before < RW1063_SLOTS &&
+		    !(lcd->screen.user_slots & BIT(code_before)))
+			KUNIT_ASSERT_EQ(test, code, code_before);
+		if (code >= RW1063_SLOTS) {
+			KUNIT_ASSERT_EQ(test, lcd->image.live_slots, 0xff);
+			continue;
+		}
+
+		KUNIT_ASSERT_FALSE(test, lcd->screen.user_slots & BIT(code));
+		rw1063_font_draw(cell & ~RW1063_DRAWN, rows);
+		text_expect_glyph(test, code, rows);
+	}
+}
+
+static void text_test_random_writes(struct kunit *test)
+{
+	static const char *const pieces[] = {
+		"à", "á", "â", "è", "é", "ê", "ç", "€", "~", "▁", "▃", "▅",
+		"x", "\r", "\b", "\b", LCD "G1" BELL ";", LCD "G1;", LCD "G6" BELL ";", LCD "G6;",
+	};
+	struct text_display *lcd = test->priv;
+	u16 cells_before[RW1063_CELLS];
+	struct rw1063_image before;
+	struct rnd_state random;
+	unsigned int step;
+
+	prandom_seed_state(&random, 4002);
+	rw1063_screen_init(&lcd->screen, 12, 2);
+	for (step = 0; step < 3000; step++) {
+		before = lcd->image;
+		memcpy(cells_before, lcd->screen.cells, sizeof(cells_before));
+		text_write(lcd, pieces[prandom_u32_state(&random) % ARRAY_SIZE(pieces)]);
+		text_check_cells(test, &before, cells_before);
+	}
+}
+
+static struct kunit_case text_slots_cases[] = {
+	KUNIT_CASE(text_test_draws_what_the_rom_lacks),
+	KUNIT_CASE(text_test_falls_back_past_eight),
+	KUNIT_CASE(text_test_keeps_slots_on_screen),
+	KUNIT_CASE(text_test_fallback_gets_the_next_free_slot),
+	KUNIT_CASE(text_test_reuses_the_slot_shown_longest_ago),
+	KUNIT_CASE(text_test_never_takes_a_defined_slot),
+	KUNIT_CASE(text_test_moves_aside_for_a_definition),
+	KUNIT_CASE(text_test_never_takes_a_slot_named_by_its_code),
+	KUNIT_CASE(text_test_empty_definition_gives_the_slot_back),
+	KUNIT_CASE(text_test_short_and_bad_definitions),
+	KUNIT_CASE(text_test_draws_nothing_in_the_tall_font),
+	KUNIT_CASE(text_test_random_writes),
+	{ }
+};
+
+static struct kunit_suite text_slots_suite = {
+	.name = "rw1063-slots",
+	.init = text_slots_init,
+	.test_cases = text_slots_cases,
+};
+
+kunit_test_suite(text_slots_suite);
