@@ -41,6 +41,8 @@ class Job:
     environment: dict[str, str] = field(default_factory=dict)
     stdin: Optional[int] = None
     timeout_s: Optional[float] = None
+    quiet_limit_s: Optional[float] = None   # how long the command may print nothing
+    log: Optional[Path] = None              # for the kernel's log; by default in out
     coverage: bool = False
 
 
@@ -124,6 +126,7 @@ class Watcher:
         self.log = ""
         self.halted = False
         self.heard_at = time.monotonic()
+        self.printed_at = self.heard_at
         self.started_at: Optional[float] = None
         self.oopsed_at: Optional[float] = None
 
@@ -131,7 +134,7 @@ class Watcher:
         self.control += data.decode(errors="replace")
         self.heard_at = time.monotonic()
         if self.started_at is None and "started\n" in self.control:
-            self.started_at = self.heard_at
+            self.started_at = self.printed_at = self.heard_at
 
     def _log(self, data: bytes) -> None:
         unfinished_line = self.log.rfind("\n") + 1
@@ -149,13 +152,15 @@ class Watcher:
                     stream.seek(self.offsets[name])
                     data = stream.read()
                 self.offsets[name] += len(data)
+                if name in ("stdout", "stderr"):
+                    self.printed_at = time.monotonic()
                 sink(data)
 
     def message(self, kind: str) -> str:
         lines = [line for line in self.control.splitlines() if line.startswith(f"{kind} ")]
         return lines[0].removeprefix(f"{kind} ") if lines else ""
 
-    def follow(self, process: "subprocess.Popen[bytes]", timeout_s: Optional[float]) -> str:
+    def follow(self, process: "subprocess.Popen[bytes]", job: Job) -> str:
         """Return why the guest was given up on, or nothing if it stopped by itself."""
         while True:
             ended = process.poll() is not None
@@ -167,8 +172,10 @@ class Watcher:
                 return "the guest hung"
             if now - self.heard_at > SILENCE_LIMIT_S:
                 return f"the guest gave no sign of life for {SILENCE_LIMIT_S} s"
-            if timeout_s and self.started_at and now - self.started_at > timeout_s:
-                return f"the command did not finish in {timeout_s:g} s"
+            if job.timeout_s and self.started_at and now - self.started_at > job.timeout_s:
+                return f"the command did not finish in {job.timeout_s:g} s"
+            if job.quiet_limit_s and now - self.printed_at > job.quiet_limit_s:
+                return f"the command printed nothing for {job.quiet_limit_s:g} s"
             time.sleep(POLL_INTERVAL_S)
 
 
@@ -192,7 +199,8 @@ def judge(watcher: Watcher, given_up: str, qemu_errors: str) -> Outcome:
 
 def run(job: Job, stdout: Sink, stderr: Sink) -> Outcome:
     """Build what is stale, boot, and pass the command's output to the sinks as it comes."""
-    modules.build(job.kernel, job.coverage)
+    if job.out:
+        job.out.mkdir(parents=True, exist_ok=True)
     with contextlib.ExitStack() as stack:
         # In the cache, where modules can be hard-linked and the guest can see them.
         scratch = Path(stack.enter_context(
@@ -215,11 +223,21 @@ def run(job: Job, stdout: Sink, stderr: Sink) -> Outcome:
         watcher = Watcher(scratch, stdout, stderr)
         try:
             threading.Thread(target=feed, args=(job.stdin, ours), daemon=True).start()
-            given_up = watcher.follow(process, job.timeout_s)
+            given_up = watcher.follow(process, job)
         finally:
             process.kill()
             process.wait()
             if job.out:
-                (job.out / "kernel.log").write_text(watcher.log)
+                (job.log or job.out / "kernel.log").write_text(watcher.log)
         errors.seek(0)
         return judge(watcher, given_up, errors.read())
+
+
+def output(job: Job) -> str:
+    """Run a job that must succeed, and return its standard output."""
+    printed, errors = bytearray(), bytearray()
+    outcome = run(job, printed.extend, errors.extend)
+    if outcome.problem or outcome.status:
+        raise BenchError(outcome.problem or errors.decode(errors="replace").strip()
+                         or f"the guest's command exited with {outcome.status}")
+    return printed.decode(errors="replace")

@@ -33,16 +33,18 @@ def forget_vanished_checkouts() -> None:
 class Tree:
     """A copy of this checkout's module sources, in which Kbuild works for one kernel."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, make: Sequence[str], headers: Path) -> None:
+        self.name = name
+        self.make = make
         self.path = cache.directory() / "modules" / cache.digest(str(cache.CHECKOUT)) / name
         self.sources = self.path / "src"
         self.complete = self.path / ".complete"
+        self.warned = self.path / "warned"
+        self.installed = self.path / "installed"
+        self.recipe = f"{' '.join(make)} {(headers / 'Module.symvers').stat().st_mtime_ns}"
 
-    def refresh(self, recipe: str) -> bool:
-        """Copy what differs, and tell whether a build is due. Call with the lock held.
-
-        Contents are compared, not times, so a file restored from an old copy counts as changed.
-        """
+    def _refresh(self) -> None:
+        """Copy what differs. Contents count, not times, which an old copy would bring along."""
         if not self.path.exists():
             forget_vanished_checkouts()
             self.path.mkdir()
@@ -50,11 +52,11 @@ class Tree:
         names = source_files()
         manifest = self.path / "manifest"
         before = manifest.read_text().splitlines() if manifest.exists() else []
-        if before != [recipe, *names]:
+        if before != [self.recipe, *names]:
             self.complete.unlink(missing_ok=True)
             for name in set(before[1:]) - set(names):
                 (self.sources / name).unlink(missing_ok=True)
-            manifest.write_text("\n".join([recipe, *names]))
+            manifest.write_text("\n".join([self.recipe, *names]))
         for name in names:
             content = (cache.CHECKOUT / name).read_bytes()
             copy = self.sources / name
@@ -62,47 +64,68 @@ class Tree:
                 self.complete.unlink(missing_ok=True)
                 copy.parent.mkdir(parents=True, exist_ok=True)
                 copy.write_bytes(content)
-        return not self.complete.exists()
 
-    def compile(self, title: str, make: Sequence[str]) -> list[str]:
+    def _kbuild(self, title: str, *arguments: str) -> list[str]:
         """Run Kbuild and return its complaints, with paths as they are in the checkout."""
         try:
-            log = cache.step(title, [*make, f"-j{cache.cores()}", "--keep-going", "--silent",
-                                     f"M={self.sources}", "modules"], self.path / "build.log")
+            log = cache.step(title, [*self.make, f"-j{cache.cores()}", "--keep-going", "--silent",
+                                     f"M={self.sources}", *arguments, "modules"],
+                             self.path / "build.log")
         except BenchError as error:
             raise BenchError(str(error).replace(f"{self.sources}/", "")) from error
         return log.replace(f"{self.sources}/", "").splitlines()
+
+    def update(self) -> list[str]:
+        """Build what is stale and return the warnings. Call with the lock held."""
+        self._refresh()
+        if self.complete.exists():
+            return []
+        shutil.rmtree(self.installed, ignore_errors=True)
+        # A build that fails or is interrupted may have warned too.
+        warned_before = self.warned.exists()
+        self.warned.touch()
+        found = self._kbuild(f"Building the modules for {self.name}")
+        if not found and not warned_before:
+            self.warned.unlink()
+        self.complete.touch()
+        return found
+
+    def warnings(self) -> list[str]:
+        """The warnings of a whole build. An object warns only once, so this may start afresh."""
+        with cache.locked(self.path):
+            if self.warned.exists():
+                shutil.rmtree(self.path)
+            return self.update()
+
+    def sparse(self) -> list[str]:
+        with cache.locked(self.path):
+            return self._kbuild("Running sparse", "C=2")
 
     def built_modules(self) -> list[Path]:
         order = (self.sources / "modules.order").read_text().split()
         return [(self.sources / name).with_suffix(".ko") for name in order]
 
+    def module_names(self, *directories: str) -> list[str]:
+        with cache.locked(self.path):
+            return [file.stem for file in self.built_modules()
+                    if file.relative_to(self.sources).parts[0] in directories]
+
 
 def make_command(headers: Path, architecture: kernels.Architecture) -> list[str]:
     # Debugging information would only slow the build and the guest's loading.
-    command = ["make", "-C", str(headers), "STNLCD_DEV=1", "CONFIG_DEBUG_INFO=",
+    command = ["make", "-C", str(headers), "W=1", "STNLCD_DEV=1", "CONFIG_DEBUG_INFO=",
                "CONFIG_DEBUG_INFO_BTF_MODULES="]
     if architecture != kernels.host():
         command.append(f"CROSS_COMPILE={architecture.triplet}-")
     return command
 
 
-def check(name: str, make: Sequence[str]) -> None:
-    """Build with W=1, and raise BenchError at any warning."""
-    tree = Tree(f"{name}-strict")
-    make = [*make, "W=1", "KCFLAGS=-Werror"]
-    with cache.locked(tree.path):
-        if tree.refresh(" ".join(make)):
-            try:
-                if complaints := tree.compile(f"Building for {name} with W=1", make):
-                    raise BenchError("\n".join(complaints))
-            except BenchError as error:
-                # What only warned was built all the same, and would pass the next time.
-                for made in tree.sources.rglob("*.o"):
-                    if str(made.relative_to(tree.sources)).removesuffix("o") in str(error):
-                        made.unlink()
-                raise
-            tree.complete.touch()
+def tree_for(kernel: Kernel, coverage: bool = False) -> Tree:
+    name = f"{kernel.name}-{kernel.architecture.name}"
+    make = make_command(kernel.headers, kernel.architecture)
+    if coverage:
+        return Tree(f"{name}-gcov", [*make, "GCOV_PROFILE=y"], kernel.headers)
+    return Tree(name, make, kernel.headers)
 
 
 def index(kernel: Kernel, ours: Sequence[Path], root: Path) -> None:
@@ -120,17 +143,10 @@ def index(kernel: Kernel, ours: Sequence[Path], root: Path) -> None:
 
 def build(kernel: Kernel, coverage: bool = False) -> Tree:
     """Build what is stale."""
-    name = f"{kernel.name}-{kernel.architecture.name}" + ("-gcov" if coverage else "")
-    tree = Tree(name)
-    make = make_command(kernel.headers, kernel.architecture)
-    if coverage:
-        make += ["GCOV_PROFILE=y"]
+    tree = tree_for(kernel, coverage)
     with cache.locked(tree.path):
-        if tree.refresh(f"{' '.join(make)} {kernel.image.stat().st_mtime_ns}"):
-            for complaint in tree.compile(f"Building the modules for {kernel.release}", make):
-                cache.say(complaint)
-            index(kernel, tree.built_modules(), tree.path / "installed")
-            tree.complete.touch()
+        for warning in tree.update():
+            cache.say(warning)
     return tree
 
 
@@ -141,9 +157,9 @@ def install(kernel: Kernel, target: Path, coverage: bool = False) -> list[str]:
     """
     tree = build(kernel, coverage)
     with cache.locked(tree.path):
-        shutil.copytree(tree.path / "installed/lib/modules" / kernel.release, target,
-                        copy_function=os.link)
-        names = [file.stem for file in tree.built_modules()
-                 if file.relative_to(tree.sources).parts[0] in ("drivers", "sim")]
+        directory = tree.installed / "lib/modules" / kernel.release
+        if not (directory / "modules.dep").exists():
+            index(kernel, tree.built_modules(), tree.installed)
+        shutil.copytree(directory, target, copy_function=os.link)
     (target / "build").symlink_to(kernel.headers)
-    return names
+    return tree.module_names("drivers", "sim")

@@ -14,11 +14,7 @@ from .errors import BenchError
 BENCH = ("make", "kmod", "cpio", "zstd", "xz-utils", "libelf1", "libdw1",
          "debian-archive-keyring")
 KERNEL_BUILD = ("bc", "bison", "flex", "libc6-dev", "libelf-dev", "perl", "device-tree-compiler")
-DEMO = ("python3-pil", "kbd", "console-setup-linux")
-TEST = ("python3-pil", "python3-pytest", "git")
-LINT = ("perl", "git", "sparse", "flake8", "mypy", "python3-typeshed", "python3-ply",
-        "python3-git", "shellcheck")
-FOREIGN = ("mmdebstrap", "uidmap")
+TEST = ("python3-pil", "python3-pytest")
 
 
 def missing(names: Iterable[str]) -> list[str]:

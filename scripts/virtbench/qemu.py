@@ -10,7 +10,7 @@ from . import kernels
 from .kernels import Kernel
 
 MEMORY_MIB = 1536
-CPUS = 2
+CPUS = 1
 OUTPUT_PORTS = ("control", "stdout", "stderr")
 
 KERNEL_ARGUMENTS = ("loglevel=7", "panic=-1", "printk.time=1", "printk.devkmsg=on", "nokaslr",

@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The commands; `make help` lists them. Kbuild says what the modules are made of.
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+
+# These reach the scripts through the environment, so that no character needs quoting.
+override IMAGE := $(value IMAGE)
+override PANEL := $(value PANEL)
+override MATCH := $(value MATCH)
+export IMAGE PANEL MATCH
+
+run_tests = scripts/run-tests $(KERNEL:%=--kernel %) --match "$$MATCH"
+test_targets := test-long test-clients test-install test-foreign
+
+.PHONY: modules clean help demo test $(test_targets) test-all lint coverage soak
+
+modules:
+	@test -f "$(KDIR)/Makefile" || { \
+		echo "No kernel headers in $(KDIR): install them, or give KDIR=." \
+			"'make demo' and 'make test' need none." >&2; exit 1; }
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
+
+# Not through Kbuild, so that it works when the headers are gone.
+clean:
+	rm -rf build demo.png
+	find . -name .git -prune -o -type f \( -name '*.o' -o -name '*.ko' -o -name '*.mod' \
+		-o -name '*.mod.c' -o -name '.*.cmd' -o -name '.*.o.d' -o -name modules.order \
+		-o -name Module.symvers \) -exec rm {} +
+	find . -name __pycache__ -prune -exec rm -r {} +
+
+demo:
+	@scripts/demo $${IMAGE:+--image="$$IMAGE"} $${PANEL:+--panel="$$PANEL"}
+
+test:
+	@$(run_tests) $(SUITE)
+
+$(test_targets) test-all: test-%:
+	@$(run_tests) --target $* $(SUITE)
+
+lint:
+	@$(run_tests) lint
+
+coverage:
+	@$(run_tests) --coverage $(SUITE)
+
+soak:
+	@STNLCD_SOAK_OPS=$${STNLCD_SOAK_OPS:-100000} $(run_tests) --live soak
+
+define help_text
+On a board:
+  make [KDIR=DIR]         build the modules, for the running kernel unless KDIR is given
+  make install            install modules, overlays, fonts and the tool; also: uninstall
+  make deb                build a DKMS package
+  make overlays, fonts    build those alone
+  make clean              remove what was built here; the cache stays
+
+On the virtual bench, installing the Debian packages that are missing:
+  make demo [IMAGE=photo.jpg] [PANEL=uc1509c:spi4]
+                          show a picture on a simulated panel, and write demo.png
+  make test [SUITE=NAME] [KERNEL=NAME] [MATCH=WORDS]
+                          linters, KUnit and end-to-end tests; SUITE=list names the suites
+  make lint               the linters alone
+  make test-long          the slow sweeps
+  make test-clients       ffmpeg, mpv, Weston, Xorg and other real programs
+  make test-install       the package and make install, in a guest
+  make test-foreign       ARM, and the newest kernel that Debian packages
+  make test-all           all of the above
+  make soak               100,000 random operations on ten panels
+  make coverage           the lines of drivers/ that the tests reach
+  make bench              bus time beside the kernel's ssd130x driver
+endef
+
+help:
+	@:$(info $(help_text))
+
+-include mk/*.mk

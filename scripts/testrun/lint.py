@@ -1,0 +1,135 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The linters. Each returns its complaints, and passes only if it has none."""
+
+import fnmatch
+import functools
+import hashlib
+import os
+import re
+import subprocess
+from pathlib import Path
+from typing import Callable, Iterator
+
+from virtbench import cache, debug_kernel, kernels, modules, packages
+
+from .report import FAILED, PASSED, RESULTS, Result, Tally
+from .schedule import Task
+
+
+def project_files() -> Iterator[str]:
+    """What .gitignore lets through. This needs no repository, so an unpacked archive works."""
+    ignored = [".git", *(line.strip("/") for line in
+                         (cache.CHECKOUT / ".gitignore").read_text().splitlines())]
+
+    def wanted(names: list[str]) -> list[str]:
+        return sorted(name for name in names
+                      if not any(fnmatch.fnmatch(name, pattern) for pattern in ignored))
+
+    for directory, subdirectories, names in os.walk(cache.CHECKOUT):
+        subdirectories[:] = wanted(subdirectories)
+        for name in wanted(names):
+            if not Path(directory, name).is_symlink():
+                yield str(Path(directory, name).relative_to(cache.CHECKOUT))
+
+
+def files(suffixes: tuple[str, ...], interpreter: str = "") -> list[str]:
+    """The project's files that have one of the suffixes or name the interpreter."""
+    def is_script(name: str) -> bool:
+        with open(cache.CHECKOUT / name, "rb") as file:
+            return bool(re.match(rf"#!.*\b{interpreter}\b".encode(), file.readline(100)))
+
+    return [name for name in project_files()
+            if name.endswith(suffixes) or (interpreter and is_script(name))]
+
+
+def complaints(command: cache.Command, **variables: str) -> str:
+    result = subprocess.run(command, cwd=cache.CHECKOUT, env=cache.environment() | variables,
+                            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                            stderr=subprocess.STDOUT, text=True, errors="replace")
+    silent_failure = f"{command[0]} exited with {result.returncode}" if result.returncode else ""
+    return result.stdout.strip() or silent_failure
+
+
+def checkpatch() -> str:
+    """It is slow, so the cache remembers each content that has passed."""
+    command = [str(debug_kernel.source_tree() / "scripts/checkpatch.pl"), "--strict", "--no-tree",
+               "--quiet", "--terse", "--no-summary", "--show-types", "--file"]
+    passed = cache.directory() / "checkpatch"
+    passed.mkdir(exist_ok=True)
+    stamps = {}
+    for name in files((".c", ".h", ".dts", ".dtsi", ".rst", ".yaml", ".sh", ".py", ".mk",
+                       "Kconfig", "Kbuild", "Makefile"), "(python3|sh|bash)"):
+        key = repr((command, name)).encode() + (cache.CHECKOUT / name).read_bytes()
+        stamps[name] = passed / hashlib.sha256(key).hexdigest()[:20]
+    found = []
+    for name, stamp in stamps.items():
+        if not stamp.exists():
+            if text := complaints([*command, name]):
+                found.append(text)
+            else:
+                stamp.touch()
+    return "\n".join(found)
+
+
+def kernel_doc() -> str:
+    return complaints([debug_kernel.source_tree() / "scripts/kernel-doc", "-none", "-Wall",
+                       *files((".c", ".h"))])
+
+
+def warnings() -> str:
+    return "\n".join(line for name in kernels.NAMES
+                     for line in modules.tree_for(kernels.get(name)).warnings())
+
+
+def sparse() -> str:
+    lines = modules.build(kernels.debug()).sparse()
+    # KUnit's own macros do not pass.
+    return "\n".join(line for line in lines if not line.startswith("kunit/"))
+
+
+def flake8() -> str:
+    return complaints(["/usr/bin/python3", "-m", "flake8", "--jobs=1", *files((".py",), "python3")])
+
+
+def mypy() -> str:
+    sources = [name for name in files((".py",), "python3") if not name.startswith("guest/")]
+    return complaints(["/usr/bin/python3", "-m", "mypy", "--no-error-summary", "--cache-dir",
+                       cache.CHECKOUT / "build/mypy", *sources])
+
+
+def shellcheck() -> str:
+    return complaints(["shellcheck", "--format=gcc", *files((".sh",), "(sh|bash)")])
+
+
+def sphinx() -> str:
+    """Build the manual with the kernel's own configuration and extensions."""
+    source = debug_kernel.source_tree()
+    return complaints(["/usr/bin/python3", "-B", "-m", "sphinx", "-q", "-b", "html",
+                       "-c", source / "Documentation", f"-Dkerneldoc_srctree={cache.CHECKOUT}",
+                       f"-Dkerneldoc_bin={source}/scripts/kernel-doc",
+                       "Documentation", RESULTS / "html"], srctree=str(source))
+
+
+BUILDING = kernels.needed_packages("debug", kernels.host())
+
+LINTERS: dict[str, tuple[Callable[[], str], tuple[str, ...]]] = {
+    "flake8": (flake8, ("flake8",)),
+    "shellcheck": (shellcheck, ("shellcheck",)),
+    "mypy": (mypy, ("mypy", "python3-typeshed", *packages.TEST)),
+    "kernel-doc": (kernel_doc, (*packages.BENCH, "perl")),
+    "checkpatch": (checkpatch, (*packages.BENCH, "perl")),
+    "sphinx": (sphinx, (*packages.BENCH, "perl", "python3-sphinx", "python3-yaml")),
+    "warnings": (warnings, BUILDING),
+    "sparse": (sparse, (*BUILDING, "sparse")),
+}
+
+
+def run(name: str, tally: Tally) -> None:
+    tally.begin(name)
+    found = LINTERS[name][0]()
+    tally.add(Result(name, "", FAILED if found else PASSED, found))
+    tally.end(name)
+
+
+def task(name: str) -> Task:
+    return Task(name, functools.partial(run, name), LINTERS[name][1])

@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""From the command line to a list of tasks."""
+
+import fnmatch
+from typing import Sequence
+
+from virtbench import cache
+from virtbench.errors import BenchError
+
+from . import kunit, lint, pytests, suites
+from .schedule import Options, Task
+from .suites import TARGETS
+
+__all__ = ["TARGETS", "listing", "tasks"]
+
+
+def targets_by_name() -> dict[str, str]:
+    return ({name: "test" for name in (*lint.LINTERS, "kunit")}
+            | {suite.name: suite.target for suite in suites.find()})
+
+
+def listing() -> str:
+    return "\n".join(f"{name:28}make test{'' if target == 'test' else '-' + target}"
+                     for name, target in targets_by_name().items())
+
+
+def choose(words: Sequence[str], target: str) -> set[str]:
+    """A word is a suite's name or file, a shell pattern, or one of lint, host and guest."""
+    known = targets_by_name()
+    chosen = {name for name in known if target in ("all", known[name])}
+    if not words:
+        return chosen
+    groups = {"lint": chosen & set(lint.LINTERS),
+              "host": {name for name in chosen if name.startswith("host/")}}
+    groups["guest"] = chosen - groups["lint"] - groups["host"] - {"kunit"}
+    chosen = set()
+    for word in words:
+        pattern = word.removeprefix("guest/").removesuffix(".py").replace("test_", "", 1)
+        found = (groups.get(word) or fnmatch.filter(known, pattern)
+                 or fnmatch.filter(known, f"host/{pattern}"))
+        if not found:
+            raise BenchError(f"there is no suite '{word}'; make test SUITE=list names them")
+        chosen.update(found)
+    return chosen
+
+
+def tasks(words: Sequence[str], target: str, options: Options) -> list[Task]:
+    chosen = choose(words, target)
+    modules = [suite for suite in suites.find() if suite.name in chosen]
+    if options.coverage:
+        chosen &= {"kunit"}
+        modules = [suite for suite in modules if "debug" in suite.kernels and not suite.on_host]
+        options = Options("debug", options.match, options.live, coverage=True)
+    if options.match:
+        chosen.clear()
+
+    boots = pytests.boots(modules, options)
+    longest_first = sorted(boots, key=lambda boot: len(boot.suites), reverse=True)
+    # The long tasks start first. A core that comes free at the end joins the longest one.
+    return [
+        *(boot.task() for boot in longest_first[:1]),
+        *(lint.task(name) for name in lint.LINTERS if name in chosen),
+        *([kunit.task(options)] if "kunit" in chosen else []),
+        *(pytests.host_task(suite, options) for suite in modules if suite.on_host),
+        *(boot.task() for boot in longest_first[1:]),
+        *(boot.task() for boot in longest_first[:1] if not words
+          for _ in range(cache.cores() - 1)),
+    ]

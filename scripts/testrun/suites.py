@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The pytest modules, and what each declares at its top level."""
+
+import ast
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from virtbench import cache, kernels
+from virtbench.errors import BenchError
+
+TARGETS = ("test", "long", "clients", "install", "foreign")
+DEFAULTS = {"TARGET": "test", "KERNELS": ("debug",), "PACKAGES": (), "PANELS": (), "APPEND": ""}
+
+
+@dataclass(frozen=True)
+class Suite:
+    path: Path
+    target: str
+    kernels: tuple[str, ...]
+    packages: tuple[str, ...]
+    panels: tuple[str, ...]
+    append: str
+
+    @property
+    def on_host(self) -> bool:
+        return self.path.parent.name == "host"
+
+    @property
+    def name(self) -> str:
+        return ("host/" if self.on_host else "") + self.path.stem.removeprefix("test_")
+
+
+def read(path: Path) -> Suite:
+    """Read the declarations without importing the module, whose packages may be missing."""
+    try:
+        statements = ast.parse(path.read_text()).body
+    except SyntaxError as error:
+        raise BenchError(f"{path}:{error.lineno}: {error.msg}") from error
+    values: dict[str, Any] = dict(DEFAULTS)
+    for statement in statements:
+        match statement:
+            case ast.Assign(targets=[ast.Name(id=name)]) if name in DEFAULTS:
+                kind = type(DEFAULTS[name])
+                try:
+                    values[name] = ast.literal_eval(statement.value)
+                except ValueError:
+                    values[name] = None
+                if not isinstance(values[name], kind):
+                    raise BenchError(f"{path}: {name} must be a literal {kind.__name__}")
+    if values["TARGET"] not in TARGETS:
+        raise BenchError(f"{path}: TARGET must be one of {', '.join(TARGETS)}")
+    if not values["KERNELS"] or set(values["KERNELS"]) - set(kernels.NAMES):
+        raise BenchError(f"{path}: KERNELS must name some of {', '.join(kernels.NAMES)}")
+    return Suite(path, **{name.lower(): value for name, value in values.items()})
+
+
+def find() -> list[Suite]:
+    guest = cache.CHECKOUT / "guest"
+    return [read(path) for directory in (guest, guest / "host")
+            for path in sorted(directory.glob("test_*.py"))]
