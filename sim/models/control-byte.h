@@ -15,24 +15,29 @@
 
 struct sim_framing {
 	u8 control;
-	bool in_payload;
+	/* Bytes up to the next control byte; without Co it stays above 0. */
+	u8 left;
 };
 
 static inline void sim_framing_restart(struct sim_framing *framing)
 {
-	framing->in_payload = false;
+	framing->left = 0;
 }
 
-/* Takes the next byte of a message, and returns whether it is a control byte. */
-static inline bool sim_framing_take(struct sim_framing *framing, u8 byte)
+/*
+ * Takes the next byte of a message, and returns whether it is a control byte.
+ * @word_bytes follow one that has Co set.
+ */
+static inline bool sim_framing_take(struct sim_framing *framing, u8 byte, u8 word_bytes)
 {
-	if (framing->in_payload) {
-		framing->in_payload = !(framing->control & SIM_CONTROL_CO);
+	if (framing->left) {
+		if (framing->control & SIM_CONTROL_CO)
+			framing->left--;
 		return false;
 	}
 
 	framing->control = byte;
-	framing->in_payload = true;
+	framing->left = word_bytes;
 	return true;
 }
 

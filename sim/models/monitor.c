@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the chip models watch in the same way: waits, VLCD and the glass's window. */
+/* What the chip models watch in the same way: waits, VLCD, noise and the glass's window. */
 
 #include <linux/kernel.h>
 #include <linux/minmax.h>
@@ -72,6 +72,20 @@ void sim_drive_zero(struct sim_drive *drive)
 {
 	drive->peak_vlcd_uv = drive->vlcd_uv;
 	drive->went_dark = 0;
+}
+
+void sim_noise_shown(struct sim_model *model, struct sim_noise *noise, const char *place,
+		     unsigned int number)
+{
+	if (!noise->excused)
+		sim_violation(model, "display lit over unwritten RAM in %s %u", place, number);
+	noise->showing = true;
+	noise->count++;
+}
+
+void sim_noise_state(const struct sim_noise *noise, struct seq_file *out)
+{
+	seq_printf(out, "showed_noise %u\n", noise->count);
 }
 
 static void span_init(const struct sim_params *params, const char *offset_name,

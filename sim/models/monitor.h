@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the chip models watch in the same way: waits, VLCD and the glass's window. */
+/* What the chip models watch in the same way: waits, VLCD, noise and the glass's window. */
 #ifndef STNLCD_SIM_MODELS_MONITOR_H
 #define STNLCD_SIM_MODELS_MONITOR_H
 
@@ -58,6 +58,22 @@ void sim_drive_update(struct sim_model *model, struct sim_drive *drive, bool lit
 		      enum sim_cause cause);
 void sim_drive_state(const struct sim_drive *drive, struct seq_file *out);
 void sim_drive_zero(struct sim_drive *drive);
+
+/**
+ * struct sim_noise - unwritten RAM on the glass
+ * @count: how often it came into view
+ * @showing: it has, since the display was lit
+ * @excused: a brown-out may have wiped what the host had written
+ */
+struct sim_noise {
+	unsigned int count;
+	bool showing;
+	bool excused;
+};
+
+void sim_noise_shown(struct sim_model *model, struct sim_noise *noise, const char *place,
+		     unsigned int number);
+void sim_noise_state(const struct sim_noise *noise, struct seq_file *out);
 
 /* The part of the chip's matrix that has glass on it. */
 struct sim_window {

@@ -68,18 +68,15 @@ void rw_check_glass(struct rw_model *rw)
 	unsigned int place;
 
 	if (!rw->regs.display) {
-		rw->noise_reported = false;
+		rw->noise.showing = false;
 		return;
 	}
 
-	for (place = 0; place < rw->rows * rw->columns && !rw->noise_reported; place++) {
+	for (place = 0; place < rw->rows * rw->columns && !rw->noise.showing; place++) {
 		u8 code = shown_code(rw, place % rw->columns, place / rw->columns);
 
-		if (is_unwritten_glyph(rw, code)) {
-			sim_violation(&rw->base, "display lit over unwritten RAM in custom glyph %u",
-				      code % RW_SLOTS);
-			rw->noise_reported = true;
-		}
+		if (is_unwritten_glyph(rw, code))
+			sim_noise_shown(&rw->base, &rw->noise, "custom glyph", code % RW_SLOTS);
 	}
 }
 

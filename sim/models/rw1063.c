@@ -104,7 +104,7 @@ static bool rw_i2c_write(struct sim_model *model, u8 byte)
 {
 	struct rw_model *rw = to_rw(model);
 
-	if (!sim_framing_take(&rw->framing, byte))
+	if (!sim_framing_take(&rw->framing, byte, 1))
 		rw_write(model, sim_framing_is_data(&rw->framing), byte);
 	else if (byte & ~(SIM_CONTROL_CO | SIM_CONTROL_DATA))
 		sim_violation(model, "undefined control byte %02x", byte);
@@ -127,7 +127,7 @@ static void restart(struct rw_model *rw)
 	memset(rw->ddram, ' ', sizeof(rw->ddram));
 	randomize_cgram(rw);
 	rw->cgram_written = 0;
-	rw->noise_reported = false;
+	rw->noise.showing = false;
 	rw->upset = false;
 	rw->wake_strobes = 0;
 }
@@ -205,6 +205,7 @@ static void rw_state(struct sim_model *model, struct seq_file *out)
 	seq_printf(out, "lit %d\n", regs->display);
 	seq_printf(out, "went_dark %u\n", rw->went_dark);
 	seq_printf(out, "clears %u\n", rw->clears);
+	sim_noise_state(&rw->noise, out);
 	seq_printf(out, "cursor %d\n", regs->cursor);
 	seq_printf(out, "blink %d\n", regs->blink);
 	seq_printf(out, "address %u\n", regs->ac);
@@ -222,6 +223,7 @@ static void rw_zero_state(struct sim_model *model)
 {
 	to_rw(model)->went_dark = 0;
 	to_rw(model)->clears = 0;
+	to_rw(model)->noise.count = 0;
 }
 
 const struct sim_model_type sim_wh4002a = {

@@ -53,7 +53,7 @@ struct rw_registers {
  * @ddram: with two lines, the second starts at RW_LINE_CELLS
  * @cgram: the custom glyphs
  * @cgram_written: a bit for each byte of @cgram that the host chose
- * @noise_reported: an unwritten glyph was reported since the display was lit
+ * @noise: unwritten glyphs on the glass
  * @went_dark: how often the host turned a lit display off
  * @clears: how often it cleared the display
  * @upset: since a fault the host has not brought the interface into a known
@@ -75,7 +75,7 @@ struct rw_model {
 	u8 cgram[RW_CGRAM_BYTES];
 	u64 cgram_written;
 
-	bool noise_reported;
+	struct sim_noise noise;
 	unsigned int went_dark;
 	unsigned int clears;
 	bool upset;

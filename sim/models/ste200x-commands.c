@@ -4,6 +4,7 @@
 #include <linux/bitrev.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
+#include <linux/time64.h>
 
 #include "ste200x.h"
 
@@ -50,6 +51,9 @@ static void function_set(struct ste_model *ste, u8 opcode)
 /* The memory blank and checker-board procedures (5.3, 5.4). */
 static void fill_ram(struct ste_model *ste, u8 opcode, u8 even_columns, u8 odd_columns)
 {
+	const struct ste_facts *facts = ste->facts;
+	/* A fill starts within two clock periods, and writes a byte in each. */
+	u64 periods = 2 + facts->fill_banks * facts->columns;
 	struct ste_registers *regs = &ste->regs;
 	unsigned int bank, x;
 
@@ -57,25 +61,26 @@ static void fill_ram(struct ste_model *ste, u8 opcode, u8 even_columns, u8 odd_c
 		refuse(ste, opcode, "filling the RAM is forbidden in power-down");
 		return;
 	}
-	if (ste->facts->variant == STE2000 && (regs->x || regs->y || regs->vertical || regs->mx)) {
+	if (facts->variant == STE2000 && (regs->x || regs->y || regs->vertical || regs->mx)) {
 		refuse(ste, opcode, "filling the RAM is forbidden unless X, Y, V and MX are 0");
 		return;
 	}
 
-	for (bank = 0; bank < ste->facts->banks; bank++)
-		for (x = 0; x < ste->facts->columns; x++)
+	for (bank = 0; bank < facts->fill_banks; bank++)
+		for (x = 0; x < facts->columns; x++)
 			ste->ram[bank][x] = x % 2 ? odd_columns : even_columns;
-	memset(ste->written, true, sizeof(ste->written));
+	memset(ste->written, true, facts->fill_banks * sizeof(ste->written[0]));
 
 	if (!ste->page_unknown)
-		sim_wait_start(&ste->base, &ste->wait, ste->facts->fill_ns, "a RAM fill");
+		sim_wait_start(&ste->base, &ste->wait,
+			       periods * (NSEC_PER_SEC / facts->slowest_clock_hz), "a RAM fill");
 }
 
 /* The offset counts how far the picture has moved down, which is what DIR=0 does (5.5). */
 static void scroll(struct ste_model *ste, bool up)
 {
 	unsigned int ring = ste_scroll_ring(ste);
-	unsigned int step = up != ste->scroll_reversed ? ring - 1 : 1;
+	unsigned int step = up != ste->reading.scroll_reversed ? ring - 1 : 1;
 
 	ste->regs.scan.scroll = (ste->regs.scan.scroll + step) % ring;
 }
@@ -105,7 +110,7 @@ static void set_range(struct ste_model *ste, u8 opcode)
 
 	generator = edit_generator(ste, opcode);
 	generator->prs = prs;
-	generator->prs_random = false;
+	generator->prs_random = ste->page_unknown;
 }
 
 static void set_vop(struct ste_model *ste, u8 opcode)
@@ -113,7 +118,7 @@ static void set_vop(struct ste_model *ste, u8 opcode)
 	struct ste_generator *generator = edit_generator(ste, opcode);
 
 	generator->vop = opcode & 0x7f;
-	generator->vop_random = false;
+	generator->vop_random = ste->page_unknown;
 }
 
 static void set_address(struct ste_model *ste, u8 opcode, u8 *reg, u8 value, unsigned int count)
@@ -201,8 +206,9 @@ static void page1_command(struct ste_model *ste, u8 opcode)
 		edit_generator(ste, opcode)->bs = opcode & 7;
 		break;
 	case 0x40 ... 0x7f:
-		/* Read mode picks what SPI and parallel reads return, and no host makes those. */
-		if (ste->facts->variant != STE2004S || !ste->extended || (opcode & ~BIT(3)) != 0x40)
+		if (ste->facts->variant == STE2004S && ste->extended && (opcode & ~BIT(3)) == 0x40)
+			regs->reads_status = opcode & BIT(3);
+		else
 			refuse(ste, opcode, "reserved opcode");
 		break;
 	case 0x80 ... 0xff:
@@ -222,6 +228,7 @@ static void software_reset(struct ste_model *ste)
 		return;
 
 	ste->upset = false;
+	ste->noise.excused = false;
 	sim_wait_start(&ste->base, &ste->wait, ste->facts->logic_reset_ns, "a reset");
 }
 
@@ -336,8 +343,12 @@ void ste_data(struct ste_model *ste, u8 byte)
 {
 	struct ste_registers *regs = &ste->regs;
 	unsigned int column = regs->mx ? ste->facts->columns - 1 - regs->x : regs->x;
+	bool reversed = regs->lsb_on_top != ste->reading.lsb_top;
 
-	ste->ram[regs->y][column] = regs->lsb_on_top != ste->bit0_on_top ? bitrev8(byte) : byte;
+	if (ste->reading.last_row_bottom && regs->y == ste->facts->banks - 1)
+		reversed = !reversed;
+
+	ste->ram[regs->y][column] = reversed ? bitrev8(byte) : byte;
 	ste->written[regs->y][column] = true;
 
 	if (regs->vertical) {
@@ -368,6 +379,7 @@ static void scramble_extended(struct ste_model *ste)
 
 	scramble_generator(ste, &regs->generators[1]);
 	regs->page = sim_random_below(model, 4);
+	regs->reads_status = sim_random_below(model, 2);
 	regs->tc_ppm = extended_tc_ppm[sim_random_below(model, TC_CODES)];
 	regs->frame_rate_hz = frame_rates_hz[sim_random_below(model, ARRAY_SIZE(frame_rates_hz))];
 	regs->x_carriage = sim_random_below(model, ste->facts->columns);

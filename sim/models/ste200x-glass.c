@@ -193,11 +193,11 @@ unsigned int ste_scroll_ring(const struct ste_model *ste)
 	return icon_ram_row(ste) + !ste->icon_mode;
 }
 
-static bool in_band(const struct ste_scan *scan, unsigned int band, unsigned int line)
+static bool in_band(const struct ste_scan *scan, unsigned int band, unsigned int row)
 {
 	unsigned int start = scan->band_start[band];
 
-	return line >= start && line < start + band_rows[scan->pdc][band];
+	return row >= start && row < start + band_rows[scan->pdc][band];
 }
 
 static int line_to_ram_row(const struct ste_model *ste, unsigned int line)
@@ -205,17 +205,20 @@ static int line_to_ram_row(const struct ste_model *ste, unsigned int line)
 	const struct ste_scan *scan = &ste->regs.scan;
 	unsigned int ring = ste_scroll_ring(ste);
 	unsigned int last_line = scan->duty - 1;
+	unsigned int row, place;
 
 	if (ste->icon_mode && line == last_line)
 		return icon_ram_row(ste);
-	if (scan->partial && !in_band(scan, 0, line) && !in_band(scan, 1, line))
-		return NOT_DRIVEN;
 
-	if (scan->my)
-		line = last_line - ste->icon_mode - line;
-	if (line == last_line)
-		line = icon_ram_row(ste);
-	return (line + ring - scan->scroll % ring) % ring;
+	row = scan->my ? last_line - ste->icon_mode - line : line;
+	if (row == last_line)
+		row = icon_ram_row(ste);
+	row = (row + ring - scan->scroll % ring) % ring;
+
+	place = ste->reading.bands_in_ram ? row : line;
+	if (scan->partial && !in_band(scan, 0, place) && !in_band(scan, 1, place))
+		return NOT_DRIVEN;
+	return row;
 }
 
 /* The RAM row that @block shows in a row of the panel's matrix. */
@@ -270,10 +273,10 @@ void ste_check_glass(struct ste_model *ste)
 
 	if (!ste->drive.lit || !ste->regs.d) {
 		ste->scan_checked = false;
-		ste->noise_reported = false;
+		ste->noise.showing = false;
 		return;
 	}
-	if (ste->noise_reported)
+	if (ste->noise.showing)
 		return;
 	if (ste->scan_checked &&
 	    !memcmp(&ste->checked_scan, &ste->regs.scan, sizeof(ste->checked_scan)))
@@ -284,15 +287,12 @@ void ste_check_glass(struct ste_model *ste)
 
 	for (y = 0; y < window->height; y++) {
 		if (shows_unwritten_ram(ste, window->y + y)) {
-			sim_violation(&ste->base, "display lit over unwritten RAM in row %u", y);
-			ste->noise_reported = true;
+			sim_noise_shown(&ste->base, &ste->noise, "row", y);
 			return;
 		}
 	}
-	if (ste->wiring.icon_row && shows_unwritten_ram(ste, icon_matrix_row(&ste->wiring))) {
-		sim_violation(&ste->base, "display lit over unwritten RAM in the icon row");
-		ste->noise_reported = true;
-	}
+	if (ste->wiring.icon_row && shows_unwritten_ram(ste, icon_matrix_row(&ste->wiring)))
+		sim_noise_shown(&ste->base, &ste->noise, "the icons, row", y);
 }
 
 void ste_check_bands(struct ste_model *ste)

@@ -2,10 +2,12 @@
 /* The STE chips' supplies, resets and voltage generator, and the faults that upset them. */
 
 #include <linux/string.h>
+#include <linux/time64.h>
 
 #include "ste200x.h"
 
-#define PUMP_5X		3
+#define PUMP_5X			3
+#define FIRST_RESET_NS		(5 * NSEC_PER_MSEC)
 
 /* A slave heeds only whether VOP is 0, and follows its master's voltage (3.4). */
 static bool generator_on(struct ste_model *ste)
@@ -56,21 +58,35 @@ void ste_update_drive(struct ste_model *ste, enum sim_cause cause)
 		update_one(ste->slave, cause);
 }
 
+static void check_pump(struct ste_model *ste)
+{
+	u8 code = ste_generator(ste)->cp;
+	unsigned int factor = code + 2;
+
+	if (code == STE_PUMP_AUTOMATIC)
+		return;
+
+	if (ste->base.config.external_vlcd) {
+		if (ste->facts->variant == STE2004S && code != PUMP_5X)
+			sim_violation(&ste->base,
+				      "an external VLCD needs the pump at 5x or automatic");
+	} else if (factor * ste->facts->vdd2_max_uv < ste->drive.vlcd_uv &&
+		   !sim_param_int(ste->base.config.params, "pump", 0)) {
+		sim_violation(&ste->base, "the pump at %ux cannot reach %u uV", factor,
+			      ste->drive.vlcd_uv);
+	}
+}
+
 /* The rules that tie registers together, for moments when no set-up is half done. */
 void ste_check_settled(struct ste_model *ste)
 {
-	u8 pump = ste_generator(ste)->cp;
-
 	if (!ste->unsettled || !ste->drive.lit || ste->upset)
 		return;
 	ste->unsettled = false;
 
 	if (ste->regs.scan.partial)
 		ste_check_bands(ste);
-
-	if (ste->facts->variant == STE2004S && ste->base.config.external_vlcd &&
-	    pump != PUMP_5X && pump != STE_PUMP_AUTOMATIC)
-		sim_violation(&ste->base, "an external VLCD needs the pump at 5x or automatic");
+	check_pump(ste);
 }
 
 static void check_cascade_order(struct ste_model *ste)
@@ -90,6 +106,7 @@ static void check_cascade_order(struct ste_model *ste)
 /*
  * A host cannot select a page without also writing PD, so it is not to blame
  * for a random voltage that this switches on, unless it wrote the voltage.
+ * Nor is it for an address that became one because a fault changed the page.
  */
 void ste_after_command(struct ste_model *ste, bool set_voltage, bool was_down)
 {
@@ -97,7 +114,7 @@ void ste_after_command(struct ste_model *ste, bool set_voltage, bool was_down)
 	bool exposed = !set_voltage && (generator->prs_random || generator->vop_random);
 	bool was_lit = ste->drive.lit;
 
-	if (ste->master && ste->master->upset)
+	if (ste->page_unknown || (ste->master && ste->master->upset))
 		exposed = true;
 	ste_update_drive(ste, exposed ? SIM_BY_EXPOSURE : SIM_BY_HOST);
 
@@ -124,6 +141,7 @@ static void restart(struct ste_model *ste)
 	ste->deaf_reported = false;
 	ste->upset = false;
 	ste->page_unknown = false;
+	ste->noise.excused = false;
 }
 
 static const char *lost_supply(struct ste_model *ste, const struct sim_supplies *next)
@@ -149,6 +167,7 @@ void ste_supplies(struct sim_model *model, const struct sim_supplies *supplies)
 		restart(ste);
 		randomize_ram(ste, false);
 		ste->in_reset = false;
+		ste->powered_ns = model->now_ns;
 		ste->needs_reset = ste->facts->variant == STE2000 && model->config.has_reset;
 	}
 
@@ -156,11 +175,23 @@ void ste_supplies(struct sim_model *model, const struct sim_supplies *supplies)
 	ste_update_drive(ste, ste->upset ? SIM_BY_EXPOSURE : SIM_BY_HOST);
 }
 
+/* T_VHRL in the STE2000's sheet. It is the board's business unless the host switches VDD. */
+static void check_first_reset(struct ste_model *ste)
+{
+	u64 delay_ns = ste->base.now_ns - ste->powered_ns;
+
+	if (ste->needs_reset && delay_ns > FIRST_RESET_NS &&
+	    sim_param_bool(ste->base.config.params, "supply"))
+		sim_violation(&ste->base, "the first reset came %llu ns after VDD, not within 5 ms",
+			      delay_ns);
+}
+
 void ste_reset(struct sim_model *model, bool asserted)
 {
 	struct ste_model *ste = to_ste(model);
 
 	if (asserted) {
+		check_first_reset(ste);
 		restart(ste);
 		ste_update_drive(ste, SIM_BY_HOST);
 	} else if (ste->in_reset) {
@@ -182,6 +213,7 @@ void ste_brown_out(struct sim_model *model)
 
 	restart(ste);
 	randomize_ram(ste, false);
+	ste->noise.excused = true;
 	after_fault(ste);
 }
 

@@ -2,20 +2,17 @@
 /* The STE2000, STE2002S and STE2004S: the facts of each, and their bus interfaces. */
 
 #include <linux/seq_file.h>
-#include <linux/time64.h>
 
 #include "ste200x.h"
 #include "types.h"
 
-#define I2C_MAX_HZ		400000
+/* High-speed mode, which these chips enter without the master code (4.1). */
+#define I2C_MAX_HZ		3400000
 #define WR_LOW_NS		20
 
 /* The STE2004S's control byte can select a page. */
 #define CONTROL_HE		BIT(2)
 #define CONTROL_PAGE		GENMASK(1, 0)
-
-/* A fill starts within two clock periods, and writes a byte in each. */
-#define FILL_NS(bytes, slowest_clock_hz)	(((bytes) + 2) * (NSEC_PER_SEC / (slowest_clock_hz)))
 
 static const struct ste_facts ste2000_facts = {
 	.variant = STE2000,
@@ -27,7 +24,9 @@ static const struct ste_facts ste2000_facts = {
 	.rating_uv = 9000000,
 	.tc_ppm = { 0, -760, -1050, -2100 },
 	.pump_codes = GENMASK(3, 0),
-	.fill_ns = FILL_NS(128 * 9, 20000),
+	.vdd2_max_uv = 4500000,
+	.fill_banks = 9,
+	.slowest_clock_hz = 20000,
 	.spi_max_hz = 8000000,
 	/* The pin table names one edge, and the text the other. */
 	.enable_edges = SIM_EDGE_RISING | SIM_EDGE_FALLING,
@@ -48,7 +47,9 @@ static const struct ste_facts ste2002s_facts = {
 	.rating_uv = 13000000,
 	.tc_ppm = { 0, -700, -1050, -2100 },
 	.pump_codes = GENMASK(4, 0) | BIT(STE_PUMP_AUTOMATIC),
-	.fill_ns = FILL_NS(128 * 11, 61000),
+	.vdd2_max_uv = 4200000,
+	.fill_banks = 11,
+	.slowest_clock_hz = 61000,
 	.logic_reset_ns = 5000,
 	.spi_max_hz = 6670000,
 	.enable_edges = SIM_EDGE_RISING,
@@ -68,7 +69,9 @@ static const struct ste_facts ste2004s_facts = {
 	.rating_uv = 14500000,
 	.tc_ppm = { 0, -700, -1050, -2100 },
 	.pump_codes = GENMASK(3, 0) | BIT(STE_PUMP_AUTOMATIC),
-	.fill_ns = FILL_NS(102 * 8, 61000),
+	.vdd2_max_uv = 4500000,
+	.fill_banks = 8,
+	.slowest_clock_hz = 61000,
 	.logic_reset_ns = 5000,
 	.spi_max_hz = 8000000,
 	.enable_edges = SIM_EDGE_FALLING,
@@ -81,17 +84,25 @@ static void ste_init(struct sim_model *model)
 {
 	const struct sim_params *params = model->config.params;
 	const struct ste_facts *facts = model->type->data;
+	bool is_2004s = facts->variant == STE2004S;
+	bool is_i2c = model->config.bus == SIM_BUS_I2C;
 	bool is_8080 = model->config.bus == SIM_BUS_8080;
 	struct ste_model *ste = to_ste(model);
 
 	ste->facts = facts;
 	ste->extended = facts->variant != STE2000 && !sim_param_bool(params, "basic");
 	ste->icon_mode = facts->variant == STE2000 || sim_param_bool(params, "icon-mode");
-	ste->bit0_on_top = sim_param_bool(params, "chip-lsb-top");
-	ste->scroll_reversed = sim_param_bool(params, "chip-scroll-reversed");
+	ste->reading = (struct ste_reading) {
+		.lsb_top = sim_param_bool(params, "chip-lsb-top"),
+		.last_row_bottom = sim_param_bool(params, "chip-last-row-bottom"),
+		.scroll_reversed = sim_param_bool(params, "chip-scroll-reversed"),
+		.bands_in_ram = sim_param_bool(params, "chip-bands-in-ram"),
+		.long_words = is_2004s && is_i2c && sim_param_bool(params, "chip-long-words"),
+		.reads_id = is_2004s && ste->extended && sim_param_bool(params, "chip-reads-id"),
+	};
 
 	model->limits = (struct sim_limits) {
-		.max_clock_hz = model->config.bus == SIM_BUS_I2C ? I2C_MAX_HZ : facts->spi_max_hz,
+		.max_clock_hz = is_i2c ? I2C_MAX_HZ : facts->spi_max_hz,
 		/* Both modes that sample on the rising edge. */
 		.spi_modes = BIT(0) | BIT(3),
 		.latch_edges = is_8080 ? SIM_EDGE_RISING : facts->enable_edges,
@@ -143,7 +154,7 @@ static void take_framed_byte(struct ste_model *ste, u8 byte)
 	bool selects_pages = ste->facts->variant == STE2004S;
 	u8 defined = SIM_CONTROL_CO | SIM_CONTROL_DATA;
 
-	if (!sim_framing_take(&ste->framing, byte)) {
+	if (!sim_framing_take(&ste->framing, byte, ste->reading.long_words ? 2 : 1)) {
 		take_byte(ste, sim_framing_is_data(&ste->framing), byte);
 		return;
 	}
@@ -197,6 +208,9 @@ static u8 ste_i2c_read(struct sim_model *model)
 		return 0xff;
 	}
 
+	if (ste->reading.reads_id && !regs->reads_status)
+		return model->config.address;
+
 	return regs->power_down << 7 | status_flags(ste) << 5 | regs->d << 4 | regs->e << 3 |
 	       regs->mx << 2 | regs->scan.my << 1 | regs->lsb_on_top;
 }
@@ -222,6 +236,7 @@ static void ste_state(struct sim_model *model, struct seq_file *out)
 
 	ste_check_settled(ste);
 	sim_drive_state(&ste->drive, out);
+	sim_noise_state(&ste->noise, out);
 	seq_printf(out, "power_down %d\n", regs->power_down);
 	seq_printf(out, "generator %d\n", ste->generating);
 	seq_printf(out, "prs %u\n", generator->prs);
@@ -238,6 +253,7 @@ static void ste_state(struct sim_model *model, struct seq_file *out)
 static void ste_zero_state(struct sim_model *model)
 {
 	sim_drive_zero(&to_ste(model)->drive);
+	to_ste(model)->noise.count = 0;
 }
 
 #define STE_MODEL_TYPE(chip, more_buses) {					\

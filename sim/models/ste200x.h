@@ -31,7 +31,9 @@ enum ste_variant {
  * @rating_uv: highest VLCD in operation
  * @tc_ppm: for each code TC[1:0]
  * @pump_codes: BIT() of each code that the pump command takes
- * @fill_ns: how long a blank or checker-board procedure takes at the slowest clock
+ * @vdd2_max_uv: highest input of the pump
+ * @fill_banks: how many a blank or checker-board procedure writes
+ * @slowest_clock_hz: of the oscillator
  * @logic_reset_ns: time from a reset to the first byte
  * @spi_max_hz: highest SCLK rate
  * @enable_edges: the edges of E that latch
@@ -50,7 +52,9 @@ struct ste_facts {
 	u32 rating_uv;
 	int tc_ppm[4];
 	u8 pump_codes;
-	u32 fill_ns;
+	u32 vdd2_max_uv;
+	unsigned int fill_banks;
+	u32 slowest_clock_hz;
 	u32 logic_reset_ns;
 	u32 spi_max_hz;
 	u8 enable_edges;
@@ -100,6 +104,7 @@ struct ste_registers {
 	u8 frame_rate_hz;
 	u8 nw;
 	bool partial_set_up;
+	bool reads_status;
 };
 
 /**
@@ -136,6 +141,16 @@ struct ste_wiring {
 	struct ste_block blocks[3];
 };
 
+/* The other readings of the sheets, named as their chip- parameters in the manual. */
+struct ste_reading {
+	bool lsb_top;
+	bool last_row_bottom;
+	bool scroll_reversed;
+	bool bands_in_ram;
+	bool long_words;
+	bool reads_id;
+};
+
 /**
  * struct ste_model - one chip
  * @base: the host's view of it
@@ -145,9 +160,9 @@ struct ste_wiring {
  * @slave: and the reverse
  * @extended: level of the EXT pad
  * @icon_mode: level of the ICON pad; the STE2000 acts as if it were high
- * @bit0_on_top: the other reading of the data order
- * @scroll_reversed: the other reading of DIR
+ * @reading: of the sheet
  * @supplies: levels at the supply pads
+ * @powered_ns: when VDD came up
  * @in_reset: level of the reset pad
  * @needs_reset: an STE2000 that has not been reset since power-up
  * @deaf_reported: a byte was already reported for one of those two reasons
@@ -160,7 +175,7 @@ struct ste_wiring {
  * @generating: the generator is switched on
  * @checked_scan: the scan at the last check for unwritten RAM
  * @scan_checked: @checked_scan is valid
- * @noise_reported: unwritten RAM was reported since the display was lit
+ * @noise: unwritten RAM on the glass
  * @unsettled: a command came since the last ste_check_settled()
  * @upset: a fault struck since the last reset, so the host's picture of the
  *	registers may be wrong
@@ -174,10 +189,10 @@ struct ste_model {
 	struct ste_model *slave;
 	bool extended;
 	bool icon_mode;
-	bool bit0_on_top;
-	bool scroll_reversed;
+	struct ste_reading reading;
 
 	struct sim_supplies supplies;
+	u64 powered_ns;
 	bool in_reset;
 	bool needs_reset;
 	bool deaf_reported;
@@ -192,7 +207,7 @@ struct ste_model {
 	bool generating;
 	struct ste_scan checked_scan;
 	bool scan_checked;
-	bool noise_reported;
+	struct sim_noise noise;
 	bool unsettled;
 	bool upset;
 	bool page_unknown;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The UC1509c's commands and address counters. */
+/* The UC1509c's commands. */
 
 #include <linux/kernel.h>
 #include <linux/time64.h>
@@ -173,6 +173,10 @@ static void set_display_enable(struct uc_model *uc, u8 opcode)
 {
 	bool enable = opcode & BIT(0);
 
+	/* Any work on the MTP blocks the display (36). */
+	if (enable && uc->base.now_ns < uc->mtp_read_ns)
+		return;
+
 	/* A host that thinks the display is on cannot know that the pump is starting. */
 	if (!uc->out_of_step) {
 		if (enable && !uc->regs.enabled && !uc->thought_enabled)
@@ -181,6 +185,8 @@ static void set_display_enable(struct uc_model *uc, u8 opcode)
 			sim_wait_start(&uc->base, &uc->wait, MODE_CHANGE_NS, "a change of mode");
 	}
 
+	if (enable)
+		uc->regs.fresh = 0;
 	uc->thought_enabled = enable;
 	uc->regs.enabled = enable;
 	uc->regs.gray = opcode & BIT(1);
@@ -194,20 +200,27 @@ static void system_reset(struct uc_model *uc)
 		return;
 
 	uc->upset = false;
+	uc->noise.excused = false;
 	uc->thought_enabled = false;
 	uc->owes_stop = uc->base.config.bus == SIM_BUS_I2C;
 	sim_wait_start(&uc->base, &uc->wait, MODE_CHANGE_NS, "a reset");
 }
 
 /* Writing starts in the window's first corner, as in the sheet's examples. */
-static void set_window_enable(struct uc_registers *regs, bool enable)
+static void set_window_enable(struct uc_model *uc, bool enable)
 {
-	if (enable && !regs->window) {
-		regs->window_changed = false;
+	struct uc_registers *regs = &uc->regs;
+	bool opens = enable && !regs->window;
+
+	regs->window = enable;
+	if (!opens)
+		return;
+
+	regs->window_changed = false;
+	if (!uc->reading.window_keeps_ca) {
 		regs->ca = regs->wpc0;
 		regs->ra = regs->row_decrement ? regs->wpp1 : regs->wpp0;
 	}
-	regs->window = enable;
 }
 
 static void set_high_bits(struct uc_model *uc, u8 opcode, u8 *reg)
@@ -236,7 +249,7 @@ static bool address_command(struct uc_model *uc, u8 opcode)
 		regs->row_decrement = opcode & BIT(2);
 		break;
 	case 0xf8 ... 0xf9:
-		set_window_enable(regs, opcode & 1);
+		set_window_enable(uc, opcode & 1);
 		break;
 	default:
 		return false;
@@ -313,7 +326,7 @@ static u8 single_byte_command(struct uc_model *uc, u8 opcode)
 	return 0;
 }
 
-/* Takes a command byte, and returns whether it wrote a register that sets VLCD's level. */
+/* Takes a command byte, and returns whether the host answers for the VLCD that it sets. */
 bool uc_command(struct uc_model *uc, u8 byte)
 {
 	struct uc_registers *regs = &uc->regs;
@@ -326,105 +339,18 @@ bool uc_command(struct uc_model *uc, u8 byte)
 	else if (!address_command(uc, byte) && !begin_double_byte(uc, byte))
 		voltage_register = single_byte_command(uc, byte);
 
-	/* If that was the host's opcode, the chip now takes its argument for one. */
-	if (uc->out_of_step) {
-		regs->random |= voltage_register;
-		uc->out_of_step = opcode || regs->pending;
-	} else {
+	if (!uc->out_of_step) {
 		regs->random &= ~voltage_register;
+		regs->fresh |= voltage_register;
+		return voltage_register & ~UC_RANDOM_PUMP;
 	}
 
-	return voltage_register & ~UC_RANDOM_PUMP;
-}
+	/* If that was the host's opcode, the chip now takes its argument for one. */
+	uc->out_of_step = opcode || regs->pending;
+	regs->random |= voltage_register;
 
-/* Steps one counter, and returns whether it wrapped around. */
-static bool advance(u8 *address, u8 first, u8 last, int step, unsigned int count, bool wrap)
-{
-	if (*address != (step > 0 ? last : first)) {
-		*address = (*address + count + step) % count;
-		return false;
-	}
-
-	if (wrap)
-		*address = step > 0 ? first : last;
-	return wrap;
-}
-
-static bool advance_column(struct uc_registers *regs)
-{
-	u8 first = regs->window ? regs->wpc0 : 0;
-	u8 last = regs->window ? regs->wpc1 : UC_ROW_BYTES - 1;
-
-	return advance(&regs->ca, first, last, 1, UC_ROW_BYTES, regs->wrap);
-}
-
-static bool advance_row(struct uc_registers *regs)
-{
-	u8 first = regs->window ? regs->wpp0 : 0;
-	u8 last = regs->window ? regs->wpp1 : UC_ROWS - 1;
-
-	return advance(&regs->ra, first, last, regs->row_decrement ? -1 : 1, UC_ROWS, regs->wrap);
-}
-
-static void advance_pointer(struct uc_registers *regs)
-{
-	if (regs->row_first) {
-		if (advance_row(regs))
-			advance_column(regs);
-	} else {
-		if (advance_column(regs))
-			advance_row(regs);
-	}
-}
-
-static unsigned int ram_column(const struct uc_registers *regs)
-{
-	return regs->mx ? UC_ROW_BYTES - 1 - regs->ca : regs->ca;
-}
-
-/* MX also reverses the four pixels of a byte, as the sheet's RAM map shows. */
-static u8 pixel_order(const struct uc_registers *regs, u8 byte)
-{
-	if (!regs->mx)
-		return byte;
-	return (byte & 0x03) << 6 | (byte & 0x0c) << 2 | (byte & 0x30) >> 2 | byte >> 6;
-}
-
-static const char *data_objection(const struct uc_registers *regs)
-{
-	if (regs->pending)
-		return "data in place of a command's argument";
-	if (!regs->window)
-		return NULL;
-	if (regs->window_changed)
-		return "data after the window changed while it was enabled";
-	if (regs->ca < regs->wpc0 || regs->ca > regs->wpc1 ||
-	    regs->ra < regs->wpp0 || regs->ra > regs->wpp1)
-		return "data at an address outside the window";
-	return NULL;
-}
-
-void uc_write_data(struct uc_model *uc, u8 byte)
-{
-	struct uc_registers *regs = &uc->regs;
-	const char *objection = data_objection(regs);
-
-	if (objection && objection != uc->last_objection && !uc->upset)
-		sim_violation(&uc->base, "%s", objection);
-	uc->last_objection = objection;
-
-	uc->ram[regs->ra][ram_column(regs)] = pixel_order(regs, byte);
-	uc->written[regs->ra][ram_column(regs)] = true;
-	advance_pointer(regs);
-}
-
-u8 uc_read_data(struct uc_model *uc)
-{
-	struct uc_registers *regs = &uc->regs;
-	u8 byte = pixel_order(regs, uc->ram[regs->ra][ram_column(regs)]);
-
-	advance_pointer(regs);
-	return byte;
+	/* Either value of the trim's bit can raise VLCD, so no byte is a safe filler there. */
+	return uc->host_knows && (voltage_register & (UC_RANDOM_PM | UC_RANDOM_BR));
 }
 
 static void scramble_scan(struct sim_model *model, struct uc_scan *scan)

@@ -67,13 +67,11 @@ static void check_written(struct uc_model *uc)
 	unsigned int end = DIV_ROUND_UP(window->x + window->width, UC_PIXELS_PER_BYTE);
 	unsigned int y;
 
-	for (y = 0; y < window->height && !uc->noise_reported; y++) {
+	for (y = 0; y < window->height && !uc->noise.showing; y++) {
 		int row = ram_row(&uc->regs.scan, window->y + y);
 
-		if (row != NOT_DRIVEN && memchr(&uc->written[row][first], 0, end - first)) {
-			sim_violation(&uc->base, "display lit over unwritten RAM in row %u", y);
-			uc->noise_reported = true;
-		}
+		if (row != NOT_DRIVEN && memchr(&uc->written[row][first], 0, end - first))
+			sim_noise_shown(&uc->base, &uc->noise, "row", y);
 	}
 }
 

@@ -15,12 +15,18 @@
 #define PMO_NEGATIVE		BIT(5)
 #define PRODUCT_CODE		0x7
 
+/* In the first status byte. */
+#define STATUS_MTP_BUSY		BIT(0)
+#define STATUS_HAS_MTP		BIT(1)
+#define STATUS_MTP_DONE		BIT(2)
+
 #define POWER_ON_NS		(150 * NSEC_PER_MSEC)
 #define PIN_RESET_NS		(10 * NSEC_PER_MSEC)
 #define DRAIN_NS		NSEC_PER_MSEC
 
 /* Bus times for VDD of 2.5 V and more. */
 #define I2C_WRITE_CYCLE_NS	305
+#define I2C_READ_CYCLE_NS	610
 #define SPI_WRITE_CYCLE_NS	65
 
 /* VLCD = Cv0 + Cpm x PM, for each code BR[1:0]. */
@@ -44,6 +50,12 @@ static void uc_init(struct sim_model *model)
 
 	uc->trim = clamp(sim_param_int(params, "chip-trim", 0), -TRIM_MAX, TRIM_MAX);
 	uc->apc_allowed = sim_param_int(params, "apc", -1) >= 0;
+	uc->reading = (struct uc_reading) {
+		.mx_whole_bytes = sim_param_bool(params, "chip-mx-whole-bytes"),
+		.window_keeps_ca = sim_param_bool(params, "chip-window-keeps-ca"),
+		.status_ones = sim_param_bool(params, "chip-status-ones"),
+		.mtp_read_ms = max(sim_param_int(params, "chip-mtp-read-ms", 0), 0),
+	};
 
 	model->limits = (struct sim_limits) {
 		.max_clock_hz = NSEC_PER_SEC / (is_i2c ? I2C_WRITE_CYCLE_NS : SPI_WRITE_CYCLE_NS),
@@ -91,7 +103,7 @@ static void update_drive(struct uc_model *uc, enum sim_cause cause)
 		uc->drained_ns = uc->base.now_ns + DRAIN_NS;
 	if (!was_lit && uc->drive.lit) {
 		uc->scan_checked = false;
-		uc->noise_reported = false;
+		uc->noise.showing = false;
 		uc_check_scan(uc);
 	}
 }
@@ -136,10 +148,18 @@ static void uc_write(struct sim_model *model, bool dc, u8 byte)
 static bool uc_i2c_start(struct sim_model *model, u8 address, bool read)
 {
 	struct uc_model *uc = to_uc(model);
+	int speed_hz;
+
+	if ((address | 1) != (model->config.address | 1))
+		return false;
+
+	speed_hz = read ? sim_param_int(model->config.params, "speed", 0) : 0;
+	if (speed_hz > NSEC_PER_SEC / I2C_READ_CYCLE_NS)
+		sim_violation(model, "I2C read at %d Hz, above its rating", speed_hz);
 
 	uc->i2c_data = address & 1;
 	uc->i2c_reads = 0;
-	return (address | 1) == (model->config.address | 1);
+	return true;
 }
 
 static bool uc_i2c_write(struct sim_model *model, u8 byte)
@@ -151,12 +171,12 @@ static bool uc_i2c_write(struct sim_model *model, u8 byte)
 static u8 status_byte(const struct uc_model *uc, unsigned int index)
 {
 	const struct uc_registers *regs = &uc->regs;
+	bool mtp_busy = uc->base.now_ns < uc->mtp_read_ns;
 
-	switch (index % 3) {
+	switch (index) {
 	case 0:
-		/* WS and MD: this is the version with an MTP, and reading it has succeeded. */
 		return regs->mx << 6 | regs->scan.my << 5 | regs->wrap << 4 | regs->enabled << 3 |
-		       BIT(2) | BIT(1);
+		       STATUS_HAS_MTP | (mtp_busy ? STATUS_MTP_BUSY : STATUS_MTP_DONE);
 	case 1:
 		return uc->trim < 0 ? PMO_NEGATIVE | -uc->trim : uc->trim;
 	default:
@@ -166,16 +186,20 @@ static u8 status_byte(const struct uc_model *uc, unsigned int index)
 
 static u8 uc_i2c_read(struct sim_model *model)
 {
+	/* An unspecified bit, the version, and the ID pin. */
+	static const u8 open_bits[] = { BIT(7), GENMASK(7, 6), BIT(2) };
 	struct uc_model *uc = to_uc(model);
 	unsigned int index = uc->i2c_reads++;
 
 	if (!accept_byte(uc))
 		return 0xff;
-	if (!uc->i2c_data)
-		return status_byte(uc, index);
 
 	/* The first byte of a RAM read is a dummy. */
-	return index ? uc_read_data(uc) : sim_random(model);
+	if (uc->i2c_data)
+		return index ? uc_read_data(uc) : sim_random(model);
+
+	index %= ARRAY_SIZE(open_bits);
+	return status_byte(uc, index) | (uc->reading.status_ones ? open_bits[index] : 0);
 }
 
 static void uc_i2c_stop(struct sim_model *model)
@@ -198,6 +222,13 @@ static void restart(struct uc_model *uc)
 	uc->upset = false;
 	uc->out_of_step = false;
 	uc->thought_enabled = false;
+	uc->noise.excused = false;
+}
+
+static void leave_hardware_reset(struct uc_model *uc, u64 wait_ns, const char *reason)
+{
+	sim_wait_start(&uc->base, &uc->wait, wait_ns, reason);
+	uc->mtp_read_ns = uc->base.now_ns + (u64)uc->reading.mtp_read_ms * NSEC_PER_MSEC;
 }
 
 static void check_power_down(struct uc_model *uc, const struct sim_supplies *next)
@@ -232,7 +263,7 @@ static void uc_supplies(struct sim_model *model, const struct sim_supplies *supp
 		restart(uc);
 		randomize_ram(uc, false);
 		uc->in_reset = false;
-		sim_wait_start(model, &uc->wait, POWER_ON_NS, "the power-on reset");
+		leave_hardware_reset(uc, POWER_ON_NS, "the power-on reset");
 	}
 
 	uc->supplies = *supplies;
@@ -247,7 +278,7 @@ static void uc_reset(struct sim_model *model, bool asserted)
 		restart(uc);
 		update_drive(uc, SIM_BY_HOST);
 	} else if (uc->in_reset) {
-		sim_wait_start(model, &uc->wait, PIN_RESET_NS, "a reset");
+		leave_hardware_reset(uc, PIN_RESET_NS, "a reset");
 	}
 	uc->in_reset = asserted;
 }
@@ -255,12 +286,16 @@ static void uc_reset(struct sim_model *model, bool asserted)
 static void uc_brown_out(struct sim_model *model)
 {
 	struct uc_model *uc = to_uc(model);
+	u8 undone = uc->regs.fresh | uc->regs.random;
 
 	/* The host may be about to send an argument for an opcode that is now lost. */
 	if (uc->regs.pending)
 		uc->out_of_step = true;
+	uc->host_knows = false;
 	uc->upset = true;
+	uc->noise.excused = true;
 	uc_load_defaults(uc);
+	uc->regs.random = undone;
 	randomize_ram(uc, false);
 	update_drive(uc, SIM_BY_FAULT);
 }
@@ -278,6 +313,7 @@ static void uc_scramble(struct sim_model *model)
 	randomize_ram(uc, true);
 	uc->upset = true;
 	uc->out_of_step = was_pending || uc->regs.pending;
+	uc->host_knows = false;
 	update_drive(uc, SIM_BY_FAULT);
 }
 
@@ -286,8 +322,10 @@ static void uc_transfer_failed(struct sim_model *model)
 	struct uc_model *uc = to_uc(model);
 
 	uc->upset = true;
-	if (uc->regs.pending)
+	if (uc->regs.pending && !uc->out_of_step) {
 		uc->out_of_step = true;
+		uc->host_knows = true;
+	}
 }
 
 static void uc_state(struct sim_model *model, struct seq_file *out)
@@ -300,6 +338,7 @@ static void uc_state(struct sim_model *model, struct seq_file *out)
 
 	uc_check_scan(uc);
 	sim_drive_state(&uc->drive, out);
+	sim_noise_state(&uc->noise, out);
 	seq_printf(out, "power_down %d\n", !regs->enabled);
 	seq_printf(out, "generator %d\n", uc->generating);
 	seq_printf(out, "pm %u\n", regs->pm);
@@ -316,6 +355,7 @@ static void uc_state(struct sim_model *model, struct seq_file *out)
 static void uc_zero_state(struct sim_model *model)
 {
 	sim_drive_zero(&to_uc(model)->drive);
+	to_uc(model)->noise.count = 0;
 }
 
 const struct sim_model_type sim_uc1509c = {

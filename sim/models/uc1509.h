@@ -54,6 +54,8 @@ struct uc_registers {
 	bool internal_pump;
 	bool use_trim;
 	u8 random;
+	/* Those written since the last "display on": a brown-out would undo them unseen. */
+	u8 fresh;
 
 	bool enabled;
 	bool gray;
@@ -69,16 +71,26 @@ struct uc_registers {
 	u8 pending;
 };
 
+/* The other readings of the sheet, named as their chip- parameters in the manual. */
+struct uc_reading {
+	bool mx_whole_bytes;
+	bool window_keeps_ca;
+	bool status_ones;
+	unsigned int mtp_read_ms;
+};
+
 /**
  * struct uc_model - one chip
  * @base: the host's view of it
  * @window: its glass
  * @trim: the PM offset in its MTP cells
  * @apc_allowed: the module's maker asks for the APC command
+ * @reading: of the sheet
  * @supplies: levels at the supply pads
  * @in_reset: level of the reset pad
  * @reset_reported: a byte was already reported for that reason
  * @wait: power-on, reset, or the pump's start
+ * @mtp_read_ns: when the MTP has been read, after a reset by the hardware
  * @drained_ns: when VLCD is gone, after the display was last on
  * @owes_reset: the display has been on since the last reset
  * @i2c_data: the message went to the data address
@@ -91,12 +103,13 @@ struct uc_registers {
  * @generating: the pump is switched on
  * @checked_scan: the scan at the last uc_check_scan()
  * @scan_checked: @checked_scan is valid
- * @noise_reported: unwritten RAM was reported since the display was lit
+ * @noise: unwritten RAM on the glass
  * @last_objection: what was wrong with the last data byte, so that a run makes one line
  * @upset: a fault struck since the last reset, so the host's picture of the
  *	registers may be wrong
  * @out_of_step: host and chip may disagree on whether the next command byte
  *	is an opcode or an argument
+ * @host_knows: it knows that, because its transfer failed
  * @thought_enabled: the host's last word on the display was "on"
  */
 struct uc_model {
@@ -104,11 +117,13 @@ struct uc_model {
 	struct sim_window window;
 	int trim;
 	bool apc_allowed;
+	struct uc_reading reading;
 
 	struct sim_supplies supplies;
 	bool in_reset;
 	bool reset_reported;
 	struct sim_wait wait;
+	u64 mtp_read_ns;
 	u64 drained_ns;
 	bool owes_reset;
 
@@ -124,10 +139,11 @@ struct uc_model {
 	bool generating;
 	struct uc_scan checked_scan;
 	bool scan_checked;
-	bool noise_reported;
+	struct sim_noise noise;
 	const char *last_objection;
 	bool upset;
 	bool out_of_step;
+	bool host_knows;
 	bool thought_enabled;
 };
 
@@ -140,6 +156,8 @@ static inline struct uc_model *to_uc(struct sim_model *model)
 void uc_load_defaults(struct uc_model *uc);
 void uc_scramble_registers(struct uc_model *uc);
 bool uc_command(struct uc_model *uc, u8 byte);
+
+/* uc1509-ram.c */
 void uc_write_data(struct uc_model *uc, u8 byte);
 u8 uc_read_data(struct uc_model *uc);
 
