@@ -1,0 +1,98 @@
+#!/usr/bin/python3
+# SPDX-License-Identifier: GPL-2.0-only
+"""Turn a sheet of glyphs into a console font for setfont: make_psf.py SHEET FONT.
+
+A sheet is paragraphs, of which the first is a comment. Each of the others is a line of
+characters above the rows of their glyphs, in which # is ink and . is none.
+"""
+
+import struct
+import sys
+import unicodedata
+from pathlib import Path
+
+Glyph = tuple[str, ...]
+
+PSF2_HEADER = struct.Struct("<8I")
+PSF2_MAGIC = 0x864AB572
+PSF2_HAS_UNICODE_TABLE = 1
+PSF2_SEPARATOR = b"\xff"
+# The framebuffer console takes 256 or 512 glyphs, and no other number.
+SLOTS = 256
+
+# What a character's glyph also stands for, unless the sheet draws that too.
+LOOKALIKES = {
+    " ": "\N{NO-BREAK SPACE}", "'": "‘’´", '"': "“”„", "-": "‐‑–—−", "<": "‹«", ">": "›»",
+    "x": "×", "o": "ø○", "O": "Ø", "µ": "μ", "●": "•■◆", "▒": "▓", "←": "◀", "→": "▶",
+    "↑": "▲", "↓": "▼", "─": "━═", "│": "┃║", "┌": "┏╔╭", "┐": "┓╗╮", "└": "┗╚╰", "┘": "┛╝╯",
+    "├": "┣╠", "┤": "┫╣", "┬": "┳╦", "┴": "┻╩", "┼": "╋╬",
+}
+ACCENTED_LATIN = range(0xC0, 0x180)
+
+
+def read_sheet(text: str) -> dict[str, Glyph]:
+    glyphs: dict[str, Glyph] = {}
+    for paragraph in text.split("\n\n")[1:]:
+        characters, *rows = (line.split() for line in paragraph.splitlines())
+        if any(len(row) != len(characters) for row in rows):
+            raise ValueError(f"a row under '{characters[0]}' has too many or too few glyphs")
+        glyphs.update(zip(characters, zip(*rows)))
+    if "A" not in glyphs:
+        raise ValueError("there is no 'A' to take the size from")
+    blank = glyphs[" "] = tuple("." * len(glyphs["A"][0]) for _ in glyphs["A"])
+    for character, glyph in glyphs.items():
+        if tuple(row.replace("#", ".") for row in glyph) != blank:
+            raise ValueError(f"'{character}' is not {len(blank[0])}x{len(blank)} of # and .")
+    return glyphs
+
+
+def assign_slots(glyphs: dict[str, Glyph]) -> dict[int, str]:
+    """Follow code page 437 as the built-in fonts do, so that text on screen survives setfont."""
+    slots = {code[0]: character for character in glyphs
+             if (code := character.encode("cp437", "ignore"))}
+    homeless = [character for character in glyphs if character not in slots.values()]
+    free = [slot for slot in range(SLOTS) if slot not in slots]
+    if len(homeless) > len(free):
+        raise ValueError(f"there are over {SLOTS} glyphs")
+    return slots | dict(zip(reversed(free), homeless))
+
+
+def meanings(character: str, glyphs: dict[str, Glyph]) -> str:
+    accented = [chr(code) for code in ACCENTED_LATIN
+                if unicodedata.normalize("NFD", chr(code))[0] == character]
+    others = [*LOOKALIKES.get(character, ""), *accented]
+    return character + "".join(other for other in others if other not in glyphs)
+
+
+def pack(glyph: Glyph) -> bytes:
+    row_bytes = (len(glyph[0]) + 7) // 8
+    rows = (row.replace("#", "1").replace(".", "0").ljust(8 * row_bytes, "0") for row in glyph)
+    return b"".join(int(row, 2).to_bytes(row_bytes, "big") for row in rows)
+
+
+def encode(glyphs: dict[str, Glyph]) -> bytes:
+    blank = glyphs[" "]
+    slots = assign_slots(glyphs)
+    font = PSF2_HEADER.pack(PSF2_MAGIC, 0, PSF2_HEADER.size, PSF2_HAS_UNICODE_TABLE, SLOTS,
+                            len(pack(blank)), len(blank), len(blank[0]))
+    for slot in range(SLOTS):
+        font += pack(glyphs[slots.get(slot, " ")])
+    for slot in range(SLOTS):
+        font += (meanings(slots[slot], glyphs).encode() if slot in slots else b"") + PSF2_SEPARATOR
+    return font
+
+
+def main() -> None:
+    if len(sys.argv) != 3:
+        sys.exit("usage: make_psf.py SHEET FONT")
+    sheet, font = map(Path, sys.argv[1:])
+    try:
+        font.write_bytes(encode(read_sheet(sheet.read_text(encoding="utf-8"))))
+    except OSError as error:
+        sys.exit(f"{error.filename}: {error.strerror}")
+    except ValueError as error:
+        sys.exit(f"{sheet}: {error}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The console fonts, as kbd's own reader finds them."""
+
+import string
+import subprocess
+from pathlib import Path
+
+import pytest
+
+PACKAGES = ("kbd",)
+
+FONTS = Path(__file__).resolve().parents[2] / "fonts"
+HEADER_BYTES = 32
+SHEET = "; comment\n\nA   é\n.#. ..#\n### #..\n"
+
+
+def make_psf(sheet, font):
+    return subprocess.run([FONTS / "make_psf.py", sheet, font], capture_output=True, text=True)
+
+
+def glyphs(font, height):
+    """Each character's slot and rows. No glyph here is wider than a byte."""
+    table = subprocess.check_output(["psfgettable", font, "-"], text=True).splitlines()
+    bitmaps = font.read_bytes()[HEADER_BYTES:]
+    found = {}
+    for slot, *codes in (line.split() for line in table if not line.startswith("#")):
+        for code in codes:
+            character = chr(int(code.removeprefix("U+"), 16))
+            assert character not in found
+            found[character] = (int(slot, 16), bitmaps[int(slot, 16) * height:][:height])
+    return found
+
+
+def test_sheet_becomes_bits(tmp_path):
+    (tmp_path / "sheet").write_text(SHEET, encoding="utf-8")
+    assert make_psf(tmp_path / "sheet", tmp_path / "font").returncode == 0
+    found = glyphs(tmp_path / "font", 2)
+    assert found["A"] == found["Å"] == (0x41, b"\x40\xe0")
+    assert found["é"] == (0x82, b"\x20\x80")
+    assert found[" "] == (0x20, b"\0\0")
+
+
+@pytest.mark.parametrize("name, height", [("stnlcd-5x8", 8), ("stnlcd-4x6", 6)])
+def test_every_ascii_character_has_a_glyph_of_its_own(tmp_path, name, height):
+    assert make_psf(FONTS / f"{name}.txt", tmp_path / "font").returncode == 0
+    found = glyphs(tmp_path / "font", height)
+    printable = string.ascii_letters + string.digits + string.punctuation + " "
+    assert all(found[character][0] == ord(character) for character in printable)
+    assert len({found[character][1] for character in printable}) == len(printable)
+    assert set("°µ€±äéñ┌┼█●…\N{REPLACEMENT CHARACTER}") <= set(found)
+
+
+@pytest.mark.parametrize("sheet, reason", [
+    (SHEET.replace("..#", "..##"), "'é' is not 3x2"),
+    (SHEET.replace("..#", "..x"), "'é' is not 3x2"),
+    (SHEET.replace(" ..#", ""), "too few glyphs"),
+    (SHEET.replace("A", "B"), "no 'A'"),
+], ids=["wide", "ink", "short-row", "no-size"])
+def test_bad_sheet_is_refused_in_one_line(tmp_path, sheet, reason):
+    (tmp_path / "sheet").write_text(sheet, encoding="utf-8")
+    result = make_psf(tmp_path / "sheet", tmp_path / "font")
+    [line] = result.stderr.splitlines()
+    assert result.returncode == 1 and reason in line
+    assert not (tmp_path / "font").exists()
