@@ -151,7 +151,7 @@ class Boot:
                 kernels.get(self.kernel), command(suites, self.options),
                 machine.parse_panels(suites[0].panels, self.kernel), suites[0].append, self.out,
                 environment() | {"STNLCD_CLAIMS": str(self.claims)}, quiet_limit_s=TEST_LIMIT_S,
-                log=self.out / f"kernel-{number}.log")
+                log=self.out / f"kernel-{number}.log", cpus=suites[0].cpus)
             if self.options.coverage:
                 coverage.measure(job)
             listener.close(machine.run(job, listener.stdout, listener.stderr).problem)
@@ -164,6 +164,8 @@ def boots(suites: Sequence[Suite], options: Options) -> list[Boot]:
     for suite in suites:
         if not suite.on_host:
             for kernel in [options.kernel] if options.kernel else suite.kernels:
-                name = f"{kernel}-{suite.name}" if suite.panels or suite.append else kernel
+                name = kernel if suite.cpus == 1 else f"{kernel}-{suite.cpus}-cpus"
+                if suite.panels or suite.append:
+                    name = f"{kernel}-{suite.name}"
                 groups.setdefault((name, kernel), []).append(suite)
     return [Boot(name, kernel, members, options) for (name, kernel), members in groups.items()]

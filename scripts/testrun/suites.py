@@ -10,7 +10,8 @@ from virtbench import cache, kernels
 from virtbench.errors import BenchError
 
 TARGETS = ("test", "long", "clients", "install", "foreign")
-DEFAULTS = {"TARGET": "test", "KERNELS": ("debug",), "PACKAGES": (), "PANELS": (), "APPEND": ""}
+DEFAULTS = {"TARGET": "test", "KERNELS": ("debug",), "PACKAGES": (), "PANELS": (), "APPEND": "",
+            "CPUS": 1}
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Suite:
     packages: tuple[str, ...]
     panels: tuple[str, ...]
     append: str
+    cpus: int
 
     @property
     def on_host(self) -> bool:

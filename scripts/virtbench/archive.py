@@ -91,8 +91,17 @@ class Archive:
         root.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=self.state) as name:
             downloads = Path(name)
-            cache.step(f"Downloading {', '.join(packages)}",
+            names = ", ".join(packages) if len(packages) < 4 else f"{len(packages)} packages"
+            cache.step(f"Downloading {names}",
                        ["apt-get", *self.options, "download", *packages],
                        root / "download.log", cwd=downloads)
             for package in sorted(downloads.glob("*.deb")):
                 cache.output(["dpkg-deb", "--extract", package, root])
+
+    def unpack_with_dependencies(self, packages: Sequence[str], root: Path) -> None:
+        """The same with all that they need, preferring the last suite."""
+        plan = cache.output(["apt-get", *self.options, "install", "--simulate",
+                             "--no-install-recommends", "--target-release", self.suites[-1],
+                             *packages])
+        self.unpack([f"{name}={version}" for name, version
+                     in re.findall(r"^Inst (\S+) \((\S+)", plan, re.MULTILINE)], root)

@@ -44,6 +44,7 @@ class Job:
     quiet_limit_s: Optional[float] = None   # how long the command may print nothing
     log: Optional[Path] = None              # for the kernel's log; by default in out
     coverage: bool = False
+    cpus: int = 1
 
 
 @dataclass
@@ -211,7 +212,8 @@ def run(job: Job, stdout: Sink, stderr: Sink) -> Outcome:
         initramfs.write(scratch / "initramfs", job.kernel.architecture, scratch / "modules",
                         settings(job, scratch, drivers))
         ours, theirs = map(stack.enter_context, socket.socketpair())
-        command = qemu.command(job.kernel, job.append, scratch, job.out, theirs.fileno())
+        command = qemu.command(job.kernel, job.append, job.cpus, scratch, job.out,
+                               theirs.fileno())
         errors = stack.enter_context(open(scratch / "qemu.log", "w+"))
         try:
             # setpriv takes QEMU down with us, even if we are killed outright.

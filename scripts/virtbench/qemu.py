@@ -10,7 +10,6 @@ from . import kernels
 from .kernels import Kernel
 
 MEMORY_MIB = 1536
-CPUS = 1
 OUTPUT_PORTS = ("control", "stdout", "stderr")
 
 KERNEL_ARGUMENTS = ("loglevel=7", "panic=-1", "printk.time=1", "printk.devkmsg=on", "nokaslr",
@@ -38,7 +37,7 @@ def emulated_clock_arguments() -> list[str]:
     return arguments
 
 
-def command(kernel: Kernel, append: str, scratch: Path, out: Optional[Path],
+def command(kernel: Kernel, append: str, cpus: int, scratch: Path, out: Optional[Path],
             stdin_socket: int) -> list[str]:
     """Boot scratch/initramfs. The kernel's log and each output port become files there."""
     architecture = kernel.architecture
@@ -52,7 +51,7 @@ def command(kernel: Kernel, append: str, scratch: Path, out: Optional[Path],
     share = "security_model=none,multidevs=remap"
     line = [
         architecture.qemu, "-machine", architecture.machine, *processor,
-        "-smp", str(CPUS), "-m", str(MEMORY_MIB),
+        "-smp", str(cpus), "-m", str(MEMORY_MIB),
         "-nodefaults", "-no-user-config", "-display", "none", "-no-reboot",
         "-kernel", str(kernel.image), "-initrd", str(scratch / "initramfs"),
         "-append", " ".join([*arguments, append]),

@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The boards' architectures and the newest kernel: no warning, and a picture on ARM."""
+
+import random
+
+import pytest
+from PIL import Image
+
+from virtbench import kernels, machine, modules, newest
+
+TARGET = "foreign"
+PACKAGES = ("gcc-aarch64-linux-gnu", "gcc-arm-linux-gnueabihf", "qemu-system-arm", "bubblewrap")
+
+DRIVERS = {"stnlcd-bus", "stnlcd", "ste200x", "uc1509", "rw1063"}
+ARM = pytest.mark.parametrize("architecture", [kernels.ARM64, kernels.ARMHF],
+                              ids=lambda architecture: architecture.name)
+
+# The host's programs are for another processor, so the guest has only busybox.
+SHOW = """
+printf '\\033[?25l' >/dev/tty1
+printf '21 \\302\\260C' >/dev/lcd0
+cd /sys/kernel/debug/stnlcd-sim
+for panel in 0 1; do
+    cat "$OUT/frame-$panel" >/dev/fb$panel
+    for try in $(seq 300); do
+        cmp -s $panel/glass "$OUT/wanted-$panel" && break
+        usleep 100000
+    done
+    cat $panel/glass >"$OUT/glass-$panel"
+done
+cat 2/text >"$OUT/text"
+cat */violations
+"""
+
+
+def check_build(tree):
+    assert tree.warnings() == []
+    assert set(tree.module_names("drivers")) == DRIVERS
+
+
+def test_newest_kernel_builds():
+    check_build(newest.tree())
+
+
+@ARM
+@pytest.mark.parametrize("name", ["stock", "stock-6.1"])
+def test_arm_builds(name, architecture):
+    check_build(modules.tree_for(kernels.stock(name, architecture)))
+
+
+@ARM
+def test_arm_guest_shows_pictures(architecture, tmp_path):
+    panels = machine.parse_panels(["uc1509c:spi4", "ste2004s:i2c", "wh4002a:i2c"], "stock")
+    pictures = []
+    for index, shades in enumerate([(0, 85, 170, 255), (0, 255)]):
+        width, height = size = panels[index].size
+        pixels = bytes(random.Random(index).choices(shades, k=width * height))
+        pictures.append(Image.frombytes("L", size, pixels))
+        pictures[-1].save(tmp_path / f"wanted-{index}", "PPM")
+        frame = pictures[-1].convert("RGB").tobytes("raw", "BGRX")
+        (tmp_path / f"frame-{index}").write_bytes(frame)
+
+    violations = machine.output(machine.Job(kernels.stock("stock", architecture),
+                                            [machine.BUSYBOX, "sh", "-ec", SHOW], panels,
+                                            out=tmp_path, timeout_s=300))
+
+    assert violations == ""
+    for index, picture in enumerate(pictures):
+        glass = Image.open(tmp_path / f"glass-{index}")
+        assert (glass.size, glass.tobytes()) == (picture.size, picture.tobytes())
+    assert (tmp_path / "text").read_text().split("\n")[0].rstrip() == "21 °C"

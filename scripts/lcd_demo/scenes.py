@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Runs in the guest: shows a scene on panel 0, and saves each view of the glass in $OUT."""
+
+import argparse
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from stnlcd_tool import ToolError, cli, displays, listing
+from virtbench.panel import Panel
+
+from . import FONT
+
+CONSOLE = Path("/dev/tty1")
+GREETING = "Hello from /dev/lcd0   ▁▂▃▄▅▆▇█\n21.5 °C  4.7 kΩ  33 μF  コンニチハ"
+SESSION = ("uname -sm", "ls /dev/fb*", "ls /dev/dri", "cat /proc/fb", "stty size", "echo Hello")
+
+
+def save(panel: Panel, view: int) -> None:
+    Path(os.environ["OUT"], f"glass-{view}.pgm").write_bytes((panel.path / "glass").read_bytes())
+
+
+def show_console() -> None:
+    from stnlcd_tool.fbdev import Framebuffer
+
+    subprocess.run(["setfont", "-C", CONSOLE, FONT], check=True)
+    script = "".join(f"echo '# {command}'; {command}; " for command in SESSION)
+    with open(CONSOLE, "r+b", buffering=0) as tty:
+        # No cursor, since it blinks, and bright text, since the usual white is a gray.
+        tty.write(b"\033[?25l\033[1m\033[2J\033[H")
+        subprocess.run(["sh", "-c", f"{script} printf '# _'"], stdin=tty, stdout=tty, check=True)
+    with Framebuffer(displays.choose_panel(None)) as fb:
+        fb.commit()
+
+
+def show(panel: Panel, scene: str, image: str = "") -> None:
+    if scene == "text":
+        panel.lcd.write_text(GREETING)
+    elif scene == "picture":
+        cli.show_picture(argparse.Namespace(panel=None, image=image, crop=False, dither=True))
+    else:
+        show_console()
+        save(panel, 1)
+        cli.draw_chart(displays.choose_panel(None))
+    save(panel, 0)
+
+
+def main() -> str | None:
+    panel = Panel.existing(0)
+    if not panel.bound:
+        log = subprocess.run(["dmesg", "--notime"], capture_output=True, text=True).stdout
+        reasons = [line for line in log.splitlines() if f" {panel.device.name}: " in line]
+        return f"the driver refused the panel: {''.join(reasons[:1])}"
+    try:
+        show(panel, *sys.argv[1:])
+        print(*map(listing.describe, displays.matching(None)))
+    except ToolError as error:
+        return str(error)
+    return "\n".join(panel.violations()) or None
+
+
+if __name__ == "__main__":
+    sys.exit(main())
