@@ -24,12 +24,18 @@ FBIOGET_CON2FBMAP = 0x460F
 FBIOBLANK = 0x4611
 FB_BLANK_UNBLANK = 0
 VAR_SCREENINFO_BYTES = 160
-# xres, yres, the virtual size (skipped), xoffset, yoffset.
-VAR_SCREENINFO_HEAD = struct.Struct("II8xII")
+# xres, yres, the virtual size (skipped), xoffset, yoffset, bits_per_pixel.
+VAR_SCREENINFO_HEAD = struct.Struct("II8xIII")
 CON2FBMAP = struct.Struct("Ii")
 
-XRGB8888_BYTES = 4
 HIDE_CURSOR = b"\033[?25l"
+
+
+def gray_pixel(gray: int, bits: int) -> bytes:
+    """An fb device is XRGB8888, unless video= on the kernel's command line has made it RGB565."""
+    if bits == 16:
+        return (gray >> 3 << 11 | gray >> 2 << 5 | gray >> 3).to_bytes(2, "little")
+    return bytes([gray]) * (bits // 8)
 
 
 class Framebuffer:
@@ -48,9 +54,14 @@ class Framebuffer:
             self.screeninfo = fcntl.ioctl(self.fd, FBIOGET_VSCREENINFO, bytes(VAR_SCREENINFO_BYTES))
         except OSError as error:
             raise access_error(self.node, error) from error
-        width, height, x_offset, y_offset = VAR_SCREENINFO_HEAD.unpack_from(self.screeninfo)
+        width, height, left, top, bits = VAR_SCREENINFO_HEAD.unpack_from(self.screeninfo)
+        if bits < 16:
+            os.close(self.fd)
+            raise ToolError(f"{self.node} has {bits} bits a pixel; take the depth out of video= "
+                            "on the kernel's command line")
         self.size = (width, height)
-        self.start = y_offset * self.stride + x_offset * XRGB8888_BYTES
+        self.start = top * self.stride + left * bits // 8
+        self.pixels = [gray_pixel(gray, bits) for gray in range(256)]
 
     def __enter__(self) -> "Framebuffer":
         return self
@@ -60,14 +71,16 @@ class Framebuffer:
 
     def show(self, image: Image.Image) -> None:
         """Show a gray picture of the panel's size, and light the panel if it is off."""
-        pixels = image.convert("RGB").tobytes("raw", "BGRX", self.stride)
-        padding = self.stride - image.width * XRGB8888_BYTES
+        grays = image.tobytes()
+        rows = [b"".join(self.pixels[gray] for gray in grays[start:start + image.width])
+                for start in range(0, len(grays), image.width)]
+        padding = bytes(self.stride - len(rows[0]))
         try:
             # The first commit finds out, before anything changes, whether the panel is taken.
             self.commit()
             fcntl.ioctl(self.fd, FBIOBLANK, FB_BLANK_UNBLANK)
             self.hide_console_cursor()
-            os.pwrite(self.fd, pixels[:len(pixels) - padding], self.start)
+            os.pwrite(self.fd, padding.join(rows), self.start)
             self.commit()
         except OSError as error:
             if error.errno == errno.EBUSY:

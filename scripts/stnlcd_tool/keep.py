@@ -24,8 +24,7 @@ def vendor(panel: Display) -> str:
 
 def present_values(panel: Display) -> dict[Setting, int]:
     # The driver refuses a node with both a contrast and a voltage, so stay with the one it has.
-    vlcd_property = f"{vendor(panel)},{VLCD.tree_name}"
-    in_volts = any(panel.has(f"{node}/{vlcd_property}") for node in ("of_node", "software_node"))
+    in_volts = panel.has(f"of_node/{vendor(panel)},{VLCD.tree_name}")
     settings = [BIAS, COEFFICIENT]
     if panel.has(CONTRAST.attribute):
         settings.insert(0, VLCD if in_volts else CONTRAST)

@@ -9,8 +9,8 @@ from .displays import Display
 # In the order shown. A display has only some of them.
 SETTINGS = (
     "contrast", "vlcd_microvolt", "bias", "temperature_coefficient", "frame_rate", "invert",
-    "dither", "hardware_scroll", "black_and_white", "factory_trim", "partial_rows", "icons",
-    "raw", "idle_timeout_ms", "refresh_interval_ms",
+    "dither", "hardware_scroll", "black_and_white", "light_gray", "dark_gray", "factory_trim",
+    "use_factory_trim", "partial_rows", "icons", "raw", "idle_timeout_ms", "refresh_interval_ms",
 )
 LIMITS = {"contrast": "contrast_max", "vlcd_microvolt": "vlcd_max_microvolt"}
 LINK_FOLDER = Path("/dev/stnlcd")
@@ -19,7 +19,7 @@ LINK_FOLDER = Path("/dev/stnlcd")
 def headline(display: Display) -> str:
     line = f"{display.name}: {display.chip} on {display.read('interface')}"
     if not display.is_graphic:
-        return f"{line}, character display"
+        return f"{line}, {display.read('size')} characters"
     # The connector has one mode, which is listed once a client has asked for it.
     modes = [mode for file in display.path.glob("drm/card*/card*/modes")
              for mode in file.read_text().split()]
