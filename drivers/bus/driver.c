@@ -90,7 +90,7 @@ int stnlcd_driver_register(struct stnlcd_driver *drv, struct module *owner)
 	drv->platform.id_table = drv->platform_ids;
 	drv->platform.probe = stnlcd_platform_probe;
 	drv->platform.shutdown = stnlcd_platform_shutdown;
-	ret = __platform_driver_register(&drv->platform, owner);
+	ret = stnlcd_platform_register(&drv->platform, owner);
 	if (ret)
 		goto err_spi;
 

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* I2C and SPI interfaces that differ between kernels. features.mk sets the STNLCD_ macros. */
+/* Bus interfaces that differ between kernels. features.mk sets the STNLCD_ macros. */
 #ifndef STNLCD_COMPAT_BUS_H
 #define STNLCD_COMPAT_BUS_H
 
+#include <linux/platform_device.h>
 #include <linux/spi/spi.h>
 
 /* The member of &struct i2c_driver that takes a probe function with one argument. */
@@ -11,6 +12,16 @@
 #else
 #define STNLCD_I2C_PROBE probe
 #endif
+
+/* Newer kernels also take the module's name, which is the driver's. */
+static inline int stnlcd_platform_register(struct platform_driver *drv, struct module *owner)
+{
+#ifdef STNLCD_PLATFORM_MOD_NAME
+	return __platform_driver_register(drv, owner, drv->driver.name);
+#else
+	return __platform_driver_register(drv, owner);
+#endif
+}
 
 /*
  * The caller of mipi_dbi_spi_transfer() holds the bus lock. Before Linux 6.6 the
