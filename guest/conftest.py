@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Fixtures for every guest test."""
 
-from collections.abc import Iterator
+import contextlib
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 import pytest
@@ -10,6 +11,7 @@ pytest.register_assert_rewrite("support")
 
 if TYPE_CHECKING:
     from support.display import Bench
+    from support.raw import RawChip
 
 
 @pytest.fixture
@@ -32,3 +34,12 @@ def console_bench(bench: "Bench") -> Iterator["Bench"]:
 
     with console.drawing():
         yield bench
+
+
+@pytest.fixture
+def raw() -> Iterator[Callable[[str], "RawChip"]]:
+    """Makes chips without a driver, and fails the test on a violation that it did not expect."""
+    from support.raw import RawChip
+
+    with contextlib.ExitStack() as cleanup:
+        yield lambda spec: RawChip(spec, cleanup)
