@@ -42,8 +42,8 @@ static int rw1063_read_size(struct rw1063_display *lcd, const struct rw1063_mode
 	if (ret)
 		return ret;
 
-	/* Three rows divide the DDRAM as four do. */
-	max_width = RW1063_CELLS / (height > 2 ? RW1063_MAX_ROWS : height);
+	/* A third and a fourth row are the second halves of the chip's two lines. */
+	max_width = height > 2 ? RW1063_LINE_CELLS / 2 : RW1063_LINE_CELLS;
 	width = min(width, max_width);
 	ret = stnlcd_property_range(dev, NULL, "display-width-chars", 1, max_width, &width);
 	if (ret)
