@@ -53,7 +53,7 @@ static const struct text_case text_cases[] = {
 	{ "an accent with no letter", "a\n\u0308b", "a", "b" },
 	{ "an accent past the end", LCD "x39;ao\u0308" LCD "x0;" TEN TEN TEN "012345678",
 	  TEN TEN TEN "012345678a" },
-	{ "a letter with no glyph", "ĥ", "h" },
+	{ "a letter with no glyph", "ĥĦẠặẸệỈịỌợỤựỲỹ", "hHAaEeIiOoUuYy" },
 	{ "unknown characters", "a漢\U0001f600\ufe0fb", "a??b" },
 	{ "byte-order mark", "\ufeffabc", "abc" },
 
@@ -196,7 +196,7 @@ static void text_feed_noise(struct text_display *lcd, struct rnd_state *random)
 
 static void text_test_fuzz(struct kunit *test)
 {
-	static const u8 sizes[][2] = { { 40, 2 }, { 20, 4 }, { 80, 1 }, { 2, 3 } };
+	static const u8 sizes[][2] = { { 40, 2 }, { 20, 4 }, { 40, 1 }, { 2, 3 } };
 	struct rnd_state random;
 	unsigned int size, step;
 

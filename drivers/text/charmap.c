@@ -37,7 +37,7 @@ static const struct {
 	{ L"°º˚\x309a", RW1063_ROM_SEMI_VOICED },
 	{ L"αά", 0xe0 },
 	{ L"ä", 0xe1 },
-	{ L"βß", 0xe2 },
+	{ L"βßẞ", 0xe2 },
 	{ L"εέ", 0xe3 },
 	{ L"\x03bc\x00b5", 0xe4 },	/* mu, and the micro sign */
 	{ L"σς", 0xe5 },
@@ -71,6 +71,7 @@ static const struct {
 	{ L"ΆΈΉΊΌΎΪΫ", L"AEHIOYIY" },
 	{ L"ήίϊΐόύϋΰώ∆", L"ηιιιoυυυωΔ" },
 	{ L"\x212a\x212bÐ", L"KÅĐ" },	/* the kelvin and angstrom signs */
+	{ L"ĦħĸĿŀŊŋŦŧſƠơƯư", L"HhkLlNnTtsOoUu" },
 	/* A cell has five columns for these eighths. */
 	{ L"▏▋▉", L"▎▌▊" },
 	{ L"℃", L"°", 'C' },
@@ -84,7 +85,7 @@ static const struct {
 	{ L"パピプペポ", L"ハヒフヘホ", RW1063_ROM_SEMI_VOICED },
 };
 
-/* Gives the usual form of a character that has several. */
+/* Gives the usual form of a character that has several, or a simpler one. */
 static u32 rw1063_charmap_fold(u32 character)
 {
 	switch (character) {
@@ -94,6 +95,18 @@ static u32 rw1063_charmap_fold(u32 character)
 	case 0x205f:
 	case 0x3000:
 		return ' ';
+	case 0x1ea0 ... 0x1eb7:	/* Vietnamese vowels, whose two accents do not fit */
+		return "Aa"[character % 2];
+	case 0x1eb8 ... 0x1ec7:
+		return "Ee"[character % 2];
+	case 0x1ec8 ... 0x1ecb:
+		return "Ii"[character % 2];
+	case 0x1ecc ... 0x1ee3:
+		return "Oo"[character % 2];
+	case 0x1ee4 ... 0x1ef1:
+		return "Uu"[character % 2];
+	case 0x1ef2 ... 0x1ef9:
+		return "Yy"[character % 2];
 	case 0x3041 ... 0x3096:	/* hiragana */
 		return character - 0x3041 + 0x30a1;
 	case 0xff01 ... 0xff5e:	/* full-width ASCII */
