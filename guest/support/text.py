@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A simulated character display together with the ways that a user reaches it."""
+
+import io
+from pathlib import Path
+
+from .display import Bench
+from .glass import wait_until
+
+# The start of each of charlcd's own escape sequences.
+LCD = "\033[L"
+BUSES = ("i2c", "i2c,speed=400000", "spi4", "6800", "6800,data-lines=4")
+
+BELL = bytes.fromhex("040e0e0e1f000400")
+FIRST_SLOT = 0xE000
+SLOTS = 8
+
+# The keys of the model's state that decide, with its RAM, what the eye sees now and later.
+REGISTERS = ("lit", "cursor", "blink", "shift", "increment", "shift_on_write", "lines",
+             "tall_font", "interface_bits")
+
+
+def slot(number: int) -> str:
+    """How the bench's text shows a custom glyph."""
+    return chr(FIRST_SLOT + number)
+
+
+def define(number: int, rows: bytes) -> str:
+    return f"{LCD}G{number}{rows.hex()};"
+
+
+def goto(column: int, row: int) -> str:
+    return f"{LCD}x{column}y{row};"
+
+
+class Lcd:
+    """A character display of the bench, under this project's driver or the kernel's hd44780."""
+
+    def __init__(self, bench: Bench, bus: str = "i2c", chip: str = "wh4002a") -> None:
+        self.display = bench.add(f"{chip}:{bus}")
+        self.panel = self.display.panel
+
+    def __repr__(self) -> str:
+        return repr(self.display)
+
+    def open(self) -> io.FileIO:
+        """The device, with one system call for each write."""
+        return io.FileIO(self.panel.lcd, "w")
+
+    def print(self, text: str | bytes) -> None:
+        """Open, write once and close, as a shell's redirection does."""
+        data = text.encode() if isinstance(text, str) else text
+        with self.open() as device:
+            assert device.write(data) == len(data)
+
+    def cost(self, text: str | bytes) -> int:
+        """The clock periods that printing takes."""
+        self.panel.zero_stats()
+        self.print(text)
+        return self.panel.stats()["bits"]
+
+    def rows(self) -> list[str]:
+        """What the glass shows, without the spaces at the end of each row."""
+        return [row.rstrip(" ") for row in self.panel.text().split("\n")[:-1]]
+
+    def wait_for(self, *rows: str) -> None:
+        __tracebackhide__ = True
+        wait_until(lambda: self.rows() == list(rows))
+        assert self.rows() == list(rows), self
+
+    def dots(self, column: int, row: int) -> bytes:
+        """One cell of the glass as the eye sees it, in the form of a glyph."""
+        glass = self.panel.glass()
+        return bytes(sum(16 >> x for x in range(5) if not glass.getpixel((6 * column + x, y)))
+                     for y in range(9 * row, 9 * row + 8))
+
+    def view(self) -> dict[str, int | str]:
+        """All that the eye sees: the text, the glyphs in it, the modes and a visible cursor."""
+        state, text = self.panel.state(), self.panel.text()
+        keys = [*REGISTERS, *(f"glyph{number}" for number in range(SLOTS) if slot(number) in text)]
+        if state["cursor"] or state["blink"]:
+            keys += ["cursor_x", "cursor_y"]
+        return {"text": text} | {key: state[key] for key in keys}
+
+    def counters(self) -> dict[str, int]:
+        """The driver's counters in debugfs."""
+        lines = Path(f"/sys/kernel/debug/rw1063-{self.panel.lcd.name}/stats").read_text()
+        return {name: int(value) for name, value in map(str.split, lines.splitlines())}
