@@ -13,6 +13,8 @@ from .suites import TARGETS
 
 __all__ = ["TARGETS", "listing", "tasks"]
 
+SUITES_WORTH_A_BOOT = 4
+
 
 def targets_by_name() -> dict[str, str]:
     return ({name: "test" for name in (*lint.LINTERS, "kunit")}
@@ -63,6 +65,6 @@ def tasks(words: Sequence[str], target: str, options: Options) -> list[Task]:
         *([kunit.task(options)] if "kunit" in chosen else []),
         *(pytests.host_task(suite, options) for suite in modules if suite.on_host),
         *(boot.task() for boot in longest_first[1:]),
-        *(boot.task() for boot in longest_first[:1] if not words
-          for _ in range(cache.cores() - 1)),
+        *(boot.task() for boot in longest_first[:1]
+          for _ in range(min(cache.cores() - 1, len(boot.suites) // SUITES_WORTH_A_BOOT))),
     ]

@@ -211,10 +211,10 @@ def run(job: Job, stdout: Sink, stderr: Sink) -> Outcome:
             (scratch / f"panel-{index}").write_text(describe(panel, index))
         initramfs.write(scratch / "initramfs", job.kernel.architecture, scratch / "modules",
                         settings(job, scratch, drivers))
-        ours, theirs = map(stack.enter_context, socket.socketpair())
+        ours, theirs = (stack.enter_context(end) for end in socket.socketpair())
         command = qemu.command(job.kernel, job.append, job.cpus, scratch, job.out,
                                theirs.fileno())
-        errors = stack.enter_context(open(scratch / "qemu.log", "w+"))
+        errors = stack.enter_context(open(scratch / "qemu.log", "w"))
         try:
             # setpriv takes QEMU down with us, even if we are killed outright.
             process = subprocess.Popen(["setpriv", "--pdeathsig", "KILL", *command],
@@ -231,8 +231,8 @@ def run(job: Job, stdout: Sink, stderr: Sink) -> Outcome:
             process.wait()
             if job.out:
                 (job.log or job.out / "kernel.log").write_text(watcher.log)
-        errors.seek(0)
-        return judge(watcher, given_up, errors.read())
+        qemu_errors = (scratch / "qemu.log").read_text()
+    return judge(watcher, given_up, qemu_errors)
 
 
 def output(job: Job) -> str:
