@@ -9,7 +9,7 @@ from PIL import Image
 from lcd_demo import look
 from virtbench import cache
 
-PACKAGES = ("kbd", "fonts-spleen")
+PACKAGES = ("kbd",)
 
 
 def demo(directory, *arguments):

@@ -10,8 +10,6 @@ from pathlib import Path
 from stnlcd_tool import ToolError, cli, displays, listing
 from virtbench.panel import Panel
 
-from . import FONT
-
 CONSOLE = Path("/dev/tty1")
 GREETING = "Hello from /dev/lcd0   ▁▂▃▄▅▆▇█\n21.5 °C  4.7 kΩ  33 μF  コンニチハ"
 SESSION = ("uname -sm", "ls /dev/fb*", "ls /dev/dri", "cat /proc/fb", "stty size", "echo Hello")
@@ -21,10 +19,10 @@ def save(panel: Panel, view: int) -> None:
     Path(os.environ["OUT"], f"glass-{view}.pgm").write_bytes((panel.path / "glass").read_bytes())
 
 
-def show_console() -> None:
+def show_console(font: str) -> None:
     from stnlcd_tool.fbdev import Framebuffer
 
-    subprocess.run(["setfont", "-C", CONSOLE, FONT], check=True)
+    subprocess.run(["setfont", "-C", CONSOLE, font], check=True)
     script = "".join(f"echo '# {command}'; {command}; " for command in SESSION)
     with open(CONSOLE, "r+b", buffering=0) as tty:
         # No cursor, since it blinks, and bright text, since the usual white is a gray.
@@ -34,13 +32,13 @@ def show_console() -> None:
         fb.commit()
 
 
-def show(panel: Panel, scene: str, image: str = "") -> None:
+def show(panel: Panel, scene: str, file: str = "") -> None:
     if scene == "text":
         panel.lcd.write_text(GREETING)
     elif scene == "picture":
-        cli.show_picture(argparse.Namespace(panel=None, image=image, crop=False, dither=True))
+        cli.show_picture(argparse.Namespace(panel=None, image=file, crop=False, dither=True))
     else:
-        show_console()
+        show_console(file)
         save(panel, 1)
         cli.draw_chart(displays.choose_panel(None))
     save(panel, 0)

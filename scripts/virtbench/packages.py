@@ -48,7 +48,7 @@ def install(names: Iterable[str]) -> None:
     if absent and is_debian() and all(map(shutil.which, sudo)):
         cache.say(f"Installing {' '.join(absent)}")
         apt = [*sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "--quiet",
-               "-oDPkg::Lock::Timeout=300"]
+               "-oDPkg::Lock::Timeout=300", "-oDPkg::Use-Pty=0"]
         # One dead third-party source fails the update, and may not matter to the install.
         subprocess.run([*apt, "update"], stdout=2, env=cache.environment())
         subprocess.run([*apt, "install", "--yes", "--no-install-recommends", *absent],
