@@ -6,8 +6,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 
 title: Winstar WH4002A character LCD (RW1063 controller)
 
-maintainers:
-  - stnlcd developers <stnlcd@example.invalid>
+maintainers: []
 
 description:
   A display of 40x2 characters. Its controller has the commands of the HD44780, and
@@ -60,11 +59,16 @@ properties:
       Modes, glyphs and text are written again this often, for surroundings in which
       electrical noise upsets them. 0 is never.
     default: 0
+    oneOf:
+      - const: 0
+      - minimum: 100
+        maximum: 86400000
 
   winstar,idle-timeout-ms:
     description:
       The glass is blanked when nothing was written for this long, since a fixed
       image sticks. 0 is never.
+    maximum: 86400000
     default: 0
 
 required:

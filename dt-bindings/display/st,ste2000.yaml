@@ -6,8 +6,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 
 title: STMicroelectronics STE2000, STE2002S and STE2004S LCD controllers
 
-maintainers:
-  - stnlcd developers <stnlcd@example.invalid>
+maintainers: []
 
 description:
   Monochrome passive-matrix controllers with display RAM and a voltage generator.
@@ -147,6 +146,10 @@ properties:
       Registers and RAM are written again this often, for surroundings in which
       electrical noise upsets them. 0 is never.
     default: 0
+    oneOf:
+      - const: 0
+      - minimum: 100
+        maximum: 86400000
 
   st,cascade:
     description: This chip is a master, and its slave drives that half of the glass.
@@ -296,6 +299,21 @@ allOf:
         st,n-line-inversion: false
         st,cascade: false
         st,cascade-slave: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: st,ste2004s
+        st,cascade: false
+    then:
+      properties:
+        panel-timing:
+          properties:
+            hactive:
+              maximum: 102
+            vactive:
+              maximum: 65
 
   - if:
       required:

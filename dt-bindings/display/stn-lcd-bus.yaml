@@ -6,8 +6,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 
 title: Host interface of a passive-matrix LCD controller
 
-maintainers:
-  - stnlcd developers <stnlcd@example.invalid>
+maintainers: []
 
 description:
   Pads strap these controllers for I2C, SPI or a parallel bus. On I2C and SPI the

@@ -6,8 +6,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 
 title: Graphic passive-matrix LCD controller and its glass
 
-maintainers:
-  - stnlcd developers <stnlcd@example.invalid>
+maintainers: []
 
 description:
   These controllers are sold bonded to their glass, so one node describes both.

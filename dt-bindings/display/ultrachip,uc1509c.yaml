@@ -6,8 +6,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 
 title: UltraChip UC1509c LCD controller
 
-maintainers:
-  - stnlcd developers <stnlcd@example.invalid>
+maintainers: []
 
 description:
   A passive-matrix controller for 128x128 pixels in four shades, with display RAM
@@ -137,6 +136,10 @@ properties:
       Registers and RAM are written again this often, for surroundings in which
       electrical noise upsets them. 0 is never.
     default: 0
+    oneOf:
+      - const: 0
+      - minimum: 100
+        maximum: 86400000
 
   panel-timing:
     type: object
