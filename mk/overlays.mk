@@ -29,3 +29,8 @@ $(OVERLAY_DIR)/%.dtbo: overlays/rpi/%.dts $(overlay_includes) mk/overlays.mk
 
 $(OVERLAY_DIR)/%.dtbo: overlays/beaglebone/%.dts $(overlay_includes) mk/overlays.mk
 	$(build_overlay)
+
+# The boards that the tests apply them to
+$(OVERLAY_DIR)/%.dtb: guest/boards/%.dts
+	@mkdir -p $(@D)
+	@$(DTC) -@ -I dts -O dtb -o $@ $<

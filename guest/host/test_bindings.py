@@ -1,0 +1,102 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The bindings pass the kernel's checks, accept their examples and refuse bad nodes."""
+
+import pytest
+
+from boards import schema
+from boards.schema import output
+
+PACKAGES = ("dt-schema", "device-tree-compiler", "yamllint")
+
+LINE = "<&gpio 1 0>"
+SPI = f"spi-max-frequency = <1000000>; dc-gpios = {LINE};"
+RESET = f"reset-gpios = {LINE};"
+
+
+def data(count):
+    return f"data-gpios = {', '.join([LINE] * count)}; dc-gpios = {LINE};"
+
+
+# Each: the compatible, what a good node has, what spoils it, and a word of the complaint.
+CASES = [
+    ("st,ste2004s", "", "st,contrsat = <3>;", "st,contrsat"),
+    ("st,ste2004s", "st,contrast = <9>;", "st,vlcd-microvolt = <8000000>;", "st,contrast"),
+    ("st,ste2004s", "", "st,bias = <12>;", "st,bias"),
+    ("st,ste2004s", "", "st,duty = <81>;", "st,duty"),
+    ("st,ste2004s", "st,duty = <49>;", "st,basic-instruction-set;", "st,duty"),
+    ("st,ste2004s", "", "st,temperature-coefficient = <(-760)>;", "st,temperature-coefficient"),
+    ("st,ste2004s", "", 'st,dither = "random";', "st,dither"),
+    ("st,ste2004s", "", "st,refresh-interval-ms = <99>;", "st,refresh-interval-ms"),
+    ("st,ste2004s", "", "rotation = <45>;", "rotation"),
+    ("st,ste2004s", "", 'st,cascade = "right";', "st,slave"),
+    ("st,ste2004s", "st,cascade-slave;", RESET, "False schema"),
+    ("st,ste2004s", "", "spi-max-frequency = <1000000>;", "dc-gpios"),
+    ("st,ste2004s", "", "panel-timing { hactive = <103>; };", "hactive"),
+    ("st,ste2004s", "", "panel-timing { vactive = <0>; };", "vactive"),
+    ("st,ste2004s", "", "panel-timing { width = <96>; };", "width"),
+    ("st,ste2004s", f"{data(8)} wr-gpios = {LINE};", f"enable-gpios = {LINE};", "enable-gpios"),
+    ("st,ste2002s", SPI, 'st,bus = "spi9";', "st,bus"),
+    ("st,ste2002s", "", "st,vlcd-microvolt = <13000001>;", "st,vlcd-microvolt"),
+    ("st,ste2002s", "", "panel-timing { vactive = <82>; };", "vactive"),
+    ("st,ste2000", RESET, "st,vlcd-microvolt = <9000001>;", "st,vlcd-microvolt"),
+    ("st,ste2000", RESET, "st,frame-rate-hz = <75>;", "st,frame-rate-hz"),
+    ("st,ste2000", RESET, "/delete-property/ reset-gpios;", "reset-gpios"),
+    ("ultrachip,uc1509c", "", "ultrachip,bias = <7>;", "ultrachip,bias"),
+    ("ultrachip,uc1509c", "", "ultrachip,contrast = <194>;", "ultrachip,contrast"),
+    ("ultrachip,uc1509c", "", "st,invert;", "st,invert"),
+    ("ultrachip,uc1509c", SPI, 'ultrachip,bus = "spi3";', "ultrachip,bus"),
+    ("ultrachip,uc1509c", "", "panel-timing { hactive = <129>; };", "hactive"),
+    ("ultrachip,uc1509c", f"{data(8)} wr-gpios = {LINE};", data(4), "data-gpios"),
+    ("winstar,wh4002a", "", "display-width-chars = <41>;", "display-width-chars"),
+    ("winstar,wh4002a", "", RESET, "reset-gpios"),
+    ("winstar,wh4002a", "", "winstar,idle-timeout-ms = <86400001>;", "winstar,idle-timeout-ms"),
+    ("winstar,wh4002a", f"{data(4)} enable-gpios = {LINE};", data(6), "data-gpios"),
+    ("winstar,wh4002a", f"{data(8)} enable-gpios = {LINE};", "/delete-property/ dc-gpios;",
+     "dc-gpios"),
+]
+
+
+def tree(compatible, properties, change=""):
+    node = f'compatible = "{compatible}"; {properties}'
+    if "data-gpios" in properties:
+        body = f"it: display {{ {node} }};"
+    else:
+        body = f"""host {{ #address-cells = <1>; #size-cells = <0>;
+                           it: display@38 {{ reg = <0x38>; {node} }}; }};"""
+    return schema.compile_source(f"""/dts-v1/;
+        / {{ compatible = "test,board"; model = "Test"; #address-cells = <1>; #size-cells = <1>;
+             gpio: gpio {{ gpio-controller; #gpio-cells = <2>; }}; {body} }};
+        &it {{ {change} }};""")
+
+
+@pytest.fixture(scope="module")
+def verdicts():
+    trees = {}
+    for compatible, good, change, _ in CASES:
+        trees[compatible, good, ""] = tree(compatible, good)
+        trees[compatible, good, change] = tree(compatible, good, change)
+    return schema.complaints(trees)
+
+
+def test_style():
+    assert output("yamllint", "-c", schema.kernel_bindings() / ".yamllint", *schema.BINDINGS) == ""
+
+
+def test_meta_schema(tmp_path):
+    names = schema.gather(tmp_path)
+    assert output("dt-doc-validate", "-u", tmp_path, *(tmp_path / name for name in names)) == ""
+
+
+def test_examples():
+    sources = {file.name: output("dt-extract-example", file) for file in schema.BINDINGS
+               if "examples:" in file.read_text()}
+    assert len(sources) == 3
+    found = schema.complaints({name: schema.compile_source(text) for name, text in sources.items()})
+    assert found == dict.fromkeys(sources, "")
+
+
+@pytest.mark.parametrize("compatible, good, change, word", CASES,
+                         ids=[f"{number}-{case[3]}" for number, case in enumerate(CASES)])
+def test_bad_node_is_refused(verdicts, compatible, good, change, word):
+    assert verdicts[compatible, good, ""] == ""
+    assert word in verdicts[compatible, good, change]
