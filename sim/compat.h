@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The simulator's glue between kernel versions. It goes by prototypes, not by numbers. */
+#ifndef STNLCD_SIM_COMPAT_H
+#define STNLCD_SIM_COMPAT_H
+
+#include <linux/gpio/driver.h>
+#include <linux/of.h>
+
+/* A GPIO chip's setters came to return a status. Chooses the function that fits @member. */
+#define sim_gpio_setter(member, with_status, without) \
+	__builtin_choose_expr(__same_type(member, &(with_status)), with_status, without)
+
+typedef int sim_apply_fn(const void *fdt, u32 size, int *id);
+typedef int sim_apply_at_fn(const void *fdt, u32 size, int *id, struct device_node *base);
+
+/* An overlay came to take a base node, which later became const. */
+static inline int sim_of_overlay_apply(const void *fdt, u32 size, int *id)
+{
+	void *apply = of_overlay_fdt_apply;
+
+	if (__same_type(of_overlay_fdt_apply, *(sim_apply_fn *)apply))
+		return ((sim_apply_fn *)apply)(fdt, size, id);
+	return ((sim_apply_at_fn *)apply)(fdt, size, id, NULL);
+}
+
+#endif

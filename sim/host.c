@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the I2C and SPI hosts share: finding their panels, and being off duty. */
+
+#include <linux/pm.h>
+#include <linux/property.h>
+
+#include "host.h"
+
+static LIST_HEAD(hosts);
+
+int sim_read_id(struct device *dev, u32 *id)
+{
+	int ret = device_property_read_u32(dev, "stnlcd,id", id);
+
+	return ret ? dev_err_probe(dev, ret, "stnlcd,id is missing\n") : 0;
+}
+
+static bool carries(const struct sim_host *host, const struct sim_panel *panel)
+{
+	return panel->host_id >= 0 && panel->host_id == host->id &&
+	       host->is_i2c == (panel->bus == SIM_BUS_I2C);
+}
+
+static void remove_host(void *data)
+{
+	struct sim_host *host = data;
+
+	mutex_lock(&sim_lock);
+	list_del(&host->link);
+	mutex_unlock(&sim_lock);
+}
+
+/* Publishes a host whose device is registered. */
+int sim_host_add(struct device *dev, struct sim_host *host)
+{
+	dev_set_drvdata(dev, host);
+	mutex_lock(&sim_lock);
+	list_add_tail(&host->link, &hosts);
+	mutex_unlock(&sim_lock);
+	return devm_add_action_or_reset(dev, remove_host, host);
+}
+
+/* Returns a reference to the adapter or controller that a panel is on, or NULL. */
+struct device *sim_host_get_device(const struct sim_panel *panel)
+{
+	struct device *dev = NULL;
+	struct sim_host *host;
+
+	mutex_lock(&sim_lock);
+	list_for_each_entry(host, &hosts, link)
+		if (!dev && carries(host, panel))
+			dev = get_device(host->dev);
+	mutex_unlock(&sim_lock);
+	return dev;
+}
+
+/* Returns the panel that answers to an I2C address or a chip select, or NULL. */
+struct sim_panel *sim_host_find_panel(struct sim_host *host, unsigned int address)
+{
+	struct sim_panel *panel;
+
+	list_for_each_entry(panel, &sim_panels, link)
+		if (carries(host, panel) &&
+		    address - panel->address < panel->addresses * panel->chip_count)
+			return panel;
+	return NULL;
+}
+
+bool sim_host_is_running(struct sim_host *host, struct sim_panel *panel)
+{
+	if (host->stopped)
+		sim_violation(panel->chips[0], "transfer after the host's %s", host->stopped);
+	return !host->stopped;
+}
+
+/* The time that the wire spent on one panel has passed for its neighbours too. */
+void sim_host_pass_time(struct sim_host *host, struct sim_panel *busy, u64 since_ns)
+{
+	struct sim_panel *panel;
+
+	list_for_each_entry(panel, &sim_panels, link)
+		if (panel != busy && carries(host, panel))
+			panel->now_ns += busy->now_ns - since_ns;
+}
+
+static int set_stopped(struct device *dev, const char *reason)
+{
+	struct sim_host *host = dev_get_drvdata(dev);
+
+	mutex_lock(&sim_lock);
+	host->stopped = reason;
+	mutex_unlock(&sim_lock);
+	return 0;
+}
+
+void sim_host_shutdown(struct platform_device *pdev)
+{
+	set_stopped(&pdev->dev, "shutdown");
+}
+
+static int suspend(struct device *dev)
+{
+	return set_stopped(dev, "suspend");
+}
+
+static int resume(struct device *dev)
+{
+	return set_stopped(dev, NULL);
+}
+
+DEFINE_SIMPLE_DEV_PM_OPS(sim_host_pm_ops, suspend, resume);

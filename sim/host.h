@@ -1,0 +1,74 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The simulated controllers. Each is a platform device that is known by its stnlcd,id. */
+#ifndef STNLCD_SIM_HOST_H
+#define STNLCD_SIM_HOST_H
+
+#include <linux/gpio/driver.h>
+#include <linux/platform_device.h>
+
+#include "panel.h"
+
+#define SIM_MAX_LINES		64
+#define SIM_NAME_LENGTH		32
+
+/**
+ * struct sim_host - an I2C adapter or SPI controller
+ * @link: in the list of hosts
+ * @id: what panels name it by
+ * @is_i2c: its kind; each kind has its own ids
+ * @dev: the adapter's or controller's device
+ * @stopped: why it must not be used now, or NULL
+ */
+struct sim_host {
+	struct list_head link;
+	u32 id;
+	bool is_i2c;
+	struct device *dev;
+	const char *stopped;
+};
+
+/**
+ * struct sim_gpio - a GPIO chip
+ * @link: in sim_gpios
+ * @id: what panels name it by
+ * @chip: for gpiolib
+ * @driven: a bit for each line that is an output
+ * @levels: of those lines
+ * @supplies: the device that holds its regulators, once it exists
+ */
+struct sim_gpio {
+	struct list_head link;
+	u32 id;
+	struct gpio_chip chip;
+	u64 driven;
+	u64 levels;
+	struct platform_device *supplies;
+};
+
+/* host.c */
+extern const struct dev_pm_ops sim_host_pm_ops;
+
+int sim_read_id(struct device *dev, u32 *id);
+int sim_host_add(struct device *dev, struct sim_host *host);
+void sim_host_shutdown(struct platform_device *pdev);
+struct device *sim_host_get_device(const struct sim_panel *panel);
+struct sim_panel *sim_host_find_panel(struct sim_host *host, unsigned int address);
+bool sim_host_is_running(struct sim_host *host, struct sim_panel *panel);
+void sim_host_pass_time(struct sim_host *host, struct sim_panel *busy, u64 since_ns);
+
+/* gpio.c */
+extern struct list_head sim_gpios;
+
+void sim_gpio_drive(struct sim_gpio *gpio, u64 lines, u64 levels);
+struct device *sim_gpio_get_device(u32 id);
+
+/* power.c */
+int sim_power_add(struct sim_gpio *gpio);
+int sim_power_add_late_supplies(u32 gpio_id);
+
+extern struct platform_driver sim_i2c_driver;
+extern struct platform_driver sim_spi_driver;
+extern struct platform_driver sim_gpio_driver;
+extern struct platform_driver sim_supplies_driver;
+
+#endif

@@ -1,0 +1,252 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* An I2C adapter with panels on it. */
+
+#include <linux/i2c.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+
+#include "host.h"
+
+#define BYTE_PERIODS	9
+#define FLOATING_BYTE	0xff
+
+struct sim_i2c {
+	struct sim_host host;
+	struct i2c_adapter adapter;
+	struct i2c_adapter_quirks quirks;
+	u32 hz;
+	u32 period_ns;
+	u32 functionality;
+};
+
+/* Returns the index of the chip that acknowledges, or a negative number. */
+static int address_chip(struct sim_panel *panel, const struct i2c_msg *msg)
+{
+	unsigned int index = (msg->addr - panel->address) / panel->addresses;
+	struct sim_model *chip = sim_chip_now(panel, index);
+
+	if (!sim_wire_reaches_chip(panel))
+		return -ENXIO;
+	return chip->type->i2c_start(chip, msg->addr, msg->flags & I2C_M_RD) ? index : -ENXIO;
+}
+
+/* Returns whether the byte was acknowledged. Nobody listens if @index is negative. */
+static bool move_byte(struct sim_panel *panel, int index, bool read, u8 *byte)
+{
+	struct sim_model *chip = index < 0 ? NULL : sim_chip_now(panel, index);
+
+	if (!read)
+		return chip && chip->type->i2c_write(chip, *byte);
+
+	*byte = chip && chip->type->i2c_read ? chip->type->i2c_read(chip) : FLOATING_BYTE;
+	return true;
+}
+
+static int move_message(struct sim_i2c *i2c, struct sim_panel *panel, struct i2c_msg *msg)
+{
+	bool deaf = (msg->flags & I2C_M_IGNORE_NAK) &&
+		    (i2c->functionality & I2C_FUNC_PROTOCOL_MANGLING);
+	int arriving = sim_fault_next_transfer(panel);
+	bool read = msg->flags & I2C_M_RD;
+	int index = -ENXIO, ret = 0, i;
+
+	sim_wire_check_rate(panel, i2c->hz);
+	if (msg->flags & I2C_M_DMA_SAFE)
+		sim_wire_check_buffer(panel, msg->buf, msg->len);
+
+	sim_trace_line(panel, read ? "read" : "i2c");
+	sim_log_hex(&panel->trace, msg->addr, 2);
+	sim_wire_clock(panel, 1 + BYTE_PERIODS, i2c->period_ns);
+	if (arriving >= 0)
+		index = address_chip(panel, msg);
+	if ((index < 0 || panel->weak_ack) && !deaf)
+		ret = -ENXIO;
+
+	for (i = 0; i < msg->len && i < arriving && !ret; i++) {
+		sim_wire_clock(panel, BYTE_PERIODS, i2c->period_ns);
+		if (!move_byte(panel, index, read, &msg->buf[i]) && !deaf)
+			ret = -EREMOTEIO;
+		/* A chip that cannot pull the line down for its acknowledge cannot for data. */
+		if (read && panel->weak_ack)
+			msg->buf[i] = FLOATING_BYTE;
+		sim_log_hex(&panel->trace, msg->buf[i], 2);
+	}
+
+	if (arriving == SIM_NO_FAULT)
+		return ret;
+
+	sim_fault_struck(panel);
+	return ret ?: -EIO;
+}
+
+/* Moves the leading messages that are for one panel, and returns their number. */
+static int move_run(struct sim_i2c *i2c, struct i2c_msg *msgs, int count)
+{
+	struct sim_panel *panel = sim_host_find_panel(&i2c->host, msgs->addr);
+	int done = 0, ret;
+	u64 start_ns;
+
+	if (!panel)
+		return -ENXIO;
+	if (!sim_host_is_running(&i2c->host, panel))
+		return -ESHUTDOWN;
+
+	sim_clock_start(panel);
+	start_ns = panel->now_ns;
+	panel->stats.calls++;
+	do {
+		ret = move_message(i2c, panel, &msgs[done++]);
+	} while (!ret && done < count && sim_host_find_panel(&i2c->host, msgs[done].addr) == panel);
+
+	if (ret || done == count) {
+		sim_wire_clock(panel, 1, i2c->period_ns);
+		if (sim_pin_level(panel, SIM_PIN_VDD))
+			sim_tell_chips(panel, i2c_stop);
+	}
+	sim_host_pass_time(&i2c->host, panel, start_ns);
+	sim_clock_stop(panel);
+	return ret ?: done;
+}
+
+static int transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
+{
+	struct sim_i2c *i2c = i2c_get_adapdata(adapter);
+	int done, ret = 0;
+
+	mutex_lock(&sim_lock);
+	for (done = 0; done < count && ret >= 0; done += ret)
+		ret = move_run(i2c, msgs + done, count - done);
+	mutex_unlock(&sim_lock);
+	return ret < 0 ? ret : count;
+}
+
+static int smbus_transfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
+			  char direction, u8 command, int protocol, union i2c_smbus_data *data)
+{
+	struct sim_i2c *i2c = i2c_get_adapdata(adapter);
+	u8 out[1 + I2C_SMBUS_BLOCK_MAX] = { command };
+	struct i2c_msg msgs[] = {
+		{ .addr = address, .buf = out, .len = 1 },
+		{ .addr = address, .flags = I2C_M_RD },
+	};
+	bool read = direction == I2C_SMBUS_READ;
+	struct i2c_msg *payload = &msgs[1];
+
+	switch (protocol) {
+	case I2C_SMBUS_QUICK:
+		msgs[0].len = 0;
+		return min(transfer(adapter, &msgs[read], 1), 0);
+	case I2C_SMBUS_BYTE:
+		payload->buf = read ? &data->byte : NULL;
+		payload->len = read;
+		return min(transfer(adapter, &msgs[read], 1), 0);
+	case I2C_SMBUS_BYTE_DATA:
+		payload->buf = &data->byte;
+		payload->len = 1;
+		break;
+	case I2C_SMBUS_I2C_BLOCK_DATA:
+		if (data->block[0] > I2C_SMBUS_BLOCK_MAX)
+			return -EINVAL;
+		payload->buf = &data->block[1];
+		payload->len = data->block[0];
+		break;
+	default:
+		return -EOPNOTSUPP;
+	}
+
+	if (!read) {
+		memcpy(out + 1, payload->buf, payload->len);
+		msgs[0].len += payload->len;
+	}
+	/* The core applies quirks to plain transfers only. */
+	if (i2c->quirks.max_write_len && msgs[0].len > i2c->quirks.max_write_len)
+		return -EOPNOTSUPP;
+	return min(transfer(adapter, msgs, 1 + read), 0);
+}
+
+static u32 functionality(struct i2c_adapter *adapter)
+{
+	struct sim_i2c *i2c = i2c_get_adapdata(adapter);
+
+	return i2c->functionality;
+}
+
+static const struct i2c_algorithm plain_algorithm = {
+	.master_xfer = transfer,
+	.functionality = functionality,
+};
+
+static const struct i2c_algorithm smbus_algorithm = {
+	.smbus_xfer = smbus_transfer,
+	.functionality = functionality,
+};
+
+static void read_traits(struct device *dev, struct sim_i2c *i2c)
+{
+	u32 limit;
+
+	device_property_read_u32(dev, "clock-frequency", &i2c->hz);
+	i2c->hz = i2c->hz ?: I2C_MAX_STANDARD_MODE_FREQ;
+	i2c->period_ns = NSEC_PER_SEC / i2c->hz;
+
+	if (!device_property_read_u32(dev, "stnlcd,max-write", &limit))
+		i2c->quirks.max_write_len = limit;
+	if (!device_property_read_u32(dev, "stnlcd,max-msgs", &limit))
+		i2c->quirks.max_num_msgs = limit;
+	if (i2c->quirks.max_write_len || i2c->quirks.max_num_msgs)
+		i2c->adapter.quirks = &i2c->quirks;
+
+	if (device_property_present(dev, "stnlcd,smbus")) {
+		i2c->adapter.algo = &smbus_algorithm;
+		i2c->functionality = I2C_FUNC_SMBUS_QUICK | I2C_FUNC_SMBUS_BYTE |
+				     I2C_FUNC_SMBUS_BYTE_DATA | I2C_FUNC_SMBUS_I2C_BLOCK;
+		return;
+	}
+
+	i2c->adapter.algo = &plain_algorithm;
+	i2c->functionality = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
+	if (!device_property_present(dev, "stnlcd,no-mangling"))
+		i2c->functionality |= I2C_FUNC_PROTOCOL_MANGLING;
+}
+
+static int probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct sim_i2c *i2c;
+	int ret;
+
+	i2c = devm_kzalloc(dev, sizeof(*i2c), GFP_KERNEL);
+	if (!i2c)
+		return -ENOMEM;
+
+	ret = sim_read_id(dev, &i2c->host.id);
+	if (ret)
+		return ret;
+
+	read_traits(dev, i2c);
+	i2c->host.is_i2c = true;
+	i2c->host.dev = &i2c->adapter.dev;
+	i2c->adapter.owner = THIS_MODULE;
+	i2c->adapter.dev.parent = dev;
+	device_set_node(&i2c->adapter.dev, dev_fwnode(dev));
+	snprintf(i2c->adapter.name, sizeof(i2c->adapter.name), "stnlcd-sim-i2c-%u", i2c->host.id);
+	i2c_set_adapdata(&i2c->adapter, i2c);
+
+	return devm_i2c_add_adapter(dev, &i2c->adapter) ?: sim_host_add(dev, &i2c->host);
+}
+
+static const struct of_device_id matches[] = {
+	{ .compatible = "stnlcd,sim-i2c" },
+	{ }
+};
+
+struct platform_driver sim_i2c_driver = {
+	.driver = {
+		.name = "stnlcd-sim-i2c",
+		.of_match_table = matches,
+		.pm = pm_sleep_ptr(&sim_host_pm_ops),
+	},
+	.probe = probe,
+	.shutdown = sim_host_shutdown,
+};

@@ -1,0 +1,230 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A panel: one chip or a cascade of two, the wires to it, and the record of what they carried. */
+#ifndef STNLCD_SIM_PANEL_H
+#define STNLCD_SIM_PANEL_H
+
+#include <linux/list.h>
+#include <linux/mutex.h>
+#include <linux/prandom.h>
+
+#include "log.h"
+#include "params.h"
+
+struct sim_gpio;
+
+#define SIM_MAX_CHIPS		2
+#define SIM_VIOLATION_LENGTH	160
+
+/* A panel's own GPIO chip has these on the lines of the same numbers. */
+enum sim_pin {
+	SIM_PIN_D0,
+	SIM_PIN_DC = 8,
+	SIM_PIN_STROBE,
+	SIM_PIN_CS,
+	SIM_PIN_SLAVE_CS,
+	SIM_PIN_RW,
+	SIM_PIN_RESET,
+	SIM_PIN_BACKLIGHT,
+	SIM_PIN_VDD,
+	SIM_PIN_VDD2,
+	SIM_PIN_VLCD,
+	SIM_PIN_COUNT
+};
+
+/**
+ * struct sim_pins - the panel's connections to GPIO lines
+ * @to: for each wired pin, the id of a GPIO chip and a line on it
+ * @wired: a bit for each pin that is connected
+ * @idle: the levels of pins that nothing drives
+ * @levels: the levels now
+ * @reset_ns: when the reset line fell
+ */
+struct sim_pins {
+	struct {
+		u32 gpio;
+		u32 line;
+	} to[SIM_PIN_COUNT];
+	u32 wired;
+	u32 idle;
+	u32 levels;
+	u64 reset_ns;
+};
+
+/**
+ * struct sim_strobe - the parallel bus's memory of the last strobe
+ * @start_ns: its leading edge
+ * @levels: the pins at that edge
+ * @run: the D/C and chip-select levels of the run in progress
+ * @in_run: the last transfer can take more strobes
+ */
+struct sim_strobe {
+	u64 start_ns;
+	u32 levels;
+	u32 run;
+	bool in_run;
+};
+
+/**
+ * struct sim_shifter - a chip's serial input
+ * @selected: its chip select is active
+ * @word: the bits of the word in progress
+ * @bits: how many those are
+ */
+struct sim_shifter {
+	bool selected;
+	u32 word;
+	unsigned int bits;
+};
+
+struct sim_stats {
+	u64 bits;
+	u64 transfers;
+	u64 calls;
+	u64 failed;
+};
+
+/**
+ * struct sim_faults - what is to go wrong
+ * @spared: transfers that pass first
+ * @count: transfers that fail then
+ * @cut_at: bytes of each that arrive; negative if not even the address does
+ * @unplugged: every transfer fails
+ */
+struct sim_faults {
+	unsigned int spared;
+	unsigned int count;
+	int cut_at;
+	bool unplugged;
+};
+
+/**
+ * struct sim_panel - a simulated display
+ * @link: in sim_panels
+ * @id: its number
+ * @params: its description
+ * @bus: the interface that it is wired for
+ * @host_id: its I2C or SPI host; negative on a parallel bus
+ * @address: its first I2C address or chip select
+ * @addresses: how many each chip takes
+ * @weak_ack: the host cannot see its acknowledge
+ * @chips: the master first
+ * @chip_count: 2 for a cascade
+ * @shifters: one for each chip
+ * @pins: its GPIO connections
+ * @strobe: state of a parallel bus
+ * @now_ns: the virtual clock
+ * @real_ns: the real time at which the virtual clock last stopped
+ * @random: source of power-up noise
+ * @stats: what the bus carried
+ * @faults: what is to go wrong
+ * @trace: the wire's history
+ * @traced: what the trace's last line is about, if it can take more bytes
+ * @violations: breaches of the datasheet
+ * @violation_count: lines in @violations
+ * @last_violation: the last of them, which is not repeated
+ * @board: the devices that were created for it
+ * @directory: in debugfs
+ */
+struct sim_panel {
+	struct list_head link;
+	unsigned int id;
+	struct sim_params params;
+	enum sim_bus bus;
+	int host_id;
+	unsigned int address;
+	unsigned int addresses;
+	bool weak_ack;
+
+	struct sim_model *chips[SIM_MAX_CHIPS];
+	unsigned int chip_count;
+	struct sim_shifter shifters[SIM_MAX_CHIPS];
+	struct sim_pins pins;
+	struct sim_strobe strobe;
+	u64 now_ns;
+	u64 real_ns;
+	struct rnd_state random;
+
+	struct sim_stats stats;
+	struct sim_faults faults;
+	struct sim_log trace;
+	const char *traced;
+	struct sim_log violations;
+	unsigned int violation_count;
+	char last_violation[SIM_VIOLATION_LENGTH];
+
+	struct sim_board *board;
+	struct dentry *directory;
+};
+
+/*
+ * Guards the lists of panels, hosts and GPIO chips, and all that is in a panel.
+ * Drivers take it with each transfer, so it is never held while a device is
+ * added or removed.
+ */
+extern struct mutex sim_lock;
+extern struct list_head sim_panels;
+
+static inline bool sim_bus_is_parallel(enum sim_bus bus)
+{
+	return bus == SIM_BUS_8080 || bus == SIM_BUS_6800;
+}
+
+static inline bool sim_pin_level(const struct sim_panel *panel, enum sim_pin pin)
+{
+	return panel->pins.levels & BIT(pin);
+}
+
+/* Calls an optional operation of each chip. */
+#define sim_tell_chips(panel, operation, ...) do {					\
+	struct sim_panel *__panel = (panel);						\
+	unsigned int __i;								\
+											\
+	for (__i = 0; __i < __panel->chip_count; __i++) {				\
+		struct sim_model *__chip = sim_chip_now(__panel, __i);			\
+		typeof(__chip->type->operation) __call = __chip->type->operation;	\
+											\
+		if (__call)								\
+			__call(__chip, ##__VA_ARGS__);					\
+	}										\
+} while (0)
+
+/* panel.c */
+struct sim_panel *sim_panel_create(const char *line);
+void sim_panel_destroy(struct sim_panel *panel);
+void sim_panel_clear_violations(struct sim_panel *panel);
+
+/* wire.c */
+void sim_clock_start(struct sim_panel *panel);
+void sim_clock_stop(struct sim_panel *panel);
+struct sim_model *sim_chip_now(struct sim_panel *panel, unsigned int index);
+void sim_wire_clock(struct sim_panel *panel, unsigned int bits, u32 period_ns);
+void sim_wire_check_rate(struct sim_panel *panel, u32 hz);
+void sim_wire_check_buffer(struct sim_panel *panel, const void *buffer, size_t length);
+bool sim_wire_reaches_chip(struct sim_panel *panel);
+void sim_wire_write(struct sim_panel *panel, unsigned int index, bool dc, u8 byte);
+void sim_wire_select(struct sim_panel *panel, unsigned int index, bool selected);
+void sim_trace_line(struct sim_panel *panel, const char *head);
+void sim_trace_run(struct sim_panel *panel, const char *head);
+
+/* pins.c */
+extern const char *const sim_pin_names[SIM_PIN_COUNT];
+
+int sim_pins_parse(struct sim_panel *panel);
+void sim_pins_connect(struct sim_panel *panel);
+void sim_pins_update(u32 gpio_id, const struct sim_gpio *gpio);
+void sim_pins_state(const struct sim_panel *panel, struct seq_file *out);
+
+/* parallel.c */
+void sim_parallel_update(struct sim_panel *panel, u32 changed);
+
+/* fault.c */
+#define SIM_NO_FAULT	INT_MAX
+
+int sim_fault_inject(struct sim_panel *panel, const char *command);
+int sim_fault_next_transfer(struct sim_panel *panel);
+void sim_fault_struck(struct sim_panel *panel);
+
+/* files.c */
+void sim_files_add(struct sim_panel *panel, struct dentry *root);
+
+#endif

@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Decodes the 8080 and 6800 buses from the levels at a panel's pins. */
+
+#include "panel.h"
+
+#define DATA_PINS	GENMASK(SIM_PIN_D0 + 7, SIM_PIN_D0)
+#define WORD_PINS	(DATA_PINS | BIT(SIM_PIN_DC))
+#define SELECT_PINS	(BIT(SIM_PIN_CS) | BIT(SIM_PIN_SLAVE_CS))
+#define BUS_PINS	(WORD_PINS | SELECT_PINS | BIT(SIM_PIN_STROBE) | BIT(SIM_PIN_RW))
+#define BOTH_EDGES	(SIM_EDGE_RISING | SIM_EDGE_FALLING)
+
+static bool is_selected(const struct sim_panel *panel, unsigned int index)
+{
+	return index < panel->chip_count && !sim_pin_level(panel, SIM_PIN_CS + index);
+}
+
+/* The strobe and the read line are active low on an 8080 bus, and high on a 6800. */
+static bool is_active(const struct sim_panel *panel, enum sim_pin pin)
+{
+	return sim_pin_level(panel, pin) == (panel->bus == SIM_BUS_6800);
+}
+
+static void check_timing(struct sim_panel *panel, bool leading)
+{
+	struct sim_model *chip = panel->chips[0];
+	u32 least_ns = leading ? chip->limits.strobe_cycle_ns : chip->limits.strobe_active_ns;
+	u64 elapsed_ns = panel->now_ns - panel->strobe.start_ns;
+
+	if (elapsed_ns < least_ns)
+		sim_violation(chip, "strobe %s of %llu ns, below the rating of %u ns",
+			      leading ? "cycle" : "pulse", elapsed_ns, least_ns);
+}
+
+static void latch(struct sim_panel *panel)
+{
+	static const char *const heads[][2] = {
+		{ "par 0", "par 1" }, { "slave-par 0", "slave-par 1" },
+	};
+	u32 run = panel->pins.levels & (BIT(SIM_PIN_DC) | SELECT_PINS);
+	u8 byte = (panel->pins.levels & DATA_PINS) >> SIM_PIN_D0;
+	bool dc = sim_pin_level(panel, SIM_PIN_DC);
+	unsigned int i;
+
+	if (!panel->strobe.in_run || panel->strobe.run != run) {
+		panel->stats.transfers++;
+		if (panel->faults.unplugged)
+			panel->stats.failed++;
+	}
+	panel->strobe.in_run = true;
+	panel->strobe.run = run;
+	panel->stats.bits++;
+
+	for (i = 0; i < panel->chip_count; i++) {
+		if (!is_selected(panel, i))
+			continue;
+		sim_trace_run(panel, heads[i][dc]);
+		sim_log_hex(&panel->trace, byte, 2);
+		if (!panel->faults.unplugged)
+			sim_wire_write(panel, i, dc, byte);
+	}
+}
+
+static void strobe_edge(struct sim_panel *panel, u32 changed)
+{
+	u8 edge = sim_pin_level(panel, SIM_PIN_STROBE) ? SIM_EDGE_RISING : SIM_EDGE_FALLING;
+	bool leading = is_active(panel, SIM_PIN_STROBE);
+	struct sim_model *chip = panel->chips[0];
+	u8 latch_edges = chip->limits.latch_edges;
+
+	check_timing(panel, leading);
+	if (leading) {
+		panel->strobe.start_ns = panel->now_ns;
+		panel->strobe.levels = panel->pins.levels;
+	}
+	if (!(latch_edges & edge))
+		return;
+
+	if (is_active(panel, SIM_PIN_RW)) {
+		sim_violation(chip, "strobe while the read line is active");
+		return;
+	}
+	if (changed & (WORD_PINS | SELECT_PINS))
+		sim_violation(chip, "lines change together with the edge that latches them");
+
+	if (latch_edges == BOTH_EDGES) {
+		if (leading)
+			return;
+		if ((panel->strobe.levels ^ panel->pins.levels) & WORD_PINS)
+			sim_violation(chip, "data differ between the two edges of the strobe");
+	}
+	latch(panel);
+}
+
+void sim_parallel_update(struct sim_panel *panel, u32 changed)
+{
+	unsigned int i;
+
+	if (changed & BUS_PINS)
+		panel->stats.calls++;
+
+	for (i = 0; i < panel->chip_count; i++) {
+		if (changed & BIT(SIM_PIN_CS + i)) {
+			panel->strobe.in_run = false;
+			sim_wire_select(panel, i, is_selected(panel, i));
+		}
+	}
+
+	if ((changed & BIT(SIM_PIN_STROBE)) && (is_selected(panel, 0) || is_selected(panel, 1)))
+		strobe_edge(panel, changed);
+}

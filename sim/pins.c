@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Follows the physical levels at a panel's pins, and acts on reset and the supplies. */
+
+#include <linux/kernel.h>
+#include <linux/seq_file.h>
+
+#include "host.h"
+#include "panel.h"
+
+#define SUPPLY_PINS	(BIT(SIM_PIN_VDD) | BIT(SIM_PIN_VDD2) | BIT(SIM_PIN_VLCD))
+#define SELECT_PINS	(BIT(SIM_PIN_CS) | BIT(SIM_PIN_SLAVE_CS))
+
+const char *const sim_pin_names[SIM_PIN_COUNT] = {
+	"d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "dc", "strobe", "cs", "slave-cs", "rw",
+	"reset", "backlight", "vdd", "vdd2", "vlcd",
+};
+
+int sim_pins_parse(struct sim_panel *panel)
+{
+	struct sim_pins *pins = &panel->pins;
+	unsigned int pin;
+
+	for (pin = 0; pin < SIM_PIN_COUNT; pin++) {
+		const char *place;
+		char name[16];
+
+		snprintf(name, sizeof(name), "pin-%s", sim_pin_names[pin]);
+		place = sim_param_string(&panel->params, name);
+		if (!place)
+			continue;
+		if (sscanf(place, "%u:%u", &pins->to[pin].gpio, &pins->to[pin].line) != 2 ||
+		    pins->to[pin].line >= SIM_MAX_LINES) {
+			pr_err("%s: \"%s\" is not CHIP:LINE with a line below %u\n", name, place,
+			       SIM_MAX_LINES);
+			return -EINVAL;
+		}
+		pins->wired |= BIT(pin);
+	}
+
+	/* Control lines are pulled to rest. A select or supply with no line is tied on. */
+	pins->idle = BIT(SIM_PIN_RESET) | (SELECT_PINS & pins->wired) |
+		     (~pins->wired & (BIT(SIM_PIN_VDD) | BIT(SIM_PIN_VDD2)));
+	if (sim_param_bool(&panel->params, "external-vlcd"))
+		pins->idle |= ~pins->wired & BIT(SIM_PIN_VLCD);
+	if (panel->bus == SIM_BUS_8080)
+		pins->idle |= BIT(SIM_PIN_STROBE) | BIT(SIM_PIN_RW);
+	return 0;
+}
+
+/* Returns the levels with those of one GPIO chip read afresh; @gpio is NULL if it is gone. */
+static u32 sample(const struct sim_pins *pins, u32 gpio_id, const struct sim_gpio *gpio)
+{
+	u32 levels = pins->levels;
+	unsigned int pin;
+
+	for (pin = 0; pin < SIM_PIN_COUNT; pin++) {
+		u64 line = BIT_ULL(pins->to[pin].line);
+
+		if (!(pins->wired & BIT(pin)) || pins->to[pin].gpio != gpio_id)
+			continue;
+
+		levels &= ~BIT(pin);
+		if (!gpio || !(gpio->driven & line))
+			levels |= pins->idle & BIT(pin);
+		else if (gpio->levels & line)
+			levels |= BIT(pin);
+	}
+	return levels;
+}
+
+static void tell_supplies(struct sim_panel *panel)
+{
+	struct sim_supplies supplies = {
+		.vdd = sim_pin_level(panel, SIM_PIN_VDD),
+		.vdd2 = sim_pin_level(panel, SIM_PIN_VDD2),
+	};
+
+	if (sim_pin_level(panel, SIM_PIN_VLCD))
+		supplies.vlcd_uv = sim_param_int(&panel->params, "external-vlcd", 0);
+	sim_tell_chips(panel, supplies, &supplies);
+}
+
+static void assert_reset(struct sim_panel *panel)
+{
+	panel->pins.reset_ns = panel->now_ns;
+	sim_tell_chips(panel, reset, true);
+}
+
+static void release_reset(struct sim_panel *panel)
+{
+	u64 pulse_ns = panel->now_ns - panel->pins.reset_ns;
+	struct sim_model *chip = panel->chips[0];
+
+	if (pulse_ns < chip->limits.reset_pulse_ns)
+		sim_violation(chip, "reset pulse of %llu ns, below the rating of %u ns", pulse_ns,
+			      chip->limits.reset_pulse_ns);
+	sim_trace_line(panel, "reset");
+	panel->strobe.in_run = false;
+	sim_tell_chips(panel, reset, false);
+}
+
+static void follow_reset(struct sim_panel *panel, u32 changed)
+{
+	if (!sim_pin_level(panel, SIM_PIN_VDD))
+		return;
+
+	if (!sim_pin_level(panel, SIM_PIN_RESET)) {
+		if (changed & (BIT(SIM_PIN_RESET) | BIT(SIM_PIN_VDD)))
+			assert_reset(panel);
+	} else if (changed & BIT(SIM_PIN_RESET)) {
+		release_reset(panel);
+	}
+}
+
+/* Gives a new panel the levels that its lines have already. */
+void sim_pins_connect(struct sim_panel *panel)
+{
+	struct sim_pins *pins = &panel->pins;
+	struct sim_gpio *gpio;
+
+	pins->levels = pins->idle;
+	list_for_each_entry(gpio, &sim_gpios, link)
+		pins->levels = sample(pins, gpio->id, gpio);
+	tell_supplies(panel);
+	follow_reset(panel, BIT(SIM_PIN_VDD));
+}
+
+/* To be called after each access that may have changed lines of a GPIO chip. */
+void sim_pins_update(u32 gpio_id, const struct sim_gpio *gpio)
+{
+	struct sim_panel *panel;
+
+	list_for_each_entry(panel, &sim_panels, link) {
+		u32 before = panel->pins.levels;
+		u32 changed = before ^ sample(&panel->pins, gpio_id, gpio);
+
+		if (!changed)
+			continue;
+
+		sim_clock_start(panel);
+		panel->pins.levels ^= changed;
+		if (changed & SUPPLY_PINS)
+			tell_supplies(panel);
+		follow_reset(panel, changed);
+		if (sim_bus_is_parallel(panel->bus))
+			sim_parallel_update(panel, changed);
+		sim_clock_stop(panel);
+	}
+}
+
+void sim_pins_state(const struct sim_panel *panel, struct seq_file *out)
+{
+	unsigned int pin;
+
+	for (pin = SIM_PIN_RESET; pin < SIM_PIN_COUNT; pin++)
+		seq_printf(out, "%s %d\n", sim_pin_names[pin], sim_pin_level(panel, pin));
+}

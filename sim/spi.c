@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* An SPI controller with panels on it. */
+
+#include <linux/bitrev.h>
+#include <linux/mod_devicetable.h>
+#include <linux/property.h>
+#include <linux/spi/spi.h>
+
+#include "host.h"
+
+#define CHIP_SELECTS	9
+#define MAX_HZ		125000000
+
+/* What the core waits between two chip-select periods of a message, unless told. */
+#define CS_CHANGE_NS	10000
+
+struct sim_spi {
+	struct sim_host host;
+	u32 max_write;
+};
+
+/**
+ * struct journey - a message on its way to one chip
+ * @panel: the chip's panel
+ * @index: the chip
+ * @mode: the SPI device's mode bits
+ * @arriving: words that get through before a fault, as from sim_fault_next_transfer()
+ */
+struct journey {
+	struct sim_panel *panel;
+	unsigned int index;
+	u32 mode;
+	int arriving;
+};
+
+static void check_signals(struct journey *journey, const struct spi_transfer *xfer)
+{
+	struct sim_model *chip = journey->panel->chips[journey->index];
+	unsigned int mode = journey->mode & SPI_MODE_X_MASK;
+
+	sim_wire_check_rate(journey->panel, xfer->speed_hz);
+	sim_wire_check_buffer(journey->panel, xfer->tx_buf, xfer->len);
+	sim_wire_check_buffer(journey->panel, xfer->rx_buf, xfer->len);
+	if (!(chip->limits.spi_modes & BIT(mode)))
+		sim_violation(chip, "SPI mode %u, which the chip does not understand", mode);
+	if (journey->mode & SPI_CS_HIGH)
+		sim_violation(chip, "chip select is active high, but the chip's is active low");
+}
+
+/* The chip counts its own word length off the wire, whatever the host's is. */
+static void shift_in(struct journey *journey, u32 word, unsigned int bits, u32 period_ns)
+{
+	struct sim_panel *panel = journey->panel;
+	struct sim_shifter *shifter = &panel->shifters[journey->index];
+	unsigned int chip_bits = panel->bus == SIM_BUS_SPI9 ? 9 : 8;
+
+	if (journey->mode & SPI_LSB_FIRST)
+		word = bitrev32(word) >> (32 - bits);
+
+	while (bits) {
+		unsigned int taken = min(bits, chip_bits - shifter->bits);
+		bool dc;
+
+		bits -= taken;
+		shifter->word = shifter->word << taken | ((word >> bits) & (BIT(taken) - 1));
+		shifter->bits += taken;
+		sim_wire_clock(panel, taken, period_ns);
+		if (shifter->bits < chip_bits)
+			return;
+
+		dc = panel->bus == SIM_BUS_SPI4 ? sim_pin_level(panel, SIM_PIN_DC) :
+						  shifter->word & BIT(8);
+		sim_wire_write(panel, journey->index, dc, shifter->word);
+		shifter->word = 0;
+		shifter->bits = 0;
+	}
+}
+
+static const char *trace_head(const struct journey *journey)
+{
+	static const char *const heads[][3] = {
+		{ "spi -", "spi 0", "spi 1" }, { "slave-spi -", "slave-spi 0", "slave-spi 1" },
+	};
+	const struct sim_panel *panel = journey->panel;
+	bool has_dc = panel->pins.wired & BIT(SIM_PIN_DC);
+
+	return heads[journey->index][has_dc + sim_pin_level(panel, SIM_PIN_DC)];
+}
+
+static void move_words(struct journey *journey, const struct spi_transfer *xfer)
+{
+	u32 period_ns = DIV_ROUND_UP(NSEC_PER_SEC, xfer->speed_hz);
+	unsigned int bits = xfer->bits_per_word;
+	unsigned int size = DIV_ROUND_UP(bits, 8);
+	unsigned int at;
+
+	check_signals(journey, xfer);
+	sim_trace_run(journey->panel, trace_head(journey));
+	for (at = 0; at < xfer->len && journey->arriving > 0; at += size) {
+		const u8 *next = xfer->tx_buf ? xfer->tx_buf + at : NULL;
+		u32 word = !next ? 0 : size == 1 ? *next : *(const u16 *)next & (BIT(bits) - 1);
+
+		sim_log_hex(&journey->panel->trace, word, DIV_ROUND_UP(bits, 4));
+		shift_in(journey, word, bits, period_ns);
+		if (journey->arriving != SIM_NO_FAULT)
+			journey->arriving--;
+	}
+}
+
+static void pass_delay(struct sim_panel *panel, struct spi_delay *delay, struct spi_transfer *xfer)
+{
+	panel->now_ns += max(spi_delay_to_ns(delay, xfer), 0);
+}
+
+/* As on a Raspberry Pi, word_delay has no effect. */
+static int move_message(struct journey *journey, struct spi_message *message)
+{
+	struct sim_panel *panel = journey->panel;
+	struct spi_transfer *xfer;
+
+	list_for_each_entry(xfer, &message->transfers, transfer_list) {
+		bool last = list_is_last(&xfer->transfer_list, &message->transfers);
+		bool releases = last != xfer->cs_change;
+
+		if (!panel->shifters[journey->index].selected) {
+			sim_wire_select(panel, journey->index, true);
+			journey->arriving = sim_fault_next_transfer(panel);
+		}
+
+		xfer->effective_speed_hz = xfer->speed_hz;
+		move_words(journey, xfer);
+		if (journey->arriving != SIM_NO_FAULT &&
+		    (journey->arriving <= 0 || releases || last)) {
+			sim_wire_select(panel, journey->index, false);
+			sim_fault_struck(panel);
+			return -EIO;
+		}
+
+		pass_delay(panel, &xfer->delay, xfer);
+		if (releases)
+			sim_wire_select(panel, journey->index, false);
+		if (releases && !last) {
+			pass_delay(panel, &xfer->cs_change_delay, xfer);
+			if (!xfer->cs_change_delay.value)
+				panel->now_ns += CS_CHANGE_NS;
+		}
+	}
+	return 0;
+}
+
+static int deliver(struct sim_spi *spi, struct spi_message *message)
+{
+	unsigned int select = spi_get_chipselect(message->spi, 0);
+	struct sim_panel *panel = sim_host_find_panel(&spi->host, select);
+	struct journey journey = { .panel = panel, .mode = message->spi->mode };
+	struct spi_transfer *xfer;
+	u64 start_ns;
+	int ret;
+
+	list_for_each_entry(xfer, &message->transfers, transfer_list) {
+		if (xfer->len > spi->max_write)
+			return -EMSGSIZE;
+		/* No panel drives MISO. */
+		if (xfer->rx_buf && xfer->rx_buf != xfer->tx_buf)
+			memset(xfer->rx_buf, 0, xfer->len);
+	}
+
+	if (!panel)
+		return 0;
+	if (!sim_host_is_running(&spi->host, panel))
+		return -ESHUTDOWN;
+
+	journey.index = select - panel->address;
+	journey.arriving = panel->faults.unplugged ? -1 : SIM_NO_FAULT;
+	sim_clock_start(panel);
+	start_ns = panel->now_ns;
+	panel->stats.calls++;
+	ret = move_message(&journey, message);
+	sim_host_pass_time(&spi->host, panel, start_ns);
+	sim_clock_stop(panel);
+	return ret;
+}
+
+static int transfer_one_message(struct spi_controller *controller, struct spi_message *message)
+{
+	mutex_lock(&sim_lock);
+	message->status = deliver(spi_controller_get_devdata(controller), message);
+	mutex_unlock(&sim_lock);
+
+	if (!message->status)
+		message->actual_length = message->frame_length;
+	spi_finalize_current_message(controller);
+
+	/* The status has told the driver. An error from here would also go to the log. */
+	return 0;
+}
+
+static size_t max_transfer_size(struct spi_device *device)
+{
+	struct sim_spi *spi = spi_controller_get_devdata(device->controller);
+
+	return spi->max_write;
+}
+
+static int probe(struct platform_device *pdev)
+{
+	struct spi_controller *controller;
+	struct device *dev = &pdev->dev;
+	struct sim_spi *spi;
+	int ret;
+
+	controller = devm_spi_alloc_host(dev, sizeof(*spi));
+	if (!controller)
+		return -ENOMEM;
+
+	spi = spi_controller_get_devdata(controller);
+	ret = sim_read_id(dev, &spi->host.id);
+	if (ret)
+		return ret;
+
+	spi->host.dev = &controller->dev;
+	spi->max_write = U32_MAX;
+	if (!device_property_read_u32(dev, "stnlcd,max-write", &spi->max_write))
+		controller->max_transfer_size = max_transfer_size;
+
+	controller->bits_per_word_mask = SPI_BPW_MASK(8);
+	if (device_property_present(dev, "stnlcd,words9"))
+		controller->bits_per_word_mask |= SPI_BPW_MASK(9);
+
+	controller->bus_num = -1;
+	controller->num_chipselect = CHIP_SELECTS;
+	controller->max_speed_hz = MAX_HZ;
+	controller->mode_bits = SPI_MODE_X_MASK | SPI_CS_HIGH | SPI_LSB_FIRST | SPI_3WIRE;
+	controller->transfer_one_message = transfer_one_message;
+	device_set_node(&controller->dev, dev_fwnode(dev));
+
+	return devm_spi_register_controller(dev, controller) ?: sim_host_add(dev, &spi->host);
+}
+
+static const struct of_device_id matches[] = {
+	{ .compatible = "stnlcd,sim-spi" },
+	{ }
+};
+
+struct platform_driver sim_spi_driver = {
+	.driver = {
+		.name = "stnlcd-sim-spi",
+		.of_match_table = matches,
+		.pm = pm_sleep_ptr(&sim_host_pm_ops),
+	},
+	.probe = probe,
+	.shutdown = sim_host_shutdown,
+};
