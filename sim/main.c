@@ -1,5 +1,156 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The virtual bench: adds and removes panels. See Documentation/bench.rst. */
+
+#include <linux/debugfs.h>
 #include <linux/module.h>
+#include <linux/reboot.h>
+#include <linux/sizes.h>
+#include <linux/slab.h>
+
+#include "board.h"
+
+#define MAX_DESCRIPTION	SZ_128K
+
+/* Held while a panel comes or goes, so it too keeps sim_panels from changing. */
+static DEFINE_MUTEX(setup_lock);
+static struct dentry *root;
+
+/* Both come after every device's shutdown. */
+static const enum sys_off_mode off_modes[] = {
+	SYS_OFF_MODE_POWER_OFF_PREPARE,
+	SYS_OFF_MODE_RESTART_PREPARE,
+};
+
+static struct sys_off_handler *off_handlers[ARRAY_SIZE(off_modes)];
+
+static struct platform_driver *const drivers[] = {
+	&sim_i2c_driver,
+	&sim_spi_driver,
+	&sim_supplies_driver,
+	&sim_gpio_driver,
+	&sim_tree_driver,
+};
+
+static void remove_panel(struct sim_panel *panel)
+{
+	debugfs_remove(panel->directory);
+	sim_board_destroy(panel);
+	sim_panel_destroy(panel);
+}
+
+static int add_panel(const char *line)
+{
+	struct sim_panel *panel = sim_panel_create(line);
+	int ret;
+
+	if (IS_ERR(panel))
+		return PTR_ERR(panel);
+
+	ret = sim_board_create(panel);
+	if (ret)
+		remove_panel(panel);
+	else
+		sim_files_add(panel, root);
+	return ret;
+}
+
+static ssize_t add_write(struct file *file, const char __user *data, size_t size, loff_t *pos)
+{
+	char *line;
+	int ret;
+
+	if (size > MAX_DESCRIPTION)
+		return -EFBIG;
+
+	line = memdup_user_nul(data, size);
+	if (IS_ERR(line))
+		return PTR_ERR(line);
+
+	mutex_lock(&setup_lock);
+	ret = add_panel(line);
+	mutex_unlock(&setup_lock);
+	kfree(line);
+	return ret ?: size;
+}
+
+static const struct file_operations add_fops = {
+	.owner = THIS_MODULE,
+	.write = add_write,
+};
+
+static int remove_set(void *unused, u64 id)
+{
+	struct sim_panel *panel;
+	int ret = -ENOENT;
+
+	mutex_lock(&setup_lock);
+	list_for_each_entry(panel, &sim_panels, link) {
+		if (panel->id == id) {
+			remove_panel(panel);
+			ret = 0;
+			break;
+		}
+	}
+	mutex_unlock(&setup_lock);
+	return ret;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(remove_fops, NULL, remove_set, "%llu\n");
+
+static int log_final_states(struct sys_off_data *data)
+{
+	struct sim_panel *panel;
+
+	mutex_lock(&sim_lock);
+	list_for_each_entry(panel, &sim_panels, link)
+		sim_files_log(panel, "shutdown");
+	mutex_unlock(&sim_lock);
+	return NOTIFY_DONE;
+}
+
+static void unregister_off_handlers(unsigned int count)
+{
+	while (count--)
+		unregister_sys_off_handler(off_handlers[count]);
+}
+
+static int __init sim_init(void)
+{
+	unsigned int i;
+	int ret;
+
+	for (i = 0; i < ARRAY_SIZE(off_modes); i++) {
+		off_handlers[i] = register_sys_off_handler(off_modes[i], SYS_OFF_PRIO_HIGH,
+							   log_final_states, NULL);
+		if (IS_ERR(off_handlers[i])) {
+			unregister_off_handlers(i);
+			return PTR_ERR(off_handlers[i]);
+		}
+	}
+
+	ret = platform_register_drivers(drivers, ARRAY_SIZE(drivers));
+	if (ret) {
+		unregister_off_handlers(ARRAY_SIZE(off_modes));
+		return ret;
+	}
+
+	root = debugfs_create_dir("stnlcd-sim", NULL);
+	debugfs_create_file("add", 0200, root, NULL, &add_fops);
+	debugfs_create_file_unsafe("remove", 0200, root, NULL, &remove_fops);
+	sim_tree_add_files(root);
+	return 0;
+}
+module_init(sim_init);
+
+static void __exit sim_exit(void)
+{
+	while (!list_empty(&sim_panels))
+		remove_panel(list_last_entry(&sim_panels, struct sim_panel, link));
+	debugfs_remove(root);
+	sim_tree_remove_all();
+	platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
+	unregister_off_handlers(ARRAY_SIZE(off_modes));
+}
+module_exit(sim_exit);
 
 MODULE_DESCRIPTION("Simulated buses and LCD controllers for testing stnlcd");
 MODULE_LICENSE("GPL");

@@ -164,8 +164,13 @@ static int connect(struct sim_panel *panel)
 	int ret;
 
 	list_for_each_entry(other, &sim_panels, link) {
-		if (other->id == panel->id)
+		/* A host that outlives its first panel keeps that panel's number taken. */
+		if (other->id == panel->id ||
+		    (other->host_id == panel->id && sim_param_string(&panel->params, "host-overlay")))
 			return -EEXIST;
+	}
+
+	list_for_each_entry(other, &sim_panels, link) {
 		if (share_an_address(panel, other)) {
 			pr_err("panel %u has that address or chip select\n", other->id);
 			return -EADDRINUSE;

@@ -226,5 +226,6 @@ void sim_fault_struck(struct sim_panel *panel);
 
 /* files.c */
 void sim_files_add(struct sim_panel *panel, struct dentry *root);
+void sim_files_log(struct sim_panel *panel, const char *when);
 
 #endif
