@@ -19,6 +19,7 @@
 
 struct rail {
 	struct sim_gpio *gpio;
+	char name[SIM_NAME_LENGTH];
 	struct regulator_desc desc;
 	struct regulator_init_data init_data;
 	struct regulator_consumer_supply consumer;
@@ -73,8 +74,12 @@ static int add_rail(struct device *dev, enum sim_pin pin, u32 uv)
 		return -ENOMEM;
 
 	rail->gpio = dev_get_drvdata(dev->parent);
+
+	/* A regulator named "vdd" would serve every device that has no supply of its own. */
+	snprintf(rail->name, sizeof(rail->name), "stnlcd-sim-%s-%u", sim_pin_names[pin],
+		 rail->gpio->id);
 	rail->desc = (struct regulator_desc) {
-		.name = sim_pin_names[pin],
+		.name = rail->name,
 		.id = pin,
 		.ops = &rail_ops,
 		.type = REGULATOR_VOLTAGE,

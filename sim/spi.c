@@ -202,6 +202,15 @@ static size_t max_transfer_size(struct spi_device *device)
 	return spi->max_write;
 }
 
+/* Some kernels name a device after its software node. Lookups need the name that boards give. */
+static int setup(struct spi_device *device)
+{
+	if (device_is_registered(&device->dev))
+		return 0;
+	return dev_set_name(&device->dev, "%s.%u", dev_name(&device->controller->dev),
+			    spi_get_chipselect(device, 0));
+}
+
 static int probe(struct platform_device *pdev)
 {
 	struct spi_controller *controller;
@@ -231,6 +240,7 @@ static int probe(struct platform_device *pdev)
 	controller->num_chipselect = CHIP_SELECTS;
 	controller->max_speed_hz = MAX_HZ;
 	controller->mode_bits = SPI_MODE_X_MASK | SPI_CS_HIGH | SPI_LSB_FIRST | SPI_3WIRE;
+	controller->setup = setup;
 	controller->transfer_one_message = transfer_one_message;
 	device_set_node(&controller->dev, dev_fwnode(dev));
 

@@ -94,7 +94,7 @@ static int add_lookups(struct sim_node *node, const char *gpio_label)
 static int add_i2c_device(struct sim_node *node, struct device *host, const char *name,
 			  unsigned int address)
 {
-	struct i2c_board_info info = { .addr = address, .fwnode = software_node_fwnode(&node->node) };
+	struct i2c_board_info info = { .addr = address, .swnode = &node->node };
 	struct i2c_client *client;
 
 	strscpy(info.type, name, sizeof(info.type));
@@ -194,7 +194,7 @@ int sim_swnode_add_panel(const struct sim_panel *panel, struct sim_node nodes[SI
 
 static void remove_device(struct device *dev)
 {
-	/* The SPI core would take the node away before the driver has let go. */
+	/* The I2C and SPI cores would take the node away before the driver has let go. */
 	device_release_driver(dev);
 
 	if (dev_is_platform(dev))

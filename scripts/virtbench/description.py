@@ -263,6 +263,8 @@ def describe(spec: Spec, index: int, wiring: Wiring | None = None) -> str:
     params.update(_window(spec))
     params.update({"id": index, "model": chip.model, "bus": spec.bus, "addr": _address(spec),
                    "addr-count": chip.address_count, "cs": _chip_select(spec)})
+    if chip.module and "no-driver" not in spec:
+        params["module"] = chip.module
     if spec.needs_tree and not wiring:
         params["needs-tree"] = spec.needs_tree
 

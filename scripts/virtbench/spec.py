@@ -27,6 +27,7 @@ class Chip:
     address: int = 0x3C
     shared_address: int = 0x3E
     address_count: int = 1
+    module: str | None = None  # a peer's driver, which is loaded on demand
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,9 @@ CHIPS = {
     "uc1509c": Chip("ultrachip,uc1509c", "uc1509c", ("i2c", "spi4", "spi9", "8080", "6800"),
                     (128, 128), address=0x38, shared_address=0x3A, address_count=2),
     "wh4002a": Chip("winstar,wh4002a", "wh4002a", ("i2c", "spi4", "6800"), (40, 2)),
-    "ssd1306": Chip("solomon,ssd1306", "ssd1306", ("i2c",), (128, 64), shared_address=0x3D),
-    "hd44780": Chip("hit,hd44780", "wh4002a", ("6800",), (40, 2)),
+    "ssd1306": Chip("solomon,ssd1306", "ssd1306", ("i2c",), (128, 64), shared_address=0x3D,
+                    module="ssd130x-i2c"),
+    "hd44780": Chip("hit,hd44780", "wh4002a", ("6800",), (40, 2), module="hd44780"),
 }
 
 STE = ("ste2000", "ste2002s", "ste2004s")
