@@ -7,6 +7,7 @@
 #include "types.h"
 
 const struct sim_model_type *const sim_model_types[] = {
+	&sim_ssd1306,
 	&sim_ste2000,
 	&sim_ste2002s,
 	&sim_ste2004s,
