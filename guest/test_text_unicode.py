@@ -1,0 +1,112 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""UTF-8 on the character display: the model's own font ROM and Python's Unicode data judge it."""
+
+import unicodedata
+
+import pytest
+
+from support.text import BELL, LCD, SLOTS, Lcd, define, goto, slot
+
+GLYPHS = {slot(number) for number in range(SLOTS)}
+EIGHT_ACCENTS = "àáâãèéêë"
+E_ACUTE = bytes.fromhex("02040e111f100e00")
+BACKSLASH = bytes.fromhex("0010080402010000")
+
+
+@pytest.fixture
+def lcd(bench):
+    return Lcd(bench)
+
+
+def characters(*ranges):
+    return "".join(chr(code) for first, last in ranges for code in range(first, last + 1))
+
+
+def shown(lcd, text, at_once=40):
+    """What the glass makes of each character of a long text."""
+    seen = ""
+    for start in range(0, len(text), at_once):
+        lcd.print(f"\033[H{text[start:start + at_once]}{LCD}k")
+        seen += lcd.panel.text()[:len(text[start:start + at_once])]
+    return seen
+
+
+def test_what_the_rom_has_comes_from_the_rom(lcd):
+    text = (characters((0x20, 0x5B), (0x5D, 0x7D), (0xFF61, 0xFF9E))
+            + "¥→←°αäβεμσρ√¢ñöθ∞ΩüΣπ千万円÷█")
+    assert shown(lcd, text) == text
+
+
+def test_full_width_kana_show_in_their_half_width_forms(lcd):
+    half_width = characters((0xFF61, 0xFF9D))
+    assert shown(lcd, unicodedata.normalize("NFKC", half_width)) == half_width
+
+    voiced = "ガギグゲゴザジズゼゾダヂヅデドバビブベボ"
+    for text in (voiced, unicodedata.normalize("NFD", voiced),
+                 "".join(chr(ord(kana) - 0x60) for kana in voiced)):
+        lcd.print(f"\f{text}")
+        assert unicodedata.normalize("NFKC", lcd.rows()[0]) == voiced
+
+
+def test_what_the_rom_lacks_is_drawn(lcd):
+    text = "\\~€£▁▂▃▄▅▆▇▏▎▍▌▋▊▉ÄÖÜÀÉÈÇÑÅØÆàéèêçåøæąćęłńśźżčřšžğışőű"
+    assert set(shown(lcd, text, SLOTS)) <= GLYPHS
+    assert "?" not in shown(lcd, characters((0x391, 0x3A1), (0x3A3, 0x3CE)), SLOTS)
+
+    lcd.print("\fé\\▁▂▃▄▅▆")
+    assert [lcd.dots(column, 0) for column in range(8)] == \
+        [E_ACUTE, BACKSLASH, *(bytes(8 - rows) + b"\x1f" * rows for rows in range(1, 7))]
+
+
+def test_without_a_slot_a_letter_loses_its_accents(lcd):
+    lcd.print("".join(define(number, BELL) for number in range(SLOTS)))
+    latin = characters((0xC0, 0x17F), (0x1A0, 0x1B0), (0x1CD, 0x1D4), (0x218, 0x21B),
+                       (0x1EA0, 0x1EF9))
+    bare = {letter: unicodedata.normalize("NFD", letter)[0] for letter in latin}
+    bare = {letter: base for letter, base in bare.items() if base.isascii()}
+    bare |= {letter: letter for letter in "äñöü"}
+    bare |= dict(zip("ŁłØøĐđĦħŦŧĿŀ€\\~▁", "LlOoDdHhTtLl????"))
+    assert dict(zip(bare, shown(lcd, "".join(bare)))) == bare
+
+
+def test_slots_on_screen_and_the_users_are_left_alone(lcd):
+    lcd.print(f"{define(7, BELL)}\7é\n{EIGHT_ACCENTS}")
+    assert lcd.rows()[1][-1] == "e"
+    for text in ("ôõùú€\\~", "▁▂▃▄▅▆▇", "\\"):
+        lcd.print(f"\r{text}{LCD}k")
+        assert [lcd.dots(0, 0), lcd.dots(1, 0)] == [BELL, E_ACUTE]
+    assert lcd.dots(0, 1) == BACKSLASH
+
+    taken = ord(lcd.rows()[0][1]) - ord(slot(0))
+    lcd.print(f"{define(taken, BELL[::-1])}{goto(2, 0)}{taken:c}")
+    assert [lcd.dots(column, 0) for column in range(3)] == [BELL, E_ACUTE, BELL[::-1]]
+
+
+def test_text_as_editors_save_it(lcd):
+    text = "Café “Zürich” – 5 €\nÅre: −3\u00a0℃\n"
+    lcd.print(text)
+    wanted = lcd.panel.glass().tobytes()
+    assert lcd.rows() == [f'Caf{slot(7)} "Zürich" - 5 {slot(6)}', f"{slot(5)}re: -3 °C"]
+
+    for variant in (f"\ufeff{text}", text.replace("\n", "\r\n"), unicodedata.normalize("NFD", text),
+                    text.removesuffix("\n"), f"\033[1;31m{text}\033(B\033[m"):
+        lcd.print(f"\f{variant}")
+        assert lcd.panel.glass().tobytes() == wanted, variant
+        with lcd.open() as device:
+            for byte in f"\f{variant}".encode():
+                device.write(bytes([byte]))
+        assert lcd.panel.glass().tobytes() == wanted, f"{variant!r} byte by byte"
+
+
+def test_bytes_that_are_not_utf8_are_rom_codes(lcd):
+    lcd.print(b"21\xdfC \xe4s \xb1\xb2\xff \xf4\n" + "°".encode() + b"\xdf")
+    assert lcd.rows() == ["21°C μs ｱｲ█ Ω", "°°"]
+
+
+def test_raw_switch(lcd):
+    lcd.display.write("raw", 1)
+    lcd.print(f"\\~°{goto(0, 1)}".encode() + b"\xc3\xb1")
+    assert lcd.rows() == ["¥→ﾂｰ", "ﾃｱ"]
+    lcd.display.write("raw", 0)
+    lcd.print(b"\xc3\xb1")
+    assert lcd.rows()[1] == "ﾃｱñ"
