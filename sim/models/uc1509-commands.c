@@ -66,9 +66,10 @@ void uc_load_defaults(struct uc_model *uc)
 static void set_mtp_control(struct uc_model *uc, u8 value)
 {
 	struct uc_registers *regs = &uc->regs;
-
 	/* A display that is on blocks the MTP, so a stray byte does no harm then. */
-	if ((value & MTPC_ENABLE) && !(uc->out_of_step && regs->enabled))
+	bool excused = uc->out_of_step && (regs->enabled || !uc->host_knows);
+
+	if ((value & MTPC_ENABLE) && !excused)
 		sim_violation(&uc->base, "command b8 %02x: enabling the MTP is forbidden", value);
 	else if (value & (MTPC_COMMAND | MTPC_TEST))
 		refuse(uc, SET_MTPC, "MTP operations and the test bit are forbidden");
