@@ -304,7 +304,8 @@ void ste_check_bands(struct ste_model *ste)
 		unsigned int rows = band_rows[scan->pdc][band];
 
 		if (rows && scan->band_start[band] + rows > scan->duty)
-			sim_violation(&ste->base, "band of %u rows from row %u is outside duty 1/%u",
+			sim_violation(&ste->base,
+				      "band of %u rows from row %u is outside duty 1/%u",
 				      rows, scan->band_start[band], scan->duty);
 	}
 }

@@ -1,0 +1,95 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What each model demands of its buses, and that no bytes can break one."""
+
+import os
+import random
+import time
+
+import pytest
+
+from support import raw_ste, raw_uc1509, wire
+
+# A command that is harmless in any state.
+HARMLESS = {"ste2000": 0x24, "ste2002s": 0x24, "ste2004s": 0x24, "uc1509c": 0xe3, "wh4002a": 0x38}
+
+
+def started(chip):
+    if chip.spec.chip.startswith("ste"):
+        chip.reset()
+    else:
+        time.sleep(0.15)
+    return chip
+
+
+@pytest.mark.parametrize("spec, rating_hz", [
+    ("ste2000:i2c", 3_400_000), ("uc1509c:i2c", 3_278_688), ("wh4002a:i2c", 400_000),
+    ("ste2000:spi4", 8_000_000), ("ste2002s:spi4", 6_670_000), ("ste2004s:spi4", 8_000_000),
+    ("uc1509c:spi4", 15_384_615), ("wh4002a:spi4", 1_562_500)])
+def test_clock_ratings(raw, spec, rating_hz):
+    chip = started(raw(f"{spec},speed={rating_hz + 1}"))
+    chip.command(HARMLESS[chip.spec.chip])
+    chip.expect(f"above the rating of {rating_hz} Hz")
+
+
+@pytest.mark.parametrize("name, modes", [("ste2004s", {0, 3}), ("uc1509c", {0}), ("wh4002a", {3})])
+def test_spi_modes(raw, name, modes):
+    chip = started(raw(f"{name}:spi4,speed=1000000"))
+    for mode in range(4):
+        os.close(wire.open_spi(chip.panel.device, mode))
+        chip.command(HARMLESS[name])
+        chip.expect(*[f"SPI mode {mode}"] * (mode not in modes))
+
+
+@pytest.mark.parametrize("spec, opcode, key, latched", [
+    ("ste2002s:6800", 0x10, "pump", 2), ("ste2004s:6800", 0x10, "pump", 3),
+    ("ste2004s:8080", 0x10, "pump", 3), ("uc1509c:6800", 0xe8, "bias", 9),
+    ("uc1509c:8080", 0xe8, "bias", 9), ("wh4002a:6800", 0x08, "blink", 1),
+    ("ste2000:6800", 0x10, "pump", None)])
+def test_the_edge_that_latches(raw, spec, opcode, key, latched):
+    """Bit 0 of the opcode rises in the middle of the strobe."""
+    chip = started(raw(spec))
+    active = int(chip.spec.bus == "6800")
+    chip.command(opcode)
+    chip.set(cs=0)
+    chip.set(strobe=active)
+    chip.set(d0=1)
+    chip.set(strobe=1 - active)
+    if latched is None:
+        chip.expect("data differ between the two edges")
+    else:
+        assert chip[key] == latched
+
+
+def test_an_ste_chip_is_busy_after_its_reset_command(raw):
+    chip = raw("ste2004s:spi4")
+    # A byte takes 1 us, so the fifth is the first to count.
+    chip.command(0x26, 0x01, *[0x02] * 6)
+    chip.expect("during a reset")
+    chip.check(scroll=2)
+
+
+@pytest.mark.parametrize("spec", [
+    "ste2000:i2c,width=160,icon-row", "ste2000:i2c,mirror-top", "ste2002s:i2c,icon-row",
+    "ste2002s:i2c,basic", "ste2004s:i2c,cascade=below,icon-row", "uc1509c:i2c,x-offset=3",
+    "wh4002a:i2c,width=20,height=4,chip-oscillator-khz=0"])
+def test_a_model_works_again_after_random_bytes(raw, spec):
+    rng = random.Random(spec)
+    chip = started(raw(spec))
+    for _ in range(20):
+        if rng.random() < 0.3:
+            chip.panel.fault(f"scramble {rng.randrange(1000)}")
+        # A long fill would hide what follows it.
+        chip.command(*rng.randbytes(60).replace(b"\x01", b"\x0c"))
+        chip.data(*rng.randbytes(200))
+        assert not chip.pixels().translate(None, bytes([0, 85, 170, 255]))
+        assert chip["lit"] in (0, 1)
+    assert chip.take_violations()
+
+    if chip.spec.chip == "wh4002a":
+        chip.command(0x38, 0x06, 0x01, 0x0c)
+    elif chip.spec.chip == "uc1509c":
+        chip.reset()
+        raw_uc1509.lit(chip)
+    else:
+        raw_ste.lit(chip)
+    assert (chip["lit"], chip.dark()) == (1, set())
