@@ -1,0 +1,115 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What a user meets after installing. host/test_install.py runs this in a guest.
+
+Only the simulator comes from the checkout. The drivers, udev and the tool are those of the
+installed system in $STNLCD_SYSTEM.
+"""
+
+import os
+import stat
+import subprocess
+from pathlib import Path
+
+import pytest
+from virtbench.panel import Panel
+
+from support import console, pictures
+from support.glass import PATIENCE_S, assert_glass
+
+SYSTEM = Path(os.environ["STNLCD_SYSTEM"])
+LINKS = Path("/dev/stnlcd")
+BUS_FILES = {"uevent", "driver_override"}
+
+
+def attempt(script, groups=None):
+    """Run in the installed system: as root, or as its user with only these groups."""
+    user = [] if groups is None else ["--userspec=pi", f"--groups={groups}"]
+    return subprocess.run(["chroot", *user, SYSTEM, "sh", "-ec", script], text=True,
+                          env={"PATH": "/usr/local/bin:/usr/sbin:/usr/bin"},
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+
+
+def run(script, groups=None):
+    result = attempt(script, groups)
+    assert result.returncode == 0, f"{script}:\n{result.stdout}"
+    return result.stdout
+
+
+def settle():
+    run("udevadm settle --timeout=600")
+
+
+@pytest.fixture(scope="module")
+def panels():
+    """Three displays that are there before udev starts, as at a boot."""
+    console.silence()
+    subprocess.run(["rmmod", "ste200x", "uc1509", "rw1063", "stnlcd", "stnlcd_bus"], check=True)
+    Path("/proc/sys/kernel/modprobe").write_text("/bin/false")
+    subprocess.run("for d in dev proc sys; do mount --rbind /$d $d; done; mount -t tmpfs run run",
+                   shell=True, check=True, cwd=SYSTEM)
+    specs = ("ste2004s:spi4,icon-row", "uc1509c:i2c", "wh4002a:6800")
+    made = [Panel(spec) for spec in specs]
+    assert not any(panel.bound for panel in made)
+
+    run("/lib/systemd/systemd-udevd --daemon --children-max=2 >/run/udev.log 2>&1")
+    run(f"udevadm trigger --action=add {' '.join(str(panel.device) for panel in made)}")
+    settle()
+    return made
+
+
+def test_modules_load_by_themselves(panels):
+    assert [panel.bound for panel in panels] == [True] * 3
+    listing = run("stnlcd list", groups="")
+    assert [panel for panel in panels if panel.device.name not in listing] == []
+
+
+def test_group_video_draws_by_name(panels):
+    for panel in panels[:2]:
+        picture = pictures.nearest_shade(pictures.luma(pictures.asymmetric(panel.spec.size)), 2)
+        picture.save(SYSTEM / "run/picture.png")
+        link = LINKS / f"{panel.device.name}-fb"
+        assert "denied" in attempt(f"echo >{link}", groups="stnlcd").stdout
+        run(f"stnlcd show --panel {link} /run/picture.png", groups="video")
+        assert_glass(lambda: panel.glass().crop((0, 0, *picture.size)), picture, PATIENCE_S,
+                     str(panel.spec))
+
+    assert "denied" in attempt(f"echo >{LINKS}/lcd", groups="stnlcd").stdout
+    run(f"printf 'Hello\\n21 °C' >{LINKS}/lcd", groups="video")
+    assert panels[2].text().split() == ["Hello", "21", "°C"]
+
+
+def test_only_group_stnlcd_changes_settings(panels):
+    contrast = panels[0].device / "contrast"
+    assert "denied" in attempt(f"echo 17 >{contrast}", groups="video").stdout
+    run(f"echo 17 >{contrast}", groups="stnlcd")
+    assert contrast.read_text() == "17\n"
+
+    for panel in panels:
+        modes = {file.name: file.lstat().st_mode for file in panel.device.iterdir()}
+        files = {name: mode for name, mode in modes.items() if stat.S_ISREG(mode)}
+        assert ({name for name, mode in files.items() if mode & stat.S_IWGRP}
+                == {name for name, mode in files.items() if mode & stat.S_IWUSR} - BUS_FILES)
+
+
+def test_names_follow_the_panel_when_numbers_change(panels):
+    first, second, text = panels
+    numbers = {panel: panel.fb for panel in (first, second)}
+    for panel in panels:
+        panel.unbind()
+    settle()
+    assert not LINKS.exists()
+
+    for panel in text, second:
+        panel.bind()
+    settle()
+    assert [(LINKS / name).resolve() for name in ("fb", "card", "lcd")] == [
+        second.fb, second.card, text.lcd]
+    first.bind()
+    settle()
+    assert numbers == {first: second.fb, second: first.fb}
+    for panel in first, second:
+        assert (LINKS / f"{panel.device.name}-fb").resolve() == panel.fb
+        assert (LINKS / f"{panel.device.name}-card").resolve() == panel.card
+        run(f"echo 1 >{panel.device}/refresh", groups="stnlcd")
+    assert (LINKS / f"{text.device.name}-lcd").resolve() == text.lcd
+    assert [panel.violations() for panel in panels] == [[], [], []]

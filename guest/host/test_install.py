@@ -1,0 +1,191 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""`make install` and the package, each on a fresh system that a guest then runs."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from testrun.lint import project_files
+from virtbench import kernels, machine
+
+from boards import CHECKOUT
+from boards.board import BEAGLEBONE, RPI
+from boards.system import System
+
+TARGET = "install"
+PACKAGES = ("mmdebstrap", "uidmap", "device-tree-compiler", "python3-libfdt")
+
+MODULES = ("stnlcd-bus", "stnlcd", "ste200x", "uc1509", "rw1063")
+AS_PI = "mkdir -p /boot/firmware/overlays; touch /boot/firmware/config.txt"
+AS_BEAGLEBONE = "mkdir -p /lib/firmware; touch /boot/uEnv.txt"
+AS_USER = "setpriv --reuid=pi --regid=pi --init-groups env HOME=/home/pi"
+MAKE = "make -s -C /home/pi/stnlcd"
+DEB = "/home/pi/stnlcd/build/stnlcd-dkms_*_all.deb"
+# A kernel that DKMS skips, for the tests that need nothing built.
+OLD_KERNEL = "mkdir -p /lib/modules/5.10.0/build; touch /lib/modules/5.10.0/build/Makefile"
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    """The working files, which need be neither committed nor in a repository."""
+    path = tmp_path_factory.mktemp("repository")
+    for name in project_files():
+        (path / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(CHECKOUT / name, path / name)
+    subprocess.run("git init -q && git add . && git commit -q -m Test", shell=True, check=True,
+                   cwd=path, env={"PATH": os.defpath, "GIT_AUTHOR_NAME": "test",
+                                  "GIT_COMMITTER_NAME": "test", "EMAIL": "test@localhost"})
+    return path
+
+
+@pytest.fixture
+def system(tmp_path, repository):
+    """A system whose user has cloned the project."""
+    system = System(tmp_path / "system")
+    try:
+        shutil.copytree(repository / ".git", system.root / "srv/stnlcd.git")
+        system.run(f"""useradd -m pi; chown -R pi /srv/stnlcd.git
+                       {AS_USER} git clone -q file:///srv/stnlcd.git /home/pi/stnlcd""")
+        yield system
+    finally:
+        system.remove()
+
+
+def assert_built_for(system, kernel):
+    found = system.run(f"modinfo -k {kernel.release} -F vermagic {' '.join(MODULES)}")
+    assert [line.split()[0] for line in found.splitlines()] == [kernel.release] * len(MODULES)
+
+
+def boot(system, kernel):
+    """Run first_boot.py against the system."""
+    printed = bytearray()
+    job = machine.Job(kernel, ["/usr/bin/python3", "-m", "pytest", "-q", "--tb=short",
+                               str(CHECKOUT / "guest/boards/first_boot.py")],
+                      environment={"STNLCD_SYSTEM": str(system.root)}, timeout_s=900)
+    outcome = machine.run(job, printed.extend, printed.extend)
+    assert (outcome.problem, outcome.status) == ("", 0), printed.decode(errors="replace")
+
+
+def overlays_in(system, directory):
+    return {Path(name).stem for name in system.run(f"ls {directory}").split()}
+
+
+def assert_refused(system, script, words):
+    before = system.files()
+    result = system.attempt(script)
+    assert result.returncode and words in result.stdout, result.stdout
+    assert system.files() == before
+
+
+def leftovers(system, before):
+    """What differs, but for shared directories and the signing key that DKMS keeps."""
+    return {name for name in system.files() ^ before
+            if not (system.root / name[1:]).is_dir() and "mok." not in name or "stnlcd" in name}
+
+
+def test_make_install_on_a_pi_and_a_kernel_upgrade(system):
+    old, new = kernels.get("stock-6.1"), kernels.get("stock")
+    system.run(AS_PI)
+    system.add_kernel(old)
+    checkout = system.run("find /home")
+    system.run(f"umask 077; {MAKE} install")
+    assert system.run("find /home") == checkout, "root has left files in the user's clone"
+    assert overlays_in(system, "/boot/firmware/overlays") == set(RPI.overlays)
+    assert_built_for(system, old)
+
+    # Nothing may need the clone now. The new kernel is not the one that runs.
+    system.run("mv /home/pi/stnlcd /srv/away")
+    system.add_kernel(new)
+    system.run(f"/etc/kernel/header_postinst.d/dkms {new.release}")
+    assert_built_for(system, new)
+    boot(system, old)
+    boot(system, new)
+
+    system.run("make -s -C /srv/away uninstall")
+    assert [name for name in system.files() if "stnlcd" in name or ".dtbo" in name] == []
+    for kernel in old, new:
+        assert system.attempt(f"modinfo -k {kernel.release} uc1509").returncode
+
+
+def test_package_on_a_beaglebone(system):
+    kernel = kernels.get("stock")
+    system.run(f"{AS_BEAGLEBONE}; {AS_USER} {MAKE} deb")
+    system.add_kernel(kernel)
+    before = system.files()
+    system.run(f"apt-get install -y {DEB}")
+    assert system.run("dpkg --verify stnlcd-dkms") == ""
+    assert overlays_in(system, "/lib/firmware") == {*BEAGLEBONE.overlays, "BB-STNLCD-BACKLIGHT"}
+    assert_built_for(system, kernel)
+    boot(system, kernel)
+    assert_refused(system, f"{MAKE} install", "apt remove stnlcd-dkms")
+
+    system.run("apt-get remove -y stnlcd-dkms")
+    assert leftovers(system, before) == set()
+
+
+def test_make_install_without_dkms(system):
+    kernel = kernels.get("stock-6.1")
+    system.run("dpkg --purge dkms; mkdir -p /boot/overlays; touch /boot/config.txt")
+    system.add_kernel(kernel)
+    before = system.files()
+    assert "install again after each upgrade" in system.run(f"{MAKE} install PREFIX='/opt/my lcd'")
+    assert_built_for(system, kernel)
+    assert overlays_in(system, "/boot/overlays") == set(RPI.overlays)
+    assert "usage" in system.run(f"{AS_USER} '/opt/my lcd/bin/stnlcd' --help")
+
+    system.run(f"{MAKE} uninstall")
+    assert leftovers(system, before) == set()
+    assert system.run("find /opt ! -type d") == ""
+
+
+@pytest.mark.parametrize("install, remove", [
+    (f"{MAKE} install", f"{MAKE} uninstall"),
+    (f"{MAKE} deb; dpkg -i {DEB}; rm -r /home/pi/stnlcd/build", "dpkg --purge stnlcd-dkms"),
+], ids=["make", "package"])
+def test_update_leaves_only_the_new_version(system, install, remove):
+    system.run(f"{AS_PI}; {OLD_KERNEL}; touch /boot/firmware/overlays/theirs.dtbo")
+    before = system.files()
+    system.run(f"{install}; {install}")
+    system.run("""sed -i 's/^PACKAGE_VERSION=.*/PACKAGE_VERSION="99.0"/' /home/pi/*/dkms.conf""")
+    system.run(install)
+    assert system.run("ls /usr/src; dkms status").split() == ["stnlcd-99.0", "stnlcd/99.0:", "added"]
+    system.run(remove)
+    assert leftovers(system, before) == set()
+
+
+def test_failed_build_is_reported_and_can_be_removed(system):
+    kernel = kernels.get("stock")
+    system.add_kernel(kernel)
+    before = system.files()
+    system.run("echo '$(error broken)' >>/home/pi/stnlcd/Kbuild")
+    result = system.attempt(f"{MAKE} install")
+    assert result.returncode and f"did not build for {kernel.release}" in result.stdout
+    assert "make.log" in result.stdout
+    system.run(f"{MAKE} uninstall")
+    assert leftovers(system, before) == set()
+
+
+def test_refusals_name_the_cause_and_change_nothing(system):
+    assert_refused(system, f"{AS_USER} {MAKE} install", "sudo make install")
+    assert_refused(system, f"{MAKE} uninstall", "has put nothing here")
+    assert_refused(system, f"{MAKE} install", "no kernel's headers")
+    system.run(f"{OLD_KERNEL}; mkdir /lib/modules/$(uname -r)")
+    assert_refused(system, f"{MAKE} install", f"apt install linux-headers-{os.uname().release}")
+    system.run("rmdir /lib/modules/$(uname -r)")
+    assert_refused(system, f"{MAKE} install PREFIX=here", "PREFIX must begin with /")
+
+    system.run(f"{MAKE} deb install")
+    assert_refused(system, f"dpkg -i {DEB}", "sudo make uninstall")
+    system.run("dpkg --purge device-tree-compiler")
+    assert_refused(system, f"{MAKE} install", "apt install device-tree-compiler")
+
+
+def test_destdir_takes_all_and_activates_later(system):
+    system.run(f"{AS_PI}; {OLD_KERNEL}")
+    before = system.files()
+    system.run(f"install -d -o pi /srv/image; {AS_USER} {MAKE} install DESTDIR=/srv/image")
+    assert system.files() == before
+    system.run("cp -R /srv/image/usr /; /usr/local/share/stnlcd/activate add; getent group stnlcd")
+    assert overlays_in(system, "/boot/firmware/overlays") == set(RPI.overlays)
