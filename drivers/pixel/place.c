@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* From the canvas, which looks like the glass, to where a controller's RAM keeps it. */
+
+#include <linux/bitops.h>
+#include <linux/export.h>
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "place.h"
+
+/* Rows that share a byte in the canvas, and also in RAM */
+struct stnlcd_strip {
+	const u8 *bytes;	/* the canvas's page, from the matrix's first column */
+	struct drm_rect area;	/* in bytes of the matrix; one page high */
+	unsigned int shift;	/* how far to rotate a byte of the canvas to the right */
+	u8 mask;		/* the rows within a byte of RAM */
+};
+
+static void stnlcd_place_strip(const struct stnlcd_image *ram, const struct stnlcd_tile *tile,
+			       const struct stnlcd_strip *strip)
+{
+	struct drm_rect area = strip->area;
+	unsigned int shift = strip->shift;
+	u8 mask = strip->mask;
+	const u8 *in;
+	u8 *out;
+
+	if (!drm_rect_intersect(&area, &tile->area))
+		return;
+
+	in = strip->bytes + area.x1;
+	out = ram->bytes + (tile->ram_page + area.y1 - tile->area.y1) * ram->cols +
+	      tile->ram_col + area.x1 - tile->area.x1;
+
+	if (mask == 0xff) {
+		memcpy(out, in, drm_rect_width(&area));
+		return;
+	}
+
+	for (int i = 0; i < drm_rect_width(&area); i++) {
+		u8 bits = ror8(in[i], shift) & mask;
+
+		if (tile->one_row)
+			out[i] = bits ? 0xff : 0x00;
+		else
+			out[i] = (out[i] & ~mask) | bits;
+	}
+}
+
+/**
+ * stnlcd_place() - copy a part of the canvas to where a controller shows it from
+ * @ram: an image of the controller's RAM. Other rows than those of @area are left
+ *	alone, so what no glass shows never costs a write.
+ * @placement: the controller's map, position and scroll
+ * @canvas: the picture
+ * @area: the part, in pixels of the canvas; it may reach beyond this controller
+ */
+void stnlcd_place(const struct stnlcd_image *ram, const struct stnlcd_placement *placement,
+		  const struct stnlcd_image *canvas, const struct drm_rect *area)
+{
+	const struct stnlcd_ram_map *map = placement->map;
+	unsigned int height = stnlcd_byte_height(canvas->layout);
+	unsigned int width = stnlcd_byte_width(canvas->layout);
+	struct drm_rect own = *area;
+	struct stnlcd_strip strip;
+	unsigned int rows;
+
+	drm_rect_translate(&own, -placement->x, -placement->y);
+	if (!drm_rect_intersect(&own, &DRM_RECT_INIT(0, 0, map->width, map->height)))
+		return;
+
+	strip.area.x1 = own.x1 / width;
+	strip.area.x2 = DIV_ROUND_UP(own.x2, width);
+
+	for (unsigned int y = own.y1; y < own.y2; y += rows) {
+		unsigned int from = placement->y + y;
+		unsigned int to = y;
+
+		rows = own.y2 - y;
+		if (y < map->ring) {
+			to = (y + placement->scroll) % map->ring;
+			rows = min(rows, map->ring - max(y, to));
+		}
+		rows = min(rows, height - max(from % height, to % height));
+
+		strip.bytes = canvas->bytes + from / height * canvas->cols + placement->x / width;
+		strip.area.y1 = to / height;
+		strip.area.y2 = to / height + 1;
+		strip.shift = (to - from) % height;
+		strip.mask = rows == height ? 0xff : (0xff00 >> rows & 0xff) >> to % height;
+
+		for (unsigned int i = 0; i < STNLCD_MAX_TILES; i++)
+			stnlcd_place_strip(ram, &map->tiles[i], &strip);
+	}
+}
+EXPORT_SYMBOL_GPL(stnlcd_place);

@@ -1,0 +1,276 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * In a given order and window, the pointer goes round one closed path, on which
+ * the changed bytes lie in runs. The gap after a run is crossed either by
+ * sending its bytes again or by addressing, and no such choice affects another.
+ * One gap need not be crossed at all: the one before the run that is sent first.
+ * So one pass prices a path exactly, and the plan is the cheapest of six paths.
+ */
+
+#include <linux/export.h>
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "plan.h"
+
+/* The pointer at a position on the path, which may be on its second lap. */
+static struct stnlcd_pointer stnlcd_pointer_at(const struct stnlcd_plan *plan,
+					       unsigned int position)
+{
+	struct stnlcd_pointer pointer = plan->mode;
+	unsigned int line = position % plan->length / plan->line;
+	unsigned int along = position % plan->line;
+
+	pointer.col = plan->area.x1 + (pointer.vertical ? line : along);
+	pointer.page = plan->area.y1 + (pointer.vertical ? along : line);
+
+	return pointer;
+}
+
+static unsigned int stnlcd_offset_at(const struct stnlcd_plan *plan, unsigned int position)
+{
+	struct stnlcd_pointer pointer = stnlcd_pointer_at(plan, position);
+
+	return pointer.page * plan->in->next->cols + pointer.col;
+}
+
+/* The first position from @position on whose byte has, or has not, @changed; or @end. */
+static unsigned int stnlcd_find(const struct stnlcd_plan *plan, unsigned int position,
+				unsigned int end, bool changed)
+{
+	unsigned int step = plan->mode.vertical ? plan->in->next->cols : 1;
+	const u8 *next = plan->in->next->bytes;
+	const u8 *held = plan->in->held;
+
+	while (position < end) {
+		unsigned int line_end = min(roundup(position + 1, plan->line), end);
+		unsigned int offset = stnlcd_offset_at(plan, position);
+
+		for (; position < line_end; position++, offset += step)
+			if ((held[offset] != next[offset]) == changed)
+				return position;
+	}
+
+	return end;
+}
+
+static unsigned int stnlcd_window_bytes(const struct stnlcd_addressing *addressing,
+					const struct stnlcd_pointer *from,
+					const struct stnlcd_pointer *to)
+{
+	unsigned int edges = (from->window.x1 != to->window.x1) +
+			     (from->window.x2 != to->window.x2) +
+			     (from->window.y1 != to->window.y1) +
+			     (from->window.y2 != to->window.y2);
+
+	if (!edges)
+		return from->windowed != to->windowed;
+
+	return from->windowed + edges * addressing->window_edge + to->windowed;
+}
+
+/* The price of the commands that move the pointer, and of starting the data after them. */
+static unsigned int stnlcd_move_cost(const struct stnlcd_plan_input *in,
+				     const struct stnlcd_pointer *from,
+				     const struct stnlcd_pointer *to)
+{
+	unsigned int bytes = stnlcd_window_bytes(in->addressing, from, to);
+	unsigned int page_change = from->page ^ to->page;
+
+	if (from->vertical != to->vertical)
+		bytes += in->addressing->order;
+	bytes += from->col != to->col;
+	if (in->addressing->page_in_nibbles && from->page == STNLCD_NOWHERE)
+		bytes += 2;
+	else if (in->addressing->page_in_nibbles)
+		bytes += !!(page_change & 0x0f) + !!(page_change & 0xf0);
+	else
+		bytes += !!page_change;
+
+	return bytes * in->byte_cost + (bytes ? 2 : 1) * in->turn_cost;
+}
+
+static unsigned int stnlcd_bridge_cost(const struct stnlcd_plan *plan, unsigned int from,
+				       unsigned int to)
+{
+	return (to - from) * plan->in->byte_cost;
+}
+
+/* The price of getting from the end of one run to the start of the next. */
+static unsigned int stnlcd_gap_cost(const struct stnlcd_plan *plan, unsigned int from,
+				    unsigned int to)
+{
+	struct stnlcd_pointer start = stnlcd_pointer_at(plan, from);
+	struct stnlcd_pointer end = stnlcd_pointer_at(plan, to);
+
+	return min(stnlcd_bridge_cost(plan, from, to), stnlcd_move_cost(plan->in, &start, &end));
+}
+
+/* The pointer's position on the path, or the path's length if it is not on it. */
+static unsigned int stnlcd_pointer_position(const struct stnlcd_plan *plan)
+{
+	int x = plan->in->pointer.col - plan->area.x1;
+	int y = plan->in->pointer.page - plan->area.y1;
+
+	if (x < 0 || x >= drm_rect_width(&plan->area) || y < 0 || y >= drm_rect_height(&plan->area))
+		return plan->length;
+
+	return plan->mode.vertical ? x * plan->line + y : y * plan->line + x;
+}
+
+static unsigned int stnlcd_entry_cost(const struct stnlcd_plan *plan, unsigned int position)
+{
+	struct stnlcd_pointer start = stnlcd_pointer_at(plan, position);
+
+	return stnlcd_move_cost(plan->in, &plan->in->pointer, &start);
+}
+
+/* Prices the path, and chooses where to begin on it. Something on it has changed. */
+static void stnlcd_price(struct stnlcd_plan *plan)
+{
+	unsigned int first = stnlcd_find(plan, 0, plan->length, true);
+	unsigned int here = stnlcd_pointer_position(plan);
+	unsigned int lap_end = first + plan->length;
+	unsigned int lap_cost = 0;
+	int best = INT_MAX;
+
+	if (here == plan->length)
+		here = UINT_MAX;
+	else if (here <= first)
+		here += plan->length;
+
+	for (unsigned int run = first; run < lap_end;) {
+		unsigned int gap = stnlcd_find(plan, run, lap_end, false);
+		unsigned int next = stnlcd_find(plan, gap, lap_end, true);
+		unsigned int gap_cost = stnlcd_gap_cost(plan, gap, next);
+		unsigned int entry = stnlcd_entry_cost(plan, next);
+		unsigned int start = next;
+
+		/* It may pay to begin where the pointer is, with bytes that have not changed. */
+		if (here >= gap && here < next) {
+			unsigned int stay = stnlcd_entry_cost(plan, here) +
+					    stnlcd_bridge_cost(plan, here, next);
+
+			if (stay < entry) {
+				entry = stay;
+				start = here;
+			}
+		}
+
+		if ((int)(entry - gap_cost) < best) {
+			best = entry - gap_cost;
+			plan->position = start;
+			plan->end = gap + plan->length;
+		}
+
+		lap_cost += stnlcd_bridge_cost(plan, run, gap) + gap_cost;
+		run = next;
+	}
+
+	plan->cost = lap_cost + best;
+}
+
+/* Keeps the path in @best if that is cheaper in either order. */
+static void stnlcd_try(struct stnlcd_plan *best, bool windowed, const struct drm_rect *window)
+{
+	const struct stnlcd_image *next = best->in->next;
+	struct stnlcd_plan plan = {
+		.in = best->in,
+		.mode = { .windowed = windowed, .window = *window },
+		.area = windowed ? *window : DRM_RECT_INIT(0, 0, next->cols, next->pages),
+	};
+
+	plan.length = drm_rect_width(&plan.area) * drm_rect_height(&plan.area);
+
+	for (int vertical = 0; vertical <= 1; vertical++) {
+		plan.mode.vertical = vertical;
+		plan.line = vertical ? drm_rect_height(&plan.area) : drm_rect_width(&plan.area);
+		stnlcd_price(&plan);
+		if (plan.cost < best->cost)
+			*best = plan;
+	}
+}
+
+/* The smallest rectangle that holds every changed byte. */
+static struct drm_rect stnlcd_changed_area(const struct stnlcd_plan_input *in)
+{
+	int cols = in->next->cols, pages = in->next->pages;
+	struct drm_rect area = { .x1 = cols, .y1 = pages };
+
+	for (int page = 0; page < pages; page++) {
+		for (int col = 0; col < cols; col++) {
+			if (in->held[page * cols + col] == in->next->bytes[page * cols + col])
+				continue;
+
+			area.x1 = min(area.x1, col);
+			area.x2 = max(area.x2, col + 1);
+			area.y1 = min(area.y1, page);
+			area.y2 = page + 1;
+		}
+	}
+
+	return area;
+}
+
+/**
+ * stnlcd_plan() - choose how to send the next image
+ * @plan: the result
+ * @in: the two images, the pointer and the prices
+ *
+ * The time that this takes is linear in the size of the RAM.
+ */
+void stnlcd_plan(struct stnlcd_plan *plan, const struct stnlcd_plan_input *in)
+{
+	const struct drm_rect *window = &in->pointer.window;
+	struct drm_rect changed, covered;
+
+	*plan = (struct stnlcd_plan){ .in = in };
+	if (!memcmp(in->held, in->next->bytes, stnlcd_image_size(in->next)))
+		return;
+
+	plan->cost = UINT_MAX;
+	stnlcd_try(plan, false, window);
+	if (!in->addressing->window_edge)
+		return;
+
+	changed = stnlcd_changed_area(in);
+	covered = changed;
+	if (drm_rect_intersect(&covered, window) && drm_rect_equals(&covered, &changed))
+		stnlcd_try(plan, true, window);
+	stnlcd_try(plan, true, &changed);
+}
+EXPORT_SYMBOL_GPL(stnlcd_plan);
+
+/**
+ * stnlcd_plan_next() - take the next write from a plan
+ * @plan: the plan
+ * @write: where the write goes, and how long it is
+ * @bytes: its data; there must be room for the whole RAM
+ *
+ * Return: false if the plan is finished.
+ */
+bool stnlcd_plan_next(struct stnlcd_plan *plan, struct stnlcd_write *write, u8 *bytes)
+{
+	unsigned int start = plan->position;
+	unsigned int gap, next;
+
+	if (start == plan->end)
+		return false;
+
+	next = stnlcd_find(plan, start, plan->end, true);
+	do {
+		gap = stnlcd_find(plan, next, plan->end, false);
+		next = stnlcd_find(plan, gap, plan->end, true);
+	} while (next < plan->end &&
+		 stnlcd_gap_cost(plan, gap, next) == stnlcd_bridge_cost(plan, gap, next));
+
+	write->start = stnlcd_pointer_at(plan, start);
+	write->end = stnlcd_pointer_at(plan, gap);
+	write->len = gap - start;
+	for (unsigned int i = 0; i < write->len; i++)
+		bytes[i] = plan->in->next->bytes[stnlcd_offset_at(plan, start + i)];
+	plan->position = next;
+
+	return true;
+}
+EXPORT_SYMBOL_GPL(stnlcd_plan_next);

@@ -1,0 +1,92 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Chooses the cheapest writes that turn what a controller's RAM holds into the next image. */
+#ifndef STNLCD_PLAN_H
+#define STNLCD_PLAN_H
+
+#include <drm/drm_rect.h>
+
+#include "image.h"
+
+/**
+ * struct stnlcd_pointer - the state of a controller's address logic
+ * @col: the column of the next byte, or STNLCD_NOWHERE
+ * @page: its page, or STNLCD_NOWHERE
+ * @vertical: the page advances first, and then the column
+ * @windowed: the pointer wraps at the edges of @window instead of the RAM's
+ * @window: in bytes; it is kept while not in use
+ */
+struct stnlcd_pointer {
+	int col;
+	int page;
+	bool vertical;
+	bool windowed;
+	struct drm_rect window;
+};
+
+/* A coordinate that is not known, and that differs in every nibble from any that is */
+#define STNLCD_NOWHERE (-1)
+
+/**
+ * struct stnlcd_addressing - what moving the pointer takes, in command bytes
+ * @page_in_nibbles: a page takes one byte for each nibble that changes, not one in all
+ * @order: to change between horizontal and vertical
+ * @window_edge: to move one edge of the window, or 0 if there is no window. It
+ *	must be out of use meanwhile, and each change of use takes one byte.
+ */
+struct stnlcd_addressing {
+	bool page_in_nibbles;
+	unsigned int order;
+	unsigned int window_edge;
+};
+
+/**
+ * struct stnlcd_plan_input - what a plan is made from; it must outlive the plan
+ * @held: what the RAM holds
+ * @next: what it should hold, in an image of the same size
+ * @pointer: the controller's pointer
+ * @addressing: the controller's prices
+ * @byte_cost: the bus's price of a byte
+ * @turn_cost: the bus's price of starting a run of commands or of data
+ */
+struct stnlcd_plan_input {
+	const u8 *held;
+	const struct stnlcd_image *next;
+	struct stnlcd_pointer pointer;
+	const struct stnlcd_addressing *addressing;
+	unsigned int byte_cost;
+	unsigned int turn_cost;
+};
+
+/**
+ * struct stnlcd_plan - a way through the RAM, which stnlcd_plan_next() follows
+ * @cost: its price; 0 if nothing changed
+ */
+struct stnlcd_plan {
+	unsigned int cost;
+
+	/* private: positions are counted along the pointer's path through the area */
+	const struct stnlcd_plan_input *in;
+	struct stnlcd_pointer mode;
+	struct drm_rect area;
+	unsigned int line;
+	unsigned int length;
+	unsigned int position;
+	unsigned int end;
+};
+
+/**
+ * struct stnlcd_write - one run of data
+ * @start: where the pointer must be put first
+ * @end: where the run leaves it
+ * @len: how many bytes
+ */
+struct stnlcd_write {
+	struct stnlcd_pointer start;
+	struct stnlcd_pointer end;
+	size_t len;
+};
+
+void stnlcd_plan(struct stnlcd_plan *plan, const struct stnlcd_plan_input *in);
+bool stnlcd_plan_next(struct stnlcd_plan *plan, struct stnlcd_write *write, u8 *bytes);
+
+#endif
