@@ -1,0 +1,217 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a controller's driver tells the core: a table of facts, and a few operations. */
+#ifndef STNLCD_CHIP_H
+#define STNLCD_CHIP_H
+
+#include <linux/bitmap.h>
+#include <linux/device.h>
+#include <linux/pm.h>
+
+#include "../bus/bus.h"
+#include "../bus/property.h"
+#include "../pixel/place.h"
+#include "../pixel/plan.h"
+
+#define STNLCD_MAX_UNITS 2
+
+/* A bus queue with this much room beyond the RAM's size sends any frame at once. */
+#define STNLCD_QUEUE_SPARE 192
+
+/**
+ * enum stnlcd_setting - the numbers that users can change; a listed one holds its choice's code
+ * @STNLCD_CONTRAST: the step of the voltage
+ * @STNLCD_BIAS: listed
+ * @STNLCD_TC: the temperature coefficient, listed
+ * @STNLCD_FRAME_RATE: listed
+ * @STNLCD_INVERT: 0 or 1
+ * @STNLCD_DITHER: 0 or 1
+ * @STNLCD_HW_SCROLL: 0 for off; the other listed codes mean something to the driver
+ * @STNLCD_REFRESH_MS: the time between refreshes, or 0
+ * @STNLCD_BLACK_AND_WHITE: 1 if a controller with grays does without them
+ * @STNLCD_OWN_SETTINGS: the first of the listed settings that a driver defines
+ * @STNLCD_NUM_SETTINGS: how many there can be
+ */
+enum stnlcd_setting {
+	STNLCD_CONTRAST,
+	STNLCD_BIAS,
+	STNLCD_TC,
+	STNLCD_FRAME_RATE,
+	STNLCD_INVERT,
+	STNLCD_DITHER,
+	STNLCD_HW_SCROLL,
+	STNLCD_REFRESH_MS,
+	STNLCD_BLACK_AND_WHITE,
+	STNLCD_OWN_SETTINGS,
+	STNLCD_NUM_SETTINGS = STNLCD_OWN_SETTINGS + 4,
+};
+
+/**
+ * struct stnlcd_settings - all that users can change
+ * @values: indexed by &enum stnlcd_setting
+ * @partial_rows: the rows of the matrix that partial display keeps; empty if it is off
+ * @icons: the dark columns of the icon row, counted from the glass's first
+ */
+struct stnlcd_settings {
+	int values[STNLCD_NUM_SETTINGS];
+	DECLARE_BITMAP(partial_rows, STNLCD_MAX_SIDE);
+	DECLARE_BITMAP(icons, STNLCD_MAX_SIDE);
+};
+
+/**
+ * struct stnlcd_unit - one controller; a cascade has two. The core keeps the state.
+ * @chip: its description
+ * @bus: the way to it
+ * @placement: its place in the canvas, and its scroll
+ * @scroll_mode: the value of %STNLCD_HW_SCROLL with which it got to that scroll
+ * @pointer: its address logic
+ * @lit: its glass is being driven, and must not blink
+ * @held: what its RAM holds
+ */
+struct stnlcd_unit {
+	struct stnlcd_chip *chip;
+	struct stnlcd_bus *bus;
+	struct stnlcd_placement placement;
+	int scroll_mode;
+	struct stnlcd_pointer pointer;
+	bool lit;
+	u8 *held;
+};
+
+/**
+ * struct stnlcd_chip_ops - a controller's commands and arithmetic
+ *
+ * Those that return nothing only queue commands. The core sends them, and waits.
+ * It calls them for the units in order, but powers down in reverse order.
+ */
+struct stnlcd_chip_ops {
+	/** @reset: does by commands what it can of a reset, from any state */
+	void (*reset)(struct stnlcd_unit *unit);
+	/** @identify: checks the status after a reset; returns 0, or an error after a message */
+	int (*identify)(struct stnlcd_unit *unit);
+	/**
+	 * @configure: writes the registers in which @new differs from @old, and never
+	 * passes through a higher voltage than either has. Without @old it trusts nothing,
+	 * writes them all, and leaves addressing horizontal with the whole RAM as an
+	 * unused window. A scroll that it can address is then 0.
+	 */
+	void (*configure)(struct stnlcd_unit *unit, const struct stnlcd_settings *old,
+			  const struct stnlcd_settings *new);
+	/** @light: shows the RAM, inverted or in black and white if the settings say so */
+	void (*light)(struct stnlcd_unit *unit, const struct stnlcd_settings *settings);
+	/** @power_down: stops driving the glass, safely from any state */
+	void (*power_down)(struct stnlcd_unit *unit);
+	/** @verify: reads the status; returns 0 if it is as lit, 1 if not, or an error */
+	int (*verify)(struct stnlcd_unit *unit, const struct stnlcd_settings *settings);
+	/** @seek: moves the pointer, at the prices of &stnlcd_chip.addressing */
+	void (*seek)(struct stnlcd_unit *unit, const struct stnlcd_pointer *to);
+	/** @scroll: makes another row of the ring the first */
+	void (*scroll)(struct stnlcd_unit *unit, unsigned int to);
+	/** @vlcd_uv: the voltage that settings give; it rises with the contrast */
+	int (*vlcd_uv)(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings);
+	/** @vlcd_doubt_uv: optional; by how much the true voltage may be higher than that */
+	int (*vlcd_doubt_uv)(const struct stnlcd_chip *chip,
+			     const struct stnlcd_settings *settings);
+	/** @partial_duty: how many rows are scanned to show these, or -EINVAL if none would do */
+	int (*partial_duty)(const struct stnlcd_chip *chip, const unsigned long *rows);
+	/** @check: optional; returns -EINVAL if the driver's own settings do not go together */
+	int (*check)(const struct stnlcd_settings *settings);
+};
+
+/**
+ * struct stnlcd_timing - a controller's waits, in microseconds
+ * @reset_low_us: width of the reset pulse
+ * @power_on_us: from the supplies and that pulse to the first command
+ * @light_us: after lighting
+ * @power_down_us: after powering down, or a reset by command
+ */
+struct stnlcd_timing {
+	unsigned int reset_low_us;
+	unsigned int power_on_us;
+	unsigned int light_us;
+	unsigned int power_down_us;
+};
+
+/**
+ * struct stnlcd_volts - a controller's LCD voltage
+ * @steps: how many values the contrast has, before any limit
+ * @rated_uv: the highest voltage that it stands
+ * @typical_uv: the datasheet's example, from which defaults are scaled
+ * @typical_duty: the duty of that example
+ */
+struct stnlcd_volts {
+	unsigned int steps;
+	int rated_uv;
+	int typical_uv;
+	unsigned int typical_duty;
+};
+
+/**
+ * struct stnlcd_chip - a controller as it is strapped and bonded; lives until unbinding
+ * @name: as in its compatible
+ * @vendor: the prefix of its properties
+ * @ops: its operations
+ * @timing: its waits
+ * @volts: its voltage
+ * @ram: the layout and size of its RAM, without bytes
+ * @map: where the RAM keeps each pixel. Its height is the duty.
+ * @addressing: what moving the pointer takes
+ * @scrolls_by_row: scrolling takes a command byte for each row, not two at most
+ * @scroll_needs_reset: only a reset makes its scroll known
+ * @glass: the pixels that are bonded, within the units' matrices side by side
+ * @icon_row: the row there that drives symbols instead of pixels, or 0
+ * @partial_hint: what partial display can do, for a message; NULL if there is none
+ * @choices: the values of each listed setting; none listed means 0 or 1
+ * @black_and_white_rates: the frame rates without grays, with the same codes
+ * @defaults: the settings unless a property says otherwise, apart from bias and contrast
+ * @external_vlcd: set by the core; the voltage generator must stay off
+ * @num_units: how many controllers there are
+ * @units: of each, the driver sets the bus and the position
+ */
+struct stnlcd_chip {
+	const char *name;
+	const char *vendor;
+	const struct stnlcd_chip_ops *ops;
+	struct stnlcd_timing timing;
+	struct stnlcd_volts volts;
+	struct stnlcd_image ram;
+	struct stnlcd_ram_map map;
+	struct stnlcd_addressing addressing;
+	bool scrolls_by_row;
+	bool scroll_needs_reset;
+	struct drm_rect glass;
+	unsigned int icon_row;
+	const char *partial_hint;
+	struct stnlcd_choices choices[STNLCD_NUM_SETTINGS];
+	struct stnlcd_choices black_and_white_rates;
+	struct stnlcd_settings defaults;
+	bool external_vlcd;
+	unsigned int num_units;
+	struct stnlcd_unit units[STNLCD_MAX_UNITS];
+};
+
+static inline bool stnlcd_changed(const struct stnlcd_settings *old,
+				  const struct stnlcd_settings *new, unsigned int setting)
+{
+	return !old || old->values[setting] != new->values[setting];
+}
+
+static inline bool stnlcd_partial_changed(const struct stnlcd_settings *old,
+					  const struct stnlcd_settings *new)
+{
+	return !old || !bitmap_equal(old->partial_rows, new->partial_rows, STNLCD_MAX_SIDE);
+}
+
+static inline bool stnlcd_is_partial(const struct stnlcd_settings *settings)
+{
+	return !bitmap_empty(settings->partial_rows, STNLCD_MAX_SIDE);
+}
+
+int stnlcd_read_glass(struct device *dev, unsigned int max_width, unsigned int max_height,
+		      struct drm_rect *glass);
+int stnlcd_probe(struct device *dev, struct stnlcd_chip *chip);
+void stnlcd_shutdown(struct device *dev);
+struct stnlcd_chip *stnlcd_chip_of(struct device *dev);
+
+extern const struct dev_pm_ops stnlcd_pm_ops;
+
+#endif

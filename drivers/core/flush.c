@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Brings the controllers' RAM into line with the canvas. Nothing here allocates after probe. */
+
+#include <linux/string.h>
+
+#include <drm/drm_managed.h>
+
+#include "panel.h"
+
+/* One way to show the canvas: a scroll, the RAM that goes with it, and the writes to get there */
+struct stnlcd_candidate {
+	struct stnlcd_placement placement;
+	struct stnlcd_image ram;
+	struct stnlcd_plan_input input;
+	struct stnlcd_plan plan;
+};
+
+int stnlcd_alloc_images(struct stnlcd_panel *panel)
+{
+	struct stnlcd_chip *chip = panel->chip;
+	const struct stnlcd_placement *last = &chip->units[chip->num_units - 1].placement;
+	struct stnlcd_image *canvas = &panel->canvas;
+	size_t size;
+	u8 *bytes;
+
+	canvas->layout = chip->ram.layout;
+	canvas->cols = DIV_ROUND_UP(last->x + chip->map.width, stnlcd_byte_width(canvas->layout));
+	canvas->pages = DIV_ROUND_UP(last->y + chip->map.height, stnlcd_byte_height(canvas->layout));
+
+	size = max(stnlcd_image_size(canvas), stnlcd_image_size(&chip->ram));
+	bytes = drmm_kcalloc(&panel->drm, 1 + ARRAY_SIZE(panel->buffers) + chip->num_units, size,
+			     GFP_KERNEL);
+	if (!bytes)
+		return -ENOMEM;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(panel->buffers); i++, bytes += size)
+		panel->buffers[i] = bytes;
+	for (unsigned int i = 0; i < chip->num_units; i++, bytes += size)
+		chip->units[i].held = bytes;
+	canvas->bytes = bytes;
+
+	return 0;
+}
+
+/*
+ * A controller may scan a row that partial display does not name. With all such rows
+ * undriven in RAM that does not show, and drawing on them costs nothing.
+ */
+static void stnlcd_blank_other_rows(struct stnlcd_panel *panel, struct stnlcd_candidate *way)
+{
+	struct stnlcd_image blank = panel->canvas;
+	struct drm_rect rows = panel->view.glass;
+	unsigned int start = rows.y1, end;
+
+	blank.bytes = panel->buffers[2];
+	memset(blank.bytes, panel->drive.values[STNLCD_INVERT] ? 0xff : 0x00,
+	       stnlcd_image_size(&blank));
+
+	for_each_clear_bitrange_from(start, end, panel->drive.partial_rows, panel->view.glass.y2) {
+		rows.y1 = start;
+		rows.y2 = end;
+		stnlcd_place(&way->ram, &way->placement, &blank, &rows);
+	}
+}
+
+static void stnlcd_build_ram(struct stnlcd_panel *panel, const struct stnlcd_unit *unit,
+			     struct stnlcd_candidate *way, unsigned int scroll, u8 *buffer)
+{
+	const struct stnlcd_chip *chip = panel->chip;
+	struct drm_rect area = chip->glass;
+
+	way->placement = unit->placement;
+	way->placement.scroll = scroll;
+	way->ram = chip->ram;
+	way->ram.bytes = memcpy(buffer, unit->held, stnlcd_image_size(&chip->ram));
+
+	stnlcd_place(&way->ram, &way->placement, &panel->canvas, &area);
+	if (stnlcd_is_partial(&panel->drive))
+		stnlcd_blank_other_rows(panel, way);
+	if (chip->icon_row) {
+		area.y1 = chip->icon_row;
+		area.y2 = chip->icon_row + 1;
+		stnlcd_place(&way->ram, &way->placement, &panel->canvas, &area);
+	}
+}
+
+/* Plans the writes, and returns their price together with the scroll's. */
+static unsigned int stnlcd_price_candidate(const struct stnlcd_unit *unit,
+					   struct stnlcd_candidate *way)
+{
+	unsigned int rows = abs((int)way->placement.scroll - (int)unit->placement.scroll);
+	const struct stnlcd_bus_cost *cost = &unit->bus->cost;
+	const struct stnlcd_chip *chip = unit->chip;
+	unsigned int bytes = chip->scrolls_by_row ? min(rows, chip->map.ring - rows) : 2;
+
+	way->input = (struct stnlcd_plan_input){
+		.held = unit->held,
+		.next = &way->ram,
+		.pointer = unit->pointer,
+		.addressing = &chip->addressing,
+		.byte_cost = cost->byte,
+		.turn_cost = cost->turn,
+	};
+	stnlcd_plan(&way->plan, &way->input);
+
+	return way->plan.cost + (rows ? cost->turn + bytes * cost->byte : 0);
+}
+
+static int stnlcd_send(struct stnlcd_panel *panel, struct stnlcd_unit *unit,
+		       struct stnlcd_candidate *way)
+{
+	const struct stnlcd_chip_ops *ops = unit->chip->ops;
+	struct stnlcd_write write;
+
+	if (way->placement.scroll != unit->placement.scroll)
+		ops->scroll(unit, way->placement.scroll);
+	unit->placement = way->placement;
+
+	while (stnlcd_plan_next(&way->plan, &write, panel->buffers[2])) {
+		ops->seek(unit, &write.start);
+		stnlcd_bus_data(unit->bus, panel->buffers[2], write.len);
+		unit->pointer = write.end;
+	}
+	memcpy(unit->held, way->ram.bytes, stnlcd_image_size(&way->ram));
+
+	return stnlcd_bus_flush(unit->bus);
+}
+
+static int stnlcd_scroll_mode(const struct stnlcd_panel *panel)
+{
+	return stnlcd_is_partial(&panel->drive) ? 0 : panel->drive.values[STNLCD_HW_SCROLL];
+}
+
+/*
+ * When the mode changes, the scroll goes back to 0 in the old one. That undoes
+ * its commands even if it had their direction wrong.
+ */
+static unsigned int stnlcd_resting_scroll(const struct stnlcd_unit *unit, int mode)
+{
+	return unit->scroll_mode == mode ? unit->placement.scroll : 0;
+}
+
+/* Sends what has changed. After an error, the units' state means nothing. */
+int stnlcd_flush(struct stnlcd_panel *panel)
+{
+	struct stnlcd_chip *chip = panel->chip;
+	int mode = stnlcd_scroll_mode(panel);
+	int ring = chip->map.ring;
+	bool any_scrolled = false;
+	int shift = 0;
+
+	if (mode)
+		shift = stnlcd_motion_track(&panel->motion, &panel->canvas, &chip->glass) % ring;
+
+	for (unsigned int i = 0; i < chip->num_units; i++) {
+		struct stnlcd_unit *unit = &chip->units[i];
+		unsigned int scroll = stnlcd_resting_scroll(unit, mode);
+		struct stnlcd_candidate still, moved, *best = &still;
+		unsigned int price;
+		int ret;
+
+		stnlcd_build_ram(panel, unit, &still, scroll, panel->buffers[0]);
+		price = stnlcd_price_candidate(unit, &still);
+
+		if (shift && unit->scroll_mode == mode) {
+			stnlcd_build_ram(panel, unit, &moved, (scroll + ring + shift) % ring,
+					 panel->buffers[1]);
+			if (stnlcd_price_candidate(unit, &moved) < price)
+				best = &moved;
+		}
+
+		ret = stnlcd_send(panel, unit, best);
+		if (ret)
+			return ret;
+
+		unit->scroll_mode = mode;
+		any_scrolled |= best == &moved;
+	}
+
+	panel->stats.scrolls += any_scrolled;
+
+	return 0;
+}
+
+/* Sends the whole RAM, just after &stnlcd_chip_ops.configure has written every register. */
+int stnlcd_flush_all(struct stnlcd_panel *panel)
+{
+	struct stnlcd_chip *chip = panel->chip;
+	int mode = stnlcd_scroll_mode(panel);
+
+	if (mode)
+		stnlcd_motion_track(&panel->motion, &panel->canvas, &chip->glass);
+
+	for (unsigned int i = 0; i < chip->num_units; i++) {
+		struct stnlcd_unit *unit = &chip->units[i];
+		struct stnlcd_candidate way;
+		int ret;
+
+		stnlcd_build_ram(panel, unit, &way, stnlcd_resting_scroll(unit, mode),
+				 panel->buffers[0]);
+		for (size_t byte = 0; byte < stnlcd_image_size(&chip->ram); byte++)
+			unit->held[byte] = ~way.ram.bytes[byte];
+
+		if (!chip->scroll_needs_reset)
+			unit->placement.scroll = 0;
+		unit->pointer = (struct stnlcd_pointer){
+			.col = STNLCD_NOWHERE,
+			.page = STNLCD_NOWHERE,
+			.window = DRM_RECT_INIT(0, 0, chip->ram.cols, chip->ram.pages),
+		};
+
+		stnlcd_price_candidate(unit, &way);
+		ret = stnlcd_send(panel, unit, &way);
+		if (ret)
+			return ret;
+
+		unit->scroll_mode = mode;
+	}
+
+	return 0;
+}
+
+u64 stnlcd_bytes_sent(const struct stnlcd_panel *panel)
+{
+	u64 bytes = 0;
+
+	for (unsigned int i = 0; i < panel->chip->num_units; i++)
+		bytes += panel->chip->units[i].bus->bytes_sent;
+
+	return bytes;
+}

@@ -1,0 +1,190 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A graphic panel, and what the core's files offer each other. */
+#ifndef STNLCD_PANEL_H
+#define STNLCD_PANEL_H
+
+#include <linux/mutex.h>
+#include <linux/ratelimit_types.h>
+#include <linux/regulator/consumer.h>
+#include <linux/workqueue.h>
+
+#include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_device.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_plane.h>
+
+#include "../pixel/convert.h"
+#include "../pixel/motion.h"
+#include "chip.h"
+
+#define STNLCD_REFRESH_MIN_MS	100
+#define STNLCD_REFRESH_MAX_MS	(24 * 60 * 60 * 1000)
+
+/**
+ * enum stnlcd_state - what the core knows of the controllers
+ * @STNLCD_OFF: unpowered, as wanted
+ * @STNLCD_ON: they hold what the core thinks that they hold
+ * @STNLCD_LOST: they should be on, but nothing is trusted until a power-up has worked
+ * @STNLCD_RETIRED: off for good; the driver and its description may be gone
+ */
+enum stnlcd_state {
+	STNLCD_OFF,
+	STNLCD_ON,
+	STNLCD_LOST,
+	STNLCD_RETIRED,
+};
+
+/**
+ * struct stnlcd_wiring - a panel's optional lines and supplies
+ * @reset: the reset line
+ * @supplies: those of the logic and of the voltage generator
+ * @vlcd: an external LCD voltage
+ * @backlight: the light
+ * @powered: @supplies are on
+ * @vlcd_on: @vlcd is on
+ */
+struct stnlcd_wiring {
+	struct gpio_desc *reset;
+	struct regulator *supplies[2];
+	struct regulator *vlcd;
+	struct backlight_device *backlight;
+	bool powered;
+	bool vlcd_on;
+};
+
+/**
+ * struct stnlcd_stats - the counters in debugfs
+ * @frames: updates of the plane
+ * @errors: sequences that the bus, or a supply, failed
+ * @recoveries: power-ups that brought a lost or upset panel back
+ * @scrolls: frames that used the controller's scroll
+ */
+struct stnlcd_stats {
+	u64 frames;
+	u64 errors;
+	u64 recoveries;
+	u64 scrolls;
+};
+
+/**
+ * struct stnlcd_panel - a graphic panel; it lives as long as its DRM device
+ * @drm: the DRM device
+ * @plane: its only plane
+ * @crtc: its only CRTC
+ * @encoder: its only encoder
+ * @connector: its only connector
+ * @dev: the bus device
+ * @chip: the controllers; only valid until @state is %STNLCD_RETIRED
+ * @view: how the screen lies on the glass
+ * @width_mm: the width of the screen, or 0
+ * @height_mm: its height, or 0
+ * @vlcd_max_uv: the limit of the voltage
+ * @lock: guards what follows, the units and their buses
+ * @state: what is known of the controllers
+ * @wiring: the lines and supplies
+ * @settings: as users set them
+ * @drive: as the controllers get them, with partial display's bias and contrast
+ * @frame_rate: in Hz
+ * @shading: how the next damage is converted
+ * @stale: the canvas was converted with another shading
+ * @canvas: the picture, in the units' matrices side by side
+ * @motion: the memory of the last frame, for scrolling
+ * @buffers: room for two candidate images of a RAM, and for one write
+ * @work: retries when lost, and refreshes when on
+ * @retry_ms: the wait before the next retry
+ * @watched: the status is known to tell an upset controller from a healthy one
+ * @next_verify: in jiffies; a frame after this time reads the status
+ * @complaints: limits the messages about errors
+ * @stats: the counters
+ */
+struct stnlcd_panel {
+	struct drm_device drm;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+
+	struct device *dev;
+	struct stnlcd_chip *chip;
+	struct stnlcd_view view;
+	u32 width_mm;
+	u32 height_mm;
+	int vlcd_max_uv;
+
+	struct mutex lock; /* see above */
+	enum stnlcd_state state;
+	struct stnlcd_wiring wiring;
+	struct stnlcd_settings settings;
+	struct stnlcd_settings drive;
+	int frame_rate;
+	struct stnlcd_shading shading;
+	bool stale;
+	struct stnlcd_image canvas;
+	struct stnlcd_motion motion;
+	u8 *buffers[3];
+	struct delayed_work work;
+	unsigned int retry_ms;
+	bool watched;
+	unsigned long next_verify;
+	struct ratelimit_state complaints;
+	struct stnlcd_stats stats;
+};
+
+#define to_stnlcd_panel(drm_device) container_of(drm_device, struct stnlcd_panel, drm)
+
+/* describe.c */
+extern const char *const stnlcd_dither_names[2];
+int stnlcd_read_mounting(struct stnlcd_panel *panel);
+int stnlcd_read_settings(struct stnlcd_panel *panel, struct stnlcd_settings *settings);
+int stnlcd_read_voltage(struct stnlcd_panel *panel, struct stnlcd_settings *settings);
+
+/* drm.c */
+struct stnlcd_panel *devm_stnlcd_panel_alloc(struct device *dev);
+int devm_stnlcd_drm_register(struct stnlcd_panel *panel);
+
+/* flush.c */
+int stnlcd_alloc_images(struct stnlcd_panel *panel);
+int stnlcd_flush(struct stnlcd_panel *panel);
+int stnlcd_flush_all(struct stnlcd_panel *panel);
+u64 stnlcd_bytes_sent(const struct stnlcd_panel *panel);
+
+/* kms.c */
+int stnlcd_kms_init(struct stnlcd_panel *panel);
+
+/* plane.c */
+int stnlcd_plane_init(struct stnlcd_panel *panel);
+void stnlcd_plane_redraw(struct stnlcd_panel *panel);
+
+/* sequence.c */
+int stnlcd_detect(struct stnlcd_panel *panel);
+int stnlcd_power_up(struct stnlcd_panel *panel);
+int stnlcd_power_down(struct stnlcd_panel *panel);
+int stnlcd_rewrite(struct stnlcd_panel *panel);
+int stnlcd_reconfigure(struct stnlcd_panel *panel, const struct stnlcd_settings *old);
+int stnlcd_verify(struct stnlcd_panel *panel);
+
+/* settings.c */
+const struct stnlcd_choices *stnlcd_choices_of(const struct stnlcd_chip *chip,
+					       const struct stnlcd_settings *settings,
+					       unsigned int setting);
+int stnlcd_adopt_settings(struct stnlcd_panel *panel, const struct stnlcd_settings *settings);
+void stnlcd_settings_begin(struct stnlcd_panel *panel, struct stnlcd_settings *draft);
+int stnlcd_settings_end(struct stnlcd_panel *panel, struct stnlcd_settings *draft, int error);
+
+/* state.c */
+void stnlcd_state_init(struct stnlcd_panel *panel);
+void stnlcd_enable(struct stnlcd_panel *panel);
+void stnlcd_disable(struct stnlcd_panel *panel);
+void stnlcd_retire(struct stnlcd_panel *panel);
+void stnlcd_refresh(struct stnlcd_panel *panel);
+void stnlcd_show_frame(struct stnlcd_panel *panel);
+void stnlcd_show_settings(struct stnlcd_panel *panel, const struct stnlcd_settings *old);
+
+/* wiring.c */
+int stnlcd_wiring_get(struct stnlcd_panel *panel);
+int stnlcd_wiring_on(struct stnlcd_wiring *wiring, const struct stnlcd_timing *timing);
+int stnlcd_wiring_vlcd(struct stnlcd_wiring *wiring, bool on);
+void stnlcd_wiring_off(struct stnlcd_wiring *wiring);
+
+#endif

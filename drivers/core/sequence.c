@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The orders in which the controllers' operations are called, with their waits.
+ * Each sequence needs the panel's lock, and leaves the buses' queues empty.
+ */
+
+#include <linux/delay.h>
+
+#include "panel.h"
+
+/* The status is only trusted to show an upset if it looks right just after a power-up. */
+static int stnlcd_try_watching(struct stnlcd_panel *panel)
+{
+	int ret = panel->chip->units[0].bus->readable ? stnlcd_verify(panel) : 1;
+
+	panel->watched = !ret;
+
+	return min(ret, 0);
+}
+
+static int stnlcd_reset(struct stnlcd_panel *panel)
+{
+	struct stnlcd_chip *chip = panel->chip;
+	int ret;
+
+	ret = stnlcd_wiring_on(&panel->wiring, &chip->timing);
+	if (ret)
+		return ret;
+
+	for (int i = chip->num_units - 1; i >= 0; i--) {
+		struct stnlcd_unit *unit = &chip->units[i];
+
+		unit->lit = false;
+		unit->placement.scroll = 0;
+		if (panel->wiring.reset)
+			continue;
+
+		chip->ops->reset(unit);
+		ret = stnlcd_bus_flush(unit->bus);
+		if (ret)
+			return ret;
+		fsleep(chip->timing.power_down_us);
+	}
+
+	return 0;
+}
+
+static int stnlcd_configure(struct stnlcd_panel *panel, const struct stnlcd_settings *old)
+{
+	struct stnlcd_chip *chip = panel->chip;
+	int ret = 0;
+
+	for (unsigned int i = 0; i < chip->num_units && !ret; i++) {
+		chip->ops->configure(&chip->units[i], old, &panel->drive);
+		ret = stnlcd_bus_flush(chip->units[i].bus);
+	}
+
+	return ret;
+}
+
+static int stnlcd_light(struct stnlcd_panel *panel)
+{
+	struct stnlcd_chip *chip = panel->chip;
+	int ret = stnlcd_wiring_vlcd(&panel->wiring, true);
+
+	for (unsigned int i = 0; i < chip->num_units && !ret; i++) {
+		chip->units[i].lit = true;
+		chip->ops->light(&chip->units[i], &panel->drive);
+		ret = stnlcd_bus_flush(chip->units[i].bus);
+		fsleep(chip->timing.light_us);
+	}
+
+	return ret;
+}
+
+/* Writes every register and all RAM, and only then lights the glass, if it is not lit. */
+int stnlcd_rewrite(struct stnlcd_panel *panel)
+{
+	return stnlcd_configure(panel, NULL) ?: stnlcd_flush_all(panel) ?: stnlcd_light(panel);
+}
+
+/* From any state to showing the canvas. */
+int stnlcd_power_up(struct stnlcd_panel *panel)
+{
+	return stnlcd_reset(panel) ?: stnlcd_rewrite(panel) ?: stnlcd_try_watching(panel);
+}
+
+/* Stops driving the glass. The supplies stay on, so that this can also probe a lost panel. */
+int stnlcd_power_down(struct stnlcd_panel *panel)
+{
+	struct stnlcd_chip *chip = panel->chip;
+	int ret = 0;
+
+	if (!panel->wiring.powered)
+		return 0;
+
+	/* A master stays up for as long as its slave may be. */
+	for (int i = chip->num_units - 1; i >= 0 && !ret; i--) {
+		chip->units[i].lit = false;
+		chip->ops->power_down(&chip->units[i]);
+		ret = stnlcd_bus_flush(chip->units[i].bus);
+	}
+	fsleep(chip->timing.power_down_us);
+
+	return ret;
+}
+
+/* Brings a change of the settings into force. */
+int stnlcd_reconfigure(struct stnlcd_panel *panel, const struct stnlcd_settings *old)
+{
+	bool relight = stnlcd_changed(old, &panel->drive, STNLCD_INVERT) ||
+		       stnlcd_changed(old, &panel->drive, STNLCD_BLACK_AND_WHITE);
+
+	/* RAM comes first, because partial display must find the scroll at 0. */
+	return stnlcd_flush(panel) ?: stnlcd_configure(panel, old) ?:
+	       relight ? stnlcd_light(panel) : 0;
+}
+
+/* Returns 0 if each controller's status is as it was left, 1 if not, or an error. */
+int stnlcd_verify(struct stnlcd_panel *panel)
+{
+	struct stnlcd_chip *chip = panel->chip;
+	int ret = 0;
+
+	for (unsigned int i = 0; i < chip->num_units && !ret; i++)
+		ret = chip->ops->verify(&chip->units[i], &panel->drive);
+
+	return ret;
+}
+
+/* Finds out what the bus can tell of whether the controllers are there, and leaves them off. */
+int stnlcd_detect(struct stnlcd_panel *panel)
+{
+	struct stnlcd_chip *chip = panel->chip;
+	int ret = stnlcd_reset(panel);
+
+	for (unsigned int i = 0; i < chip->num_units && !ret; i++)
+		if (chip->units[i].bus->readable)
+			ret = chip->ops->identify(&chip->units[i]);
+
+	ret = ret ?: stnlcd_power_down(panel);
+	stnlcd_wiring_off(&panel->wiring);
+	if (ret)
+		return dev_err_probe(panel->dev, ret, "no %s answers on %s\n", chip->name,
+				     stnlcd_bus_name(chip->units[0].bus));
+
+	return 0;
+}

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Checks a change of the settings as a whole, and works out what follows from it. */
+
+#include <drm/drm_probe_helper.h>
+
+#include "panel.h"
+#include "voltage.h"
+
+/* The values that a listed setting can have, given the other settings. */
+const struct stnlcd_choices *stnlcd_choices_of(const struct stnlcd_chip *chip,
+					       const struct stnlcd_settings *settings,
+					       unsigned int setting)
+{
+	static const struct stnlcd_choice off_and_on[] = { { 0, 0 }, { 1, 1 } };
+	static const struct stnlcd_choices flag = STNLCD_CHOICES(off_and_on);
+
+	if (setting == STNLCD_FRAME_RATE && settings->values[STNLCD_BLACK_AND_WHITE])
+		return &chip->black_and_white_rates;
+
+	return chip->choices[setting].count ? &chip->choices[setting] : &flag;
+}
+
+/* Gives @drive, a copy of the user's settings, the bias and contrast for its partial display. */
+static int stnlcd_lower_duty(const struct stnlcd_panel *panel, struct stnlcd_settings *drive)
+{
+	const struct stnlcd_chip *chip = panel->chip;
+	int duty = chip->ops->partial_duty(chip, drive->partial_rows);
+	const struct stnlcd_goal goal = {
+		.vlcd_uv = chip->ops->vlcd_uv(chip, drive),
+		.duty = chip->map.height,
+		.bias = stnlcd_choices_value(&chip->choices[STNLCD_BIAS], drive->values[STNLCD_BIAS]),
+	};
+	int ret;
+
+	if (duty < 0) {
+		dev_info(panel->dev, "partial_rows: the %s can show %s\n", chip->name,
+			 chip->partial_hint);
+		return duty;
+	}
+
+	ret = stnlcd_choose_bias(chip, drive, panel->vlcd_max_uv, duty, &goal);
+	if (ret)
+		return ret;
+
+	drive->values[STNLCD_CONTRAST] = stnlcd_contrast_near(chip, drive, panel->vlcd_max_uv,
+							      stnlcd_goal_uv(chip, drive, duty, &goal));
+
+	return 0;
+}
+
+static void stnlcd_draw_icons(struct stnlcd_panel *panel)
+{
+	const struct stnlcd_chip *chip = panel->chip;
+
+	for (int i = 0; i < drm_rect_width(&chip->glass); i++)
+		stnlcd_image_put(&panel->canvas, chip->glass.x1 + i, chip->icon_row,
+				 test_bit(i, panel->settings.icons) ? 3 : 0);
+}
+
+/* Makes @settings the panel's, without sending them. On an error nothing changes. */
+int stnlcd_adopt_settings(struct stnlcd_panel *panel, const struct stnlcd_settings *settings)
+{
+	const struct stnlcd_chip *chip = panel->chip;
+	bool grays = chip->ram.layout == STNLCD_GRAY_ROWS &&
+		     !settings->values[STNLCD_BLACK_AND_WHITE];
+	struct stnlcd_settings drive = *settings;
+	int ret = chip->ops->check ? chip->ops->check(settings) : 0;
+
+	if (!ret && stnlcd_is_partial(settings))
+		ret = stnlcd_lower_duty(panel, &drive);
+	if (ret)
+		return ret;
+
+	panel->stale |= stnlcd_changed(&panel->settings, settings, STNLCD_DITHER) ||
+			stnlcd_changed(&panel->settings, settings, STNLCD_BLACK_AND_WHITE);
+	panel->settings = *settings;
+	panel->drive = drive;
+	panel->shading.shades = grays ? 4 : 2;
+	panel->shading.dither = settings->values[STNLCD_DITHER];
+	panel->frame_rate = stnlcd_choices_value(stnlcd_choices_of(chip, settings, STNLCD_FRAME_RATE),
+						 settings->values[STNLCD_FRAME_RATE]);
+	if (chip->icon_row)
+		stnlcd_draw_icons(panel);
+
+	return 0;
+}
+
+/* Another setting may have moved the scale of the contrast, or its limit. */
+static int stnlcd_keep_voltage(const struct stnlcd_panel *panel, struct stnlcd_settings *draft)
+{
+	const struct stnlcd_chip *chip = panel->chip;
+	int contrast;
+
+	if (chip->external_vlcd)
+		return 0;
+
+	if (stnlcd_changed(&panel->settings, draft, STNLCD_BIAS))
+		contrast = stnlcd_contrast_near(chip, draft, panel->vlcd_max_uv,
+						chip->ops->vlcd_uv(chip, &panel->settings));
+	else
+		contrast = min(draft->values[STNLCD_CONTRAST],
+			       stnlcd_contrast_max(chip, draft, panel->vlcd_max_uv));
+	draft->values[STNLCD_CONTRAST] = contrast;
+
+	return min(contrast, 0);
+}
+
+/* Takes the lock, and fills @draft with the settings. stnlcd_settings_end() must follow. */
+void stnlcd_settings_begin(struct stnlcd_panel *panel, struct stnlcd_settings *draft)
+{
+	mutex_lock(&panel->lock);
+	*draft = panel->settings;
+}
+
+/**
+ * stnlcd_settings_end() - bring a draft into force, and release the lock
+ * @panel: the panel
+ * @draft: the changed settings
+ * @error: if not 0, the draft is dropped and this is returned
+ *
+ * Return: 0, also if the panel is off or lost; or an error, and nothing has changed.
+ */
+int stnlcd_settings_end(struct stnlcd_panel *panel, struct stnlcd_settings *draft, int error)
+{
+	struct stnlcd_settings old = panel->drive;
+	int old_rate = panel->frame_rate;
+	bool new_mode, stale;
+	int ret;
+
+	ret = error ?: stnlcd_keep_voltage(panel, draft) ?: stnlcd_adopt_settings(panel, draft);
+	if (!ret)
+		stnlcd_show_settings(panel, &old);
+	new_mode = panel->frame_rate != old_rate;
+	stale = !ret && panel->stale;
+	mutex_unlock(&panel->lock);
+
+	/* Both of these commit, and a commit takes the lock. */
+	if (stale)
+		stnlcd_plane_redraw(panel);
+	if (new_mode)
+		drm_kms_helper_hotplug_event(&panel->drm);
+
+	return ret;
+}

@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Decides when a panel is powered, refreshed and recovered.
+ *
+ * No bus error reaches a client. It makes the panel lost: frames and settings
+ * are then only remembered, until a retry gets through and restores them all.
+ */
+
+#include <linux/backlight.h>
+#include <linux/jiffies.h>
+#include <linux/ratelimit.h>
+
+#include "panel.h"
+
+#define STNLCD_RETRY_FIRST_MS	20
+#define STNLCD_RETRY_LAST_MS	1000U
+#define STNLCD_VERIFY_MS	2000
+
+static void stnlcd_schedule(struct stnlcd_panel *panel, unsigned int ms)
+{
+	if (ms)
+		mod_delayed_work(system_long_wq, &panel->work, msecs_to_jiffies(ms));
+	else
+		cancel_delayed_work(&panel->work);
+}
+
+static void stnlcd_lose(struct stnlcd_panel *panel, int error)
+{
+	if (panel->state == STNLCD_LOST) {
+		panel->retry_ms = min(2 * panel->retry_ms, STNLCD_RETRY_LAST_MS);
+	} else {
+		panel->retry_ms = STNLCD_RETRY_FIRST_MS;
+		if (__ratelimit(&panel->complaints))
+			dev_warn(panel->dev, "lost the panel (%pe); retrying\n", ERR_PTR(error));
+	}
+
+	panel->state = STNLCD_LOST;
+	panel->stats.errors++;
+	stnlcd_schedule(panel, panel->retry_ms);
+}
+
+/* Takes note of the result of a sequence that wrote everything. */
+static void stnlcd_settle(struct stnlcd_panel *panel, int result)
+{
+	if (result) {
+		stnlcd_lose(panel, result);
+		return;
+	}
+
+	panel->state = STNLCD_ON;
+	panel->next_verify = jiffies + msecs_to_jiffies(STNLCD_VERIFY_MS);
+	stnlcd_schedule(panel, panel->drive.values[STNLCD_REFRESH_MS]);
+}
+
+/* Powering down first fails at once on an absent panel, which spares the power-up's waits. */
+static int stnlcd_restart(struct stnlcd_panel *panel)
+{
+	return stnlcd_power_down(panel) ?: stnlcd_power_up(panel);
+}
+
+static void stnlcd_recover(struct stnlcd_panel *panel)
+{
+	int ret = stnlcd_restart(panel);
+
+	panel->stats.recoveries += !ret;
+	stnlcd_settle(panel, ret);
+}
+
+/* Reads the status, where that tells anything. Returns true if it had to act. */
+static bool stnlcd_mend_upset(struct stnlcd_panel *panel)
+{
+	int ret = panel->watched ? stnlcd_verify(panel) : 0;
+
+	panel->next_verify = jiffies + msecs_to_jiffies(STNLCD_VERIFY_MS);
+	if (ret < 0)
+		stnlcd_lose(panel, ret);
+	else if (ret)
+		stnlcd_recover(panel);
+
+	return ret;
+}
+
+/*
+ * If a controller can neither be told its scroll nor be asked whether it was upset,
+ * only a reset is sure to cure it, and that blinks. A user who asks gets one. The
+ * periodic refresh needs one only while scrolled, when a brown-out would lose the scroll.
+ */
+static bool stnlcd_refresh_needs_reset(const struct stnlcd_panel *panel, bool asked)
+{
+	const struct stnlcd_chip *chip = panel->chip;
+	bool scrolled = false;
+
+	for (unsigned int i = 0; i < chip->num_units; i++)
+		scrolled |= chip->units[i].placement.scroll != 0;
+
+	return chip->scroll_needs_reset && !panel->watched && panel->wiring.reset &&
+	       (asked || scrolled);
+}
+
+static void stnlcd_restore(struct stnlcd_panel *panel, bool asked)
+{
+	mutex_lock(&panel->lock);
+	if (panel->state == STNLCD_LOST)
+		stnlcd_recover(panel);
+	else if (panel->state == STNLCD_ON && !stnlcd_mend_upset(panel))
+		stnlcd_settle(panel, stnlcd_refresh_needs_reset(panel, asked) ?
+				     stnlcd_restart(panel) : stnlcd_rewrite(panel));
+	mutex_unlock(&panel->lock);
+}
+
+static void stnlcd_work(struct work_struct *work)
+{
+	stnlcd_restore(container_of(to_delayed_work(work), struct stnlcd_panel, work), false);
+}
+
+/* Sends registers and RAM again, if the panel should be on. */
+void stnlcd_refresh(struct stnlcd_panel *panel)
+{
+	stnlcd_restore(panel, true);
+}
+
+/* Sends the canvas's changes. The caller holds the lock. */
+void stnlcd_show_frame(struct stnlcd_panel *panel)
+{
+	u64 before;
+	int ret;
+
+	lockdep_assert_held(&panel->lock);
+	if (panel->state != STNLCD_ON)
+		return;
+
+	before = stnlcd_bytes_sent(panel);
+	ret = stnlcd_flush(panel);
+	if (ret)
+		stnlcd_lose(panel, ret);
+	else if (stnlcd_bytes_sent(panel) != before && time_after(jiffies, panel->next_verify))
+		stnlcd_mend_upset(panel);
+}
+
+/* Sends the changes since @old in the settings. The caller holds the lock. */
+void stnlcd_show_settings(struct stnlcd_panel *panel, const struct stnlcd_settings *old)
+{
+	int ret;
+
+	lockdep_assert_held(&panel->lock);
+	if (panel->state != STNLCD_ON)
+		return;
+
+	ret = stnlcd_reconfigure(panel, old);
+	if (ret)
+		stnlcd_lose(panel, ret);
+	else if (stnlcd_changed(old, &panel->drive, STNLCD_REFRESH_MS))
+		stnlcd_schedule(panel, panel->drive.values[STNLCD_REFRESH_MS]);
+}
+
+void stnlcd_enable(struct stnlcd_panel *panel)
+{
+	mutex_lock(&panel->lock);
+	if (panel->state == STNLCD_OFF) {
+		stnlcd_settle(panel, stnlcd_power_up(panel));
+		backlight_enable(panel->wiring.backlight);
+	}
+	mutex_unlock(&panel->lock);
+}
+
+static void stnlcd_stop(struct stnlcd_panel *panel, enum stnlcd_state state)
+{
+	mutex_lock(&panel->lock);
+	if (panel->state == STNLCD_ON || panel->state == STNLCD_LOST) {
+		backlight_disable(panel->wiring.backlight);
+		panel->stats.errors += !!stnlcd_power_down(panel);
+		stnlcd_wiring_off(&panel->wiring);
+		cancel_delayed_work(&panel->work);
+	}
+	if (panel->state != STNLCD_RETIRED)
+		panel->state = state;
+	mutex_unlock(&panel->lock);
+}
+
+void stnlcd_disable(struct stnlcd_panel *panel)
+{
+	stnlcd_stop(panel, STNLCD_OFF);
+}
+
+/* Powers the panel down for good. Nothing touches the bus or the chip's driver after this. */
+void stnlcd_retire(struct stnlcd_panel *panel)
+{
+	stnlcd_stop(panel, STNLCD_RETIRED);
+	cancel_delayed_work_sync(&panel->work);
+}
+
+void stnlcd_state_init(struct stnlcd_panel *panel)
+{
+	mutex_init(&panel->lock);
+	INIT_DELAYED_WORK(&panel->work, stnlcd_work);
+	ratelimit_state_init(&panel->complaints, 60 * HZ, 3);
+	ratelimit_set_flags(&panel->complaints, RATELIMIT_MSG_ON_RELEASE);
+}

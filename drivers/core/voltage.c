@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The arithmetic of LCD voltages, for any controller. */
+
+#include <linux/kernel.h>
+#include <linux/math64.h>
+
+#include "../compat/kunit.h"
+#include "voltage.h"
+
+/* The voltage of a step, with the other settings as they are. */
+int stnlcd_step_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,
+		   int contrast)
+{
+	struct stnlcd_settings at = *settings;
+
+	at.values[STNLCD_CONTRAST] = contrast;
+
+	return chip->ops->vlcd_uv(chip, &at);
+}
+
+/* The highest step that is sure to stay within @max_uv, or -ERANGE if none is. */
+int stnlcd_contrast_max(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,
+			int max_uv)
+{
+	int contrast = chip->volts.steps - 1;
+
+	if (chip->ops->vlcd_doubt_uv)
+		max_uv -= chip->ops->vlcd_doubt_uv(chip, settings);
+
+	while (contrast >= 0 && stnlcd_step_uv(chip, settings, contrast) > max_uv)
+		contrast--;
+
+	return contrast < 0 ? -ERANGE : contrast;
+}
+EXPORT_SYMBOL_IF_KUNIT(stnlcd_contrast_max);
+
+/* The step within @max_uv that is nearest to @vlcd_uv, or -ERANGE if none is within. */
+int stnlcd_contrast_near(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,
+			 int max_uv, int vlcd_uv)
+{
+	int contrast = stnlcd_contrast_max(chip, settings, max_uv);
+
+	while (contrast > 0 && vlcd_uv - stnlcd_step_uv(chip, settings, contrast - 1) <=
+			       stnlcd_step_uv(chip, settings, contrast) - vlcd_uv)
+		contrast--;
+
+	return contrast;
+}
+EXPORT_SYMBOL_IF_KUNIT(stnlcd_contrast_near);
+
+/* The lowest voltage that may be asked for: a step below the lowest step. */
+int stnlcd_lowest_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings)
+{
+	return 2 * stnlcd_step_uv(chip, settings, 0) - stnlcd_step_uv(chip, settings, 1);
+}
+
+/* In 16ths, the bias ratio that sets dark and clear pixels furthest apart: sqrt(duty) + 1. */
+static int stnlcd_ideal_bias_16ths(unsigned int duty)
+{
+	return int_sqrt(duty * 16 * 16) + 16;
+}
+
+int stnlcd_ideal_bias(unsigned int duty)
+{
+	return DIV_ROUND_CLOSEST(stnlcd_ideal_bias_16ths(duty), 16);
+}
+
+/*
+ * The liquid crystal responds to RMS voltage. In units of VLCD / bias, a pixel gets 1
+ * while other rows are scanned, and in its own row bias if dark or bias - 2 if clear.
+ * This is the sum of a dark and a clear pixel's RMS voltages, in 65536ths of VLCD.
+ */
+static unsigned int stnlcd_rms_sum(unsigned int duty, int bias)
+{
+	unsigned int dark = bias * bias + duty - 1;
+	unsigned int clear = (bias - 2) * (bias - 2) + duty - 1;
+
+	return (int_sqrt((dark << 22) / duty) + int_sqrt((clear << 22) / duty)) * 32 / bias;
+}
+
+/* The voltage that keeps the middle between dark and clear where it was. */
+int stnlcd_scale_uv(int vlcd_uv, unsigned int from_duty, int from_bias, unsigned int to_duty,
+		    int to_bias)
+{
+	return div_u64((u64)vlcd_uv * stnlcd_rms_sum(from_duty, from_bias),
+		       stnlcd_rms_sum(to_duty, to_bias));
+}
+EXPORT_SYMBOL_IF_KUNIT(stnlcd_scale_uv);
+
+/* The voltage that meets a goal at @duty, with the bias of @settings. */
+int stnlcd_goal_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,
+		   unsigned int duty, const struct stnlcd_goal *goal)
+{
+	int bias = stnlcd_choices_value(&chip->choices[STNLCD_BIAS], settings->values[STNLCD_BIAS]);
+
+	if (!goal->duty)
+		return goal->vlcd_uv;
+
+	return stnlcd_scale_uv(goal->vlcd_uv, goal->duty, goal->bias, duty, bias);
+}
+
+/**
+ * stnlcd_choose_bias() - set the best bias ratio for a duty
+ * @chip: the controller
+ * @settings: gets the bias
+ * @max_uv: the limit of the voltage
+ * @duty: how many rows are scanned
+ * @goal: the voltage that is wanted
+ *
+ * Where the range of the voltage depends on the ratio, reaching the goal comes
+ * first, and nearness to the ideal ratio second.
+ *
+ * Return: 0, or -ERANGE if no ratio has a step within the limit.
+ */
+int stnlcd_choose_bias(const struct stnlcd_chip *chip, struct stnlcd_settings *settings,
+		       int max_uv, unsigned int duty, const struct stnlcd_goal *goal)
+{
+	const struct stnlcd_choices *biases = &chip->choices[STNLCD_BIAS];
+	int best_miss_uv = INT_MAX, best_distance = INT_MAX;
+	struct stnlcd_settings draft = *settings;
+
+	for (unsigned int i = 0; i < biases->count; i++) {
+		int distance = abs(biases->items[i].value * 16 - stnlcd_ideal_bias_16ths(duty));
+		int vlcd_uv, miss_uv, highest;
+
+		draft.values[STNLCD_BIAS] = biases->items[i].code;
+		highest = stnlcd_contrast_max(chip, &draft, max_uv);
+		if (highest < 0)
+			continue;
+
+		/* A scaled goal above the limit only makes the picture paler. */
+		vlcd_uv = stnlcd_goal_uv(chip, &draft, duty, goal);
+		miss_uv = max(stnlcd_lowest_uv(chip, &draft) - vlcd_uv, 0);
+		if (!goal->duty)
+			miss_uv = max(miss_uv, vlcd_uv - stnlcd_step_uv(chip, &draft, highest));
+
+		if (miss_uv < best_miss_uv || (miss_uv == best_miss_uv && distance < best_distance)) {
+			best_miss_uv = miss_uv;
+			best_distance = distance;
+			settings->values[STNLCD_BIAS] = biases->items[i].code;
+		}
+	}
+
+	return best_miss_uv == INT_MAX ? -ERANGE : 0;
+}
+EXPORT_SYMBOL_IF_KUNIT(stnlcd_choose_bias);
