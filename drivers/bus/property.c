@@ -50,6 +50,24 @@ int stnlcd_choices_code(const struct stnlcd_choices *choices, int value)
 EXPORT_SYMBOL_GPL(stnlcd_choices_code);
 
 /**
+ * stnlcd_choices_value() - look up what a register code stands for
+ * @choices: the register's values
+ * @code: one of their codes
+ *
+ * Return: the value.
+ */
+int stnlcd_choices_value(const struct stnlcd_choices *choices, int code)
+{
+	unsigned int i = 0;
+
+	while (i + 1 < choices->count && choices->items[i].code != code)
+		i++;
+
+	return choices->items[i].value;
+}
+EXPORT_SYMBOL_GPL(stnlcd_choices_value);
+
+/**
  * stnlcd_property_present() - read a boolean property, or look for any other
  * @dev: the device
  * @vendor: the property's prefix
@@ -154,6 +172,29 @@ int stnlcd_property_choice(struct device *dev, const char *vendor, const char *n
 	return 0;
 }
 EXPORT_SYMBOL_GPL(stnlcd_property_choice);
+
+/**
+ * stnlcd_property_code() - read a number from a list, and look up its register code
+ * @dev: the device
+ * @vendor: the property's prefix
+ * @name: the property
+ * @choices: the values that would do
+ * @code: the result
+ *
+ * Return: 0 or -EINVAL.
+ */
+int stnlcd_property_code(struct device *dev, const char *vendor, const char *name,
+			 const struct stnlcd_choices *choices, int *code)
+{
+	int value = INT_MIN;
+	int ret = stnlcd_property_choice(dev, vendor, name, choices, &value);
+
+	if (value != INT_MIN)
+		*code = stnlcd_choices_code(choices, value);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(stnlcd_property_code);
 
 /**
  * stnlcd_property_word() - read a string that is one of a list

@@ -36,12 +36,15 @@ struct stnlcd_choices {
 #define STNLCD_CHOICES(array) STNLCD_CHOICES_N(array, ARRAY_SIZE(array))
 
 int stnlcd_choices_code(const struct stnlcd_choices *choices, int value);
+int stnlcd_choices_value(const struct stnlcd_choices *choices, int code);
 
 bool stnlcd_property_present(struct device *dev, const char *vendor, const char *name);
 int stnlcd_property_range(struct device *dev, const char *vendor, const char *name,
 			  u32 min, u32 max, u32 *value);
 int stnlcd_property_choice(struct device *dev, const char *vendor, const char *name,
 			   const struct stnlcd_choices *choices, int *value);
+int stnlcd_property_code(struct device *dev, const char *vendor, const char *name,
+			 const struct stnlcd_choices *choices, int *code);
 int stnlcd_property_word(struct device *dev, const char *vendor, const char *name,
 			 const char *const *words, unsigned long allowed, unsigned int *index);
 

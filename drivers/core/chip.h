@@ -206,8 +206,8 @@ static inline bool stnlcd_is_partial(const struct stnlcd_settings *settings)
 	return !bitmap_empty(settings->partial_rows, STNLCD_MAX_SIDE);
 }
 
-int stnlcd_read_glass(struct device *dev, unsigned int max_width, unsigned int max_height,
-		      struct drm_rect *glass);
+int stnlcd_read_columns(struct device *dev, u32 usual, u32 most, struct drm_rect *glass);
+int stnlcd_read_rows(struct device *dev, u32 most, struct drm_rect *glass);
 int stnlcd_probe(struct device *dev, struct stnlcd_chip *chip);
 void stnlcd_shutdown(struct device *dev);
 struct stnlcd_chip *stnlcd_chip_of(struct device *dev);

@@ -15,6 +15,7 @@
 #define STNLCD_RETRY_FIRST_MS	20
 #define STNLCD_RETRY_LAST_MS	1000U
 #define STNLCD_VERIFY_MS	2000
+#define STNLCD_POWER_DOWN_TRIES	3
 
 static void stnlcd_schedule(struct stnlcd_panel *panel, unsigned int ms)
 {
@@ -163,13 +164,20 @@ void stnlcd_enable(struct stnlcd_panel *panel)
 	mutex_unlock(&panel->lock);
 }
 
+/* Without a reset line or a supply to cut, only the bus can stop the glass being driven. */
+static void stnlcd_power_off(struct stnlcd_panel *panel)
+{
+	for (int i = 0; i < STNLCD_POWER_DOWN_TRIES && stnlcd_power_down(panel); i++)
+		panel->stats.errors++;
+	stnlcd_wiring_off(&panel->wiring);
+}
+
 static void stnlcd_stop(struct stnlcd_panel *panel, enum stnlcd_state state)
 {
 	mutex_lock(&panel->lock);
 	if (panel->state == STNLCD_ON || panel->state == STNLCD_LOST) {
 		backlight_disable(panel->wiring.backlight);
-		panel->stats.errors += !!stnlcd_power_down(panel);
-		stnlcd_wiring_off(&panel->wiring);
+		stnlcd_power_off(panel);
 		cancel_delayed_work(&panel->work);
 	}
 	if (panel->state != STNLCD_RETIRED)

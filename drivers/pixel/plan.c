@@ -75,14 +75,13 @@ static unsigned int stnlcd_move_cost(const struct stnlcd_plan_input *in,
 				     const struct stnlcd_pointer *to)
 {
 	unsigned int bytes = stnlcd_window_bytes(in->addressing, from, to);
-	unsigned int page_change = from->page ^ to->page;
+	bool known = !bytes && from->page != STNLCD_NOWHERE;
+	unsigned int page_change = known ? from->page ^ to->page : ~0;
 
 	if (from->vertical != to->vertical)
 		bytes += in->addressing->order;
-	bytes += from->col != to->col;
-	if (in->addressing->page_in_nibbles && from->page == STNLCD_NOWHERE)
-		bytes += 2;
-	else if (in->addressing->page_in_nibbles)
+	bytes += !known || from->col != to->col;
+	if (in->addressing->page_in_nibbles)
 		bytes += !!(page_change & 0x0f) + !!(page_change & 0xf0);
 	else
 		bytes += !!page_change;

@@ -23,7 +23,6 @@ struct stnlcd_pointer {
 	struct drm_rect window;
 };
 
-/* A coordinate that is not known, and that differs in every nibble from any that is */
 #define STNLCD_NOWHERE (-1)
 
 /**
@@ -31,7 +30,8 @@ struct stnlcd_pointer {
  * @page_in_nibbles: a page takes one byte for each nibble that changes, not one in all
  * @order: to change between horizontal and vertical
  * @window_edge: to move one edge of the window, or 0 if there is no window. It
- *	must be out of use meanwhile, and each change of use takes one byte.
+ *	must be out of use meanwhile, and each change of use takes one byte. After
+ *	any of this, the pointer's position is not known.
  */
 struct stnlcd_addressing {
 	bool page_in_nibbles;

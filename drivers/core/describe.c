@@ -1,0 +1,237 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reads the properties that every graphic panel has, and works out the defaults. */
+
+#include <linux/property.h>
+
+#include "panel.h"
+#include "voltage.h"
+
+#define STNLCD_MAX_MM 1000
+
+const char *const stnlcd_dither_names[2] = { "none", "ordered" };
+
+static int stnlcd_read_timing(struct device *dev, const char *name, u32 *value)
+{
+	struct fwnode_handle *timing = device_get_named_child_node(dev, "panel-timing");
+	bool bad = fwnode_property_present(timing, name) &&
+		   (fwnode_property_count_u32(timing, name) != 1 ||
+		    fwnode_property_read_u32(timing, name, value));
+
+	fwnode_handle_put(timing);
+	if (bad)
+		return dev_err_probe(dev, -EINVAL, "panel-timing: %s must be one number\n", name);
+
+	return 0;
+}
+
+static int stnlcd_read_span(struct device *dev, const char *active, const char *porch, u32 usual,
+			    u32 most, int *from, int *to)
+{
+	u32 offset = 0, length;
+	int ret;
+
+	ret = stnlcd_read_timing(dev, porch, &offset);
+	if (ret)
+		return ret;
+	if (offset >= most)
+		return dev_err_probe(dev, -EINVAL, "panel-timing: %s %u is not one of 0..%u\n",
+				     porch, offset, most - 1);
+
+	length = (offset < usual ? usual : most) - offset;
+	ret = stnlcd_read_timing(dev, active, &length);
+	if (ret)
+		return ret;
+	if (!length || length > most - offset)
+		return dev_err_probe(dev, -EINVAL, "panel-timing: %s %u is not one of 1..%u (%s %u)\n",
+				     active, length, most - offset, porch, offset);
+
+	*from = offset;
+	*to = offset + length;
+
+	return 0;
+}
+
+/**
+ * stnlcd_read_columns() - read which columns the glass is bonded to
+ * @dev: the device
+ * @usual: where the glass ends if its width is not given
+ * @most: how many columns there can be
+ * @glass: gets its left and right edges
+ *
+ * Return: 0, or -EINVAL after a message.
+ */
+int stnlcd_read_columns(struct device *dev, u32 usual, u32 most, struct drm_rect *glass)
+{
+	return stnlcd_read_span(dev, "hactive", "hback-porch", usual, most, &glass->x1, &glass->x2);
+}
+EXPORT_SYMBOL_GPL(stnlcd_read_columns);
+
+/**
+ * stnlcd_read_rows() - read which rows the glass is bonded to
+ * @dev: the device
+ * @most: how many rows there can be, and where the glass ends if its height is not given
+ * @glass: gets its top and bottom edges
+ *
+ * Return: 0, or -EINVAL after a message.
+ */
+int stnlcd_read_rows(struct device *dev, u32 most, struct drm_rect *glass)
+{
+	return stnlcd_read_span(dev, "vactive", "vback-porch", most, most, &glass->y1, &glass->y2);
+}
+EXPORT_SYMBOL_GPL(stnlcd_read_rows);
+
+int stnlcd_read_mounting(struct stnlcd_panel *panel)
+{
+	static const struct stnlcd_choice degrees[] = { { 0 }, { 90 }, { 180 }, { 270 } };
+	static const struct stnlcd_choices rotations = STNLCD_CHOICES(degrees);
+	const char *vendor = panel->chip->vendor;
+	struct device *dev = panel->dev;
+	int rotation = 0;
+	int ret;
+
+	ret = stnlcd_property_choice(dev, NULL, "rotation", &rotations, &rotation) ?:
+	      stnlcd_property_range(dev, NULL, "width-mm", 0, STNLCD_MAX_MM, &panel->width_mm) ?:
+	      stnlcd_property_range(dev, NULL, "height-mm", 0, STNLCD_MAX_MM, &panel->height_mm);
+	if (ret)
+		return ret;
+
+	panel->view.glass = panel->chip->glass;
+	stnlcd_view_orient(&panel->view, rotation, stnlcd_property_present(dev, vendor, "mirror-x"),
+			   stnlcd_property_present(dev, vendor, "mirror-y"));
+	if (panel->view.transpose)
+		swap(panel->width_mm, panel->height_mm);
+
+	return 0;
+}
+
+static int stnlcd_read_listed(struct stnlcd_panel *panel, struct stnlcd_settings *settings,
+			      unsigned int setting, const char *name)
+{
+	return stnlcd_property_code(panel->dev, panel->chip->vendor, name,
+				    stnlcd_choices_of(panel->chip, settings, setting),
+				    &settings->values[setting]);
+}
+
+/* Reads all settings but the bias and the contrast. */
+int stnlcd_read_settings(struct stnlcd_panel *panel, struct stnlcd_settings *settings)
+{
+	const struct stnlcd_chip *chip = panel->chip;
+	struct device *dev = panel->dev;
+	unsigned int dither = 0;
+	u32 refresh_ms = 0;
+	int ret;
+
+	*settings = chip->defaults;
+	settings->values[STNLCD_INVERT] = stnlcd_property_present(dev, chip->vendor, "invert");
+	settings->values[STNLCD_BLACK_AND_WHITE] = chip->black_and_white_rates.count &&
+		stnlcd_property_present(dev, chip->vendor, "black-and-white");
+
+	ret = stnlcd_read_listed(panel, settings, STNLCD_TC, "temperature-coefficient") ?:
+	      stnlcd_read_listed(panel, settings, STNLCD_FRAME_RATE, "frame-rate-hz") ?:
+	      stnlcd_read_listed(panel, settings, STNLCD_HW_SCROLL, "hardware-scroll") ?:
+	      stnlcd_property_word(dev, chip->vendor, "dither", stnlcd_dither_names,
+				   GENMASK(ARRAY_SIZE(stnlcd_dither_names) - 1, 0), &dither) ?:
+	      stnlcd_property_range(dev, chip->vendor, "refresh-interval-ms", 0,
+				    STNLCD_REFRESH_MAX_MS, &refresh_ms);
+	if (ret)
+		return ret;
+	if (refresh_ms && refresh_ms < STNLCD_REFRESH_MIN_MS)
+		return dev_err_probe(dev, -EINVAL,
+				     "%s,refresh-interval-ms: %u is not one of 0, %u..%u\n",
+				     chip->vendor, refresh_ms, STNLCD_REFRESH_MIN_MS,
+				     STNLCD_REFRESH_MAX_MS);
+
+	settings->values[STNLCD_DITHER] = dither;
+	settings->values[STNLCD_REFRESH_MS] = refresh_ms;
+
+	return 0;
+}
+
+static int stnlcd_check_external_vlcd(struct stnlcd_panel *panel)
+{
+	const char *vendor = panel->chip->vendor;
+	int vlcd_uv = regulator_get_voltage(panel->wiring.vlcd);
+
+	if (vlcd_uv > panel->vlcd_max_uv)
+		return dev_err_probe(panel->dev, -EINVAL,
+				     "vlcd-supply: %d microvolts are above the limit of %d\n",
+				     vlcd_uv, panel->vlcd_max_uv);
+	if (stnlcd_property_present(panel->dev, vendor, "contrast") ||
+	    stnlcd_property_present(panel->dev, vendor, "vlcd-microvolt"))
+		return dev_err_probe(panel->dev, -EINVAL,
+				     "vlcd-supply: it leaves %s,contrast and %s,vlcd-microvolt nothing to set\n",
+				     vendor, vendor);
+
+	return 0;
+}
+
+static int stnlcd_read_contrast(struct stnlcd_panel *panel, struct stnlcd_settings *settings,
+				const struct stnlcd_goal *goal)
+{
+	const struct stnlcd_chip *chip = panel->chip;
+	int highest = stnlcd_contrast_max(chip, settings, panel->vlcd_max_uv);
+	u32 vlcd_uv = stnlcd_goal_uv(chip, settings, chip->map.height, goal);
+	struct device *dev = panel->dev;
+	u32 contrast;
+	int ret;
+
+	if (highest < 0)
+		return dev_err_probe(dev, -EINVAL,
+				     "%s,vlcd-max-microvolt: %d is too low for a bias of 1/%d, which starts at %d\n",
+				     chip->vendor, panel->vlcd_max_uv,
+				     stnlcd_choices_value(&chip->choices[STNLCD_BIAS],
+							  settings->values[STNLCD_BIAS]),
+				     stnlcd_step_uv(chip, settings, 0));
+	if (stnlcd_property_present(dev, chip->vendor, "contrast") &&
+	    stnlcd_property_present(dev, chip->vendor, "vlcd-microvolt"))
+		return dev_err_probe(dev, -EINVAL, "give %s,contrast or %s,vlcd-microvolt, not both\n",
+				     chip->vendor, chip->vendor);
+
+	ret = stnlcd_property_range(dev, chip->vendor, "vlcd-microvolt",
+				    stnlcd_lowest_uv(chip, settings), panel->vlcd_max_uv, &vlcd_uv);
+	if (ret)
+		return ret;
+
+	contrast = stnlcd_contrast_near(chip, settings, panel->vlcd_max_uv, vlcd_uv);
+	ret = stnlcd_property_range(dev, chip->vendor, "contrast", 0, highest, &contrast);
+	settings->values[STNLCD_CONTRAST] = contrast;
+
+	return ret;
+}
+
+/* Reads the limit, the bias and the contrast. By default they follow from the duty. */
+int stnlcd_read_voltage(struct stnlcd_panel *panel, struct stnlcd_settings *settings)
+{
+	const struct stnlcd_chip *chip = panel->chip;
+	struct stnlcd_goal goal = {
+		.vlcd_uv = chip->volts.typical_uv,
+		.duty = chip->volts.typical_duty,
+		.bias = stnlcd_ideal_bias(chip->volts.typical_duty),
+	};
+	u32 max_uv = INT_MAX, vlcd_uv = 0;
+	int ret;
+
+	ret = stnlcd_property_range(panel->dev, chip->vendor, "vlcd-max-microvolt", 1, INT_MAX,
+				    &max_uv);
+	if (ret)
+		return ret;
+	panel->vlcd_max_uv = min_t(int, max_uv, chip->volts.rated_uv);
+
+	ret = stnlcd_property_range(panel->dev, chip->vendor, "vlcd-microvolt", 1,
+				    panel->vlcd_max_uv, &vlcd_uv);
+	if (ret)
+		return ret;
+	if (vlcd_uv)
+		goal = (struct stnlcd_goal){ .vlcd_uv = vlcd_uv };
+
+	/* If no bias is possible, reading the contrast says so for the first, which is lowest. */
+	settings->values[STNLCD_BIAS] = chip->choices[STNLCD_BIAS].items[0].code;
+	stnlcd_choose_bias(chip, settings, chip->external_vlcd ? INT_MAX : panel->vlcd_max_uv,
+			   chip->map.height, &goal);
+	ret = stnlcd_read_listed(panel, settings, STNLCD_BIAS, "bias");
+	if (ret)
+		return ret;
+
+	return chip->external_vlcd ? stnlcd_check_external_vlcd(panel) :
+				     stnlcd_read_contrast(panel, settings, &goal);
+}

@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The DRM driver of every graphic panel, with its fbdev emulation and debugfs file. */
+
+#include <linux/debugfs.h>
+#include <linux/module.h>
+#include <linux/seq_file.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_client.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fb_helper.h>
+#include <drm/drm_file.h>
+#include <drm/drm_gem_shmem_helper.h>
+
+#include "../compat/drm.h"
+#include "panel.h"
+
+static int stnlcd_stats_show(struct seq_file *file, void *unused)
+{
+	struct stnlcd_panel *panel = file->private;
+	const struct stnlcd_stats *stats = &panel->stats;
+
+	mutex_lock(&panel->lock);
+	if (panel->state != STNLCD_RETIRED)
+		seq_printf(file, "frames %llu\nbytes %llu\nerrors %llu\nrecoveries %llu\nscrolls %llu\n",
+			   stats->frames, stnlcd_bytes_sent(panel), stats->errors,
+			   stats->recoveries, stats->scrolls);
+	mutex_unlock(&panel->lock);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(stnlcd_stats);
+
+static void stnlcd_debugfs_init(struct drm_minor *minor)
+{
+	debugfs_create_file("stats", 0444, minor->debugfs_root, to_stnlcd_panel(minor->dev),
+			    &stnlcd_stats_fops);
+}
+
+DEFINE_DRM_GEM_FOPS(stnlcd_fops);
+
+static const struct drm_driver stnlcd_drm_driver = {
+	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
+	.fops = &stnlcd_fops,
+	DRM_GEM_SHMEM_DRIVER_OPS,
+	STNLCD_FBDEV_DRIVER_OPS
+	.debugfs_init = stnlcd_debugfs_init,
+	.name = "stnlcd",
+	.desc = "Passive-matrix LCD",
+	STNLCD_DRIVER_DATE
+	.major = 1,
+};
+
+struct stnlcd_panel *devm_stnlcd_panel_alloc(struct device *dev)
+{
+	return devm_drm_dev_alloc(dev, &stnlcd_drm_driver, struct stnlcd_panel, drm);
+}
+
+static void stnlcd_drm_unregister(void *drm)
+{
+	drm_dev_unplug(drm);
+	drm_atomic_helper_shutdown(drm);
+}
+
+int devm_stnlcd_drm_register(struct stnlcd_panel *panel)
+{
+	struct drm_device *drm = &panel->drm;
+	int ret;
+
+	ret = drm_dev_register(drm, 0) ?:
+	      devm_add_action_or_reset(panel->dev, stnlcd_drm_unregister, drm);
+	if (ret)
+		return ret;
+
+	/*
+	 * Only the console sets a mode by itself, and it is usually on another display.
+	 * Without one, writes to this panel's fb device would not show.
+	 */
+	stnlcd_fbdev_setup(drm);
+	if (IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) && drm->fb_helper)
+		drm_client_modeset_commit(&drm->fb_helper->client);
+
+	return 0;
+}

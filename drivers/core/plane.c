@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The primary plane, which turns a client's damage into a frame. */
+
+#include <linux/dma-direction.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+
+#include "../compat/drm.h"
+#include "panel.h"
+
+static int stnlcd_plane_check(struct drm_plane *plane, struct drm_atomic_state *state)
+{
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_crtc_state *crtc = NULL;
+
+	if (new->crtc)
+		crtc = drm_atomic_get_new_crtc_state(state, new->crtc);
+
+	return drm_atomic_helper_check_plane_state(new, crtc, DRM_PLANE_NO_SCALING,
+						   DRM_PLANE_NO_SCALING, false, false);
+}
+
+static void stnlcd_convert_screen(struct stnlcd_panel *panel, const struct stnlcd_source *source)
+{
+	struct drm_rect screen = stnlcd_view_screen(&panel->view);
+
+	stnlcd_convert(&panel->canvas, &panel->view, &panel->shading, source, &screen);
+	panel->stale = false;
+}
+
+/* Clips may overlap. Once they add up to the screen, converting all of it is quicker. */
+static void stnlcd_convert_damage(struct stnlcd_panel *panel, const struct stnlcd_source *source,
+				  const struct drm_plane_state *old,
+				  const struct drm_plane_state *new)
+{
+	u64 budget = drm_rect_width(&panel->view.glass) * drm_rect_height(&panel->view.glass);
+	struct drm_atomic_helper_damage_iter iter;
+	struct drm_rect clip;
+
+	drm_atomic_helper_damage_iter_init(&iter, old, new);
+	drm_atomic_for_each_plane_damage(&iter, &clip) {
+		u64 area = (u64)drm_rect_width(&clip) * drm_rect_height(&clip);
+
+		if (area >= budget) {
+			stnlcd_convert_screen(panel, source);
+			return;
+		}
+
+		budget -= area;
+		drm_rect_translate(&clip, -source->x, -source->y);
+		stnlcd_convert(&panel->canvas, &panel->view, &panel->shading, source, &clip);
+	}
+}
+
+static void stnlcd_convert_buffer(struct stnlcd_panel *panel, const struct drm_plane_state *old,
+				  struct drm_plane_state *new)
+{
+	const struct iosys_map *map = &to_drm_shadow_plane_state(new)->data[0];
+	const struct stnlcd_source source = {
+		.pixels = map->vaddr,
+		.pitch = new->fb->pitches[0],
+		.format = new->fb->format->format,
+		.x = new->src.x1 >> 16,
+		.y = new->src.y1 >> 16,
+	};
+
+	if (map->is_iomem || drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE)) {
+		dev_warn_once(panel->dev, "cannot read an imported buffer as ordinary memory\n");
+		panel->stale = true;
+		return;
+	}
+
+	if (panel->stale)
+		stnlcd_convert_screen(panel, &source);
+	else
+		stnlcd_convert_damage(panel, &source, old, new);
+
+	drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
+}
+
+static void stnlcd_convert_black(struct stnlcd_panel *panel)
+{
+	static const u8 line[STNLCD_MAX_SIDE / 8];
+	static const struct stnlcd_source black = { .pixels = line, .format = DRM_FORMAT_R1 };
+
+	stnlcd_convert_screen(panel, &black);
+	panel->stale = true;
+}
+
+/*
+ * The canvas follows the plane even while the panel is off or lost. It belongs to
+ * the DRM device, and a retired panel sends nothing, so unbinding needs no other guard.
+ */
+static void stnlcd_plane_update(struct drm_plane *plane, struct drm_atomic_state *state)
+{
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct stnlcd_panel *panel = to_stnlcd_panel(plane->dev);
+
+	mutex_lock(&panel->lock);
+	if (new->visible)
+		stnlcd_convert_buffer(panel, drm_atomic_get_old_plane_state(state, plane), new);
+	else
+		stnlcd_convert_black(panel);
+	panel->stats.frames++;
+	stnlcd_show_frame(panel);
+	mutex_unlock(&panel->lock);
+}
+
+/* Has the current buffer converted again, without its client's help. */
+void stnlcd_plane_redraw(struct stnlcd_panel *panel)
+{
+	struct drm_framebuffer *fb;
+
+	drm_modeset_lock(&panel->plane.mutex, NULL);
+	fb = panel->plane.state->fb;
+	if (fb)
+		drm_framebuffer_get(fb);
+	drm_modeset_unlock(&panel->plane.mutex);
+
+	if (fb) {
+		drm_atomic_helper_dirtyfb(fb, NULL, 0, 0, NULL, 0);
+		drm_framebuffer_put(fb);
+	}
+}
+
+static const struct drm_plane_helper_funcs stnlcd_plane_helper_funcs = {
+	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
+	.atomic_check = stnlcd_plane_check,
+	.atomic_update = stnlcd_plane_update,
+};
+
+static const struct drm_plane_funcs stnlcd_plane_funcs = {
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+	DRM_GEM_SHADOW_PLANE_FUNCS,
+};
+
+int stnlcd_plane_init(struct stnlcd_panel *panel)
+{
+	int ret;
+
+	ret = drm_universal_plane_init(&panel->drm, &panel->plane, 0, &stnlcd_plane_funcs,
+				       stnlcd_formats, STNLCD_NUM_FORMATS, NULL,
+				       DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (ret)
+		return ret;
+
+	drm_plane_helper_add(&panel->plane, &stnlcd_plane_helper_funcs);
+	drm_plane_enable_fb_damage_clips(&panel->plane);
+
+	return 0;
+}
