@@ -14,18 +14,12 @@ import pytest
 
 from support import drm_abi, formats, kms, pictures
 from support.chips import STE2004S, UC1509C
+from support.errors import refused
 
 NOBODY = 65534
 UDMABUF_CREATE = 0x40187542
 
 both_layouts = pytest.mark.parametrize("chip", [STE2004S, UC1509C], ids=str)
-
-
-@contextlib.contextmanager
-def refused(*codes):
-    with pytest.raises(OSError) as failure:
-        yield
-    assert failure.value.errno in codes
 
 
 def full_frame_bits(display):

@@ -51,3 +51,13 @@ def test_blanking_and_settings(bench, chip):
     display.write("invert", 1)
     display.kms.dpms(True)
     display.check(picture)
+
+
+def test_panel_that_is_not_fb0_shows_a_plain_write(bench):
+    bench.add(STE2004S.spec("spi4"))
+    display = bench.add(UC1509C.spec("i2c"))
+    assert display.panel.fb.name != "fb0"
+    picture = pictures.asymmetric(UC1509C.matrix)
+    with Framebuffer(display.panel.fb) as fb:
+        fb.write(picture)
+    display.wait_for(picture)

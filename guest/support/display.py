@@ -10,9 +10,14 @@ from PIL import Image
 from virtbench.panel import Panel
 
 from . import pictures
-from .glass import PATIENCE_S, Mounting, assert_glass
+from .glass import PATIENCE_S, Mounting, assert_glass, parse_bands, wait_until
 from .kms import Buffer, Card
 from .kmsg import KernelLog
+
+# The keys of a model's state that do not depend on what was drawn.
+REGISTERS = ("lit", "vlcd_uv", "bias", "tc_ppm", "frame_rate", "invert", "duty", "partial",
+             "driven_rows", "n_line", "pump", "loading", "light_gray", "dark_gray",
+             "black_and_white", "use_trim", "icons")
 
 
 class Display:
@@ -29,9 +34,9 @@ class Display:
             mirror_x="mirror-x" in self.parameters,
             mirror_y="mirror-y" in self.parameters,
             invert="invert" in self.parameters)
+        self._described_mounting = self.mounting
         self._card: Card | None = None
         self._buffer: Buffer | None = None
-        self._driver: Path | None = None
         self._closed = False
         self._cleanup = contextlib.ExitStack()
         self.panel: Panel = self._cleanup.enter_context(Panel(spec))
@@ -53,26 +58,28 @@ class Display:
         self._closed = True
         with self._cleanup:
             self.close_kms()
+            if self.panel.index < 0:
+                return
             if self.bound:
                 self.unbind()
             self.assert_no_violation()
 
-    def assert_no_violation(self) -> None:
+    def assert_no_violation(self, context: str = "") -> None:
+        __tracebackhide__ = True
         violations = self.panel.violations()
-        assert not violations, f"{self.spec} broke the datasheet's rules: {violations[:10]}"
+        assert not violations, f"{self.spec} broke the datasheet {context}: {violations[:10]}"
 
     @property
     def bound(self) -> bool:
         return (self.device / "driver").exists()
 
     def unbind(self) -> None:
-        self._driver = (self.device / "driver").resolve(strict=True)
-        (self._driver / "unbind").write_text(self.device.name)
+        self.panel.unbind()
 
     def bind(self) -> None:
         """Bind again after unbind(). A failed probe raises OSError."""
-        assert self._driver, "the driver is known only once it has been unbound"
-        (self._driver / "bind").write_text(self.device.name)
+        self.panel.bind()
+        self.mounting = self._described_mounting
 
     @property
     def kms(self) -> Card:
@@ -142,10 +149,22 @@ class Display:
             self.mounting = dataclasses.replace(self.mounting, invert=bool(int(value)))
         elif attribute == "black_and_white":
             self.mounting = dataclasses.replace(self.mounting, shades=2 if int(value) else 4)
+        elif attribute == "partial_rows":
+            self.mounting = dataclasses.replace(self.mounting, bands=parse_bands(str(value)))
 
     def model(self, key: str) -> int:
         """One number of the model's state."""
         return int(self.panel.state()[key])
+
+    def registers(self) -> dict[str, int | str]:
+        """The settings that are in force in the chip, or in both of a cascade."""
+        return {key: value for key, value in self.panel.state().items()
+                if key.removeprefix("slave_") in REGISTERS}
+
+    def wait_for_registers(self, wanted: dict[str, int | str], context: str = "") -> None:
+        __tracebackhide__ = True
+        wait_until(lambda: self.registers() == wanted)
+        assert self.registers() == wanted, f"{self.spec} {context}"
 
     def counters(self) -> dict[str, int]:
         """The driver's counters in debugfs."""

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from PIL import Image, ImageChops
 
-from .pictures import luma, nearest_shade
+from .pictures import CLEAR, luma, nearest_shade, plain
 
 # Only a failing test waits this long, so it allows for a crowded host.
 PATIENCE_S = 15.0
@@ -32,6 +32,7 @@ class Mounting:
     mirror_x: bool = False
     mirror_y: bool = False
     invert: bool = False
+    bands: tuple[range, ...] = ()  # the rows of a partial display
 
     def orient(self, picture: Image.Image) -> Image.Image:
         if self.rotation:
@@ -45,7 +46,20 @@ class Mounting:
     def expected(self, picture: Image.Image) -> Image.Image:
         """The glass, in its own frame, when it shows a picture without dithering."""
         glass = self.orient(nearest_shade(luma(picture), self.shades))
-        return ImageChops.invert(glass) if self.invert else glass
+        if self.invert:
+            glass = ImageChops.invert(glass)
+        if not self.bands:
+            return glass
+        partial = plain(glass.size, CLEAR)
+        for band in self.bands:
+            partial.paste(glass.crop((0, band.start, glass.width, band.stop)), (0, band.start))
+        return partial
+
+
+def parse_bands(text: str) -> tuple[range, ...]:
+    """The rows of a list such as 8-15,40-55."""
+    return tuple(range(int(first), int(last) + 1)
+                 for first, last in re.findall(r"(\d+)-(\d+)", text))
 
 
 def same(first: Image.Image, second: Image.Image) -> bool:

@@ -2,6 +2,7 @@
 """Seeded checks that `make test` samples and `make test-long` runs at length."""
 
 import random
+from collections.abc import Iterable
 
 from PIL import Image
 
@@ -75,3 +76,24 @@ def scroll_glass(display: Display, picture: Image.Image, down: int, seed: int) -
     display.show(picture)
     display.check(picture, f"after scrolling by {down}")
     return picture
+
+
+def tune(display: Display) -> None:
+    """Move a user's settings away from the defaults of both driver and chip."""
+    display.write("contrast", 41)
+    display.write("temperature_coefficient", min(display.choices("temperature_coefficient")))
+    display.write("invert", 1)
+
+
+def check_refresh_cures(display: Display, seeds: Iterable[int]) -> None:
+    """A brown-out, and each scramble, of a scrolled and tuned panel is undone by one refresh."""
+    picture = display.show_and_check()
+    tune(display)
+    wanted = display.registers()
+    for step, fault in enumerate(("reset", *(f"scramble {seed}" for seed in seeds))):
+        picture = scroll_glass(display, picture, -3, step)
+        display.panel.fault(fault)
+        display.write("refresh", 1)
+        display.wait_for(picture, f"after '{fault}'")
+        display.wait_for_registers(wanted, f"after '{fault}'")
+        display.assert_no_violation(f"after '{fault}'")

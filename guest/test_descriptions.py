@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A bad description fails the probe, and the log says what is wrong and what would do."""
+
+import re
+
+import pytest
+
+# A panel, and what the message must name: the property, its value and what is allowed.
+REFUSALS = [
+    ("ste2004s:spi4,width=103", "hactive 103 102"),
+    ("ste2004s:spi4,width=100,x-offset=3", "hback-porch 3"),
+    ("ste2004s:spi4,width=0", "hactive 0"),
+    ("ste2002s:spi4,height=82", "vactive 82 81"),
+    ("ste2002s:spi4,height=2,y-offset=4294967295", "vback-porch"),
+    ("ste2000:spi4,width=161", "hactive 161 160"),
+    ("ste2000:spi4,width=160,height=34", "vactive 34 33"),
+    ("uc1509c:spi4,height=120,y-offset=9", "vback-porch 9"),
+    ("uc1509c:spi4,width=129", "hactive 129 128"),
+    ("ste2002s:spi4,basic,height=81", "vactive 81 65"),
+    ("ste2002s:spi4,basic,duty=49", "st,duty 49 33 65"),
+    ("ste2004s:spi4,duty=81,height=65", "st,duty 81 33 49 65"),
+    ("ste2004s:spi4,duty=33,height=40", "33 40"),
+    ("ste2000:spi9,any-bus", "st,bus spi9 spi4"),
+    ("uc1509c:spi3,any-bus", "ultrachip,bus spi3 spi4 spi9"),
+    ("ste2002s:8080,any-bus", "wr-gpios 8080 6800"),
+    ("ste2004s:spi4,no-dc", "dc-gpios"),
+    ("uc1509c:6800,no-dc", "dc-gpios"),
+    ("ste2004s:8080,data-lines=4", "data-gpios 4 8"),
+    ("ste2000:i2c,no-reset", "reset-gpios"),
+    ("uc1509c:i2c,addr=0x39", "reg 0x39 38"),
+    ("ste2004s:i2c,ignore-nak,no-mangling", "st,ignore-nak"),
+    ("ste2004s:spi4,rotation=45", "rotation 45 90 270"),
+    ("ste2004s:spi4,bias=12", "st,bias 12 4 11"),
+    ("ste2004s:spi4,prop-st:bias=9:9", "st,bias"),
+    ("uc1509c:spi4,bias=8", "ultrachip,bias 8 6 9"),
+    ("ste2000:spi4,contrast=383", "st,contrast 383"),
+    ("uc1509c:spi4,bias=11,contrast=106", "ultrachip,contrast 106"),
+    ("ste2000:spi4,vlcd=9100000", "st,vlcd-microvolt 9100000 9000000"),
+    ("ste2004s:spi4,vlcd=9000000,vlcd-max=8000000", "st,vlcd-microvolt 9000000 8000000"),
+    ("ste2004s:spi4,vlcd=9000000,contrast=3", "st,vlcd-microvolt st,contrast"),
+    ("ste2002s:spi4,vlcd-max=4000000", "st,vlcd-max-microvolt 4000000"),
+    ("uc1509c:spi4,vlcd-max=5000000", "ultrachip,vlcd-max-microvolt 5000000"),
+    ("uc1509c:spi4,vlcd-max=10000000,bias=11", "10000000"),
+    ("ste2000:spi4,external-vlcd=9500000", "vlcd-supply 9500000 9000000"),
+    ("ste2004s:spi4,basic,tc=-350", "st,temperature-coefficient -350 -700"),
+    ("ste2004s:spi4,frame-rate=60", "st,frame-rate-hz 60 65 80"),
+    ("ste2004s:spi4,dither=random", "st,dither random none ordered"),
+    ("uc1509c:spi4,hw-scroll=2", "ultrachip,hardware-scroll 2"),
+    ("ste2004s:spi4,refresh-ms=99", "st,refresh-interval-ms 99 100"),
+    ("ste2004s:spi4,pump=6", "st,pump-factor 6 5"),
+    ("ste2004s:spi4,n-line=1", "st,n-line-inversion 1 16"),
+    ("uc1509c:spi4,loading=7", "ultrachip,panel-loading 7 6 18"),
+    ("uc1509c:spi4,light-gray=21,dark-gray=15", "ultrachip,light-gray 21 15"),
+    ("ste2002s:spi4,cascade=right", "st,cascade"),
+    ("ste2004s:spi4,cascade=left", "st,cascade left right below"),
+]
+
+
+@pytest.mark.parametrize("spec, words", REFUSALS, ids=[spec for spec, _ in REFUSALS])
+def test_bad_description_is_refused_by_name(bench, spec, words):
+    log = bench.refusal(spec)
+    missing = [word for word in words.split()
+               if not re.search(rf"(?<!\w){re.escape(word)}(?!\w)", log)]
+    assert not missing, f"the log does not name {missing}:\n{log}"
+
+
+@pytest.mark.parametrize("spec", ["ste2004s:i2c,fault=unplug", "uc1509c:i2c,fault=unplug"])
+def test_absent_chip_is_refused(bench, spec):
+    assert bench.refusal(spec)
+
+
+def test_data_address_that_another_device_holds_is_refused(bench):
+    owner = bench.add("ste2004s:i2c,addr=0x3d")
+    log = bench.refusal(f"uc1509c:i2c,addr=0x3c,share={owner.panel.index}")
+    assert "0x3d" in log
+    owner.show_and_check()

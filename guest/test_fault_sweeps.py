@@ -1,0 +1,45 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Each transfer and each allocation fails in turn. test_long_faults.py does so on every panel."""
+
+import pytest
+
+from support import faults, memory, pictures
+from support.chips import STE2004S, UC1509C
+
+KERNELS = ("debug",)
+
+both_drivers = pytest.mark.parametrize("spec", [STE2004S.spec("spi4", "hw-scroll"),
+                                                UC1509C.spec("i2c")])
+
+
+@both_drivers
+def test_each_transfer_of_a_probe_fails(bench, spec):
+    faults.sweep_probe_transfers(bench.add(spec), cuts=0)
+
+
+@both_drivers
+def test_each_transfer_of_a_frame_fails(bench, spec):
+    faults.sweep_frame(bench.add(spec), cuts=0)
+
+
+def test_each_allocation_of_the_bus_layer_fails(bench):
+    display = bench.add(STE2004S.spec("i2c"))
+    assert faults.sweep_probe_allocations(display, "stnlcd-bus", faults.DIRECT_CALLS) >= 3
+
+
+def test_each_allocation_of_the_core_fails(bench):
+    display = bench.add(STE2004S.spec("spi4"))
+    assert faults.sweep_probe_allocations(display, "stnlcd", faults.DIRECT_CALLS) >= 3
+
+
+@both_drivers
+def test_flush_allocates_nothing(bench, spec):
+    display = bench.add(spec)
+    picture = pictures.scrolled(display.show_and_check(), 0, -3, seed=1)
+    with memory.allocations_of("stnlcd"):
+        assert not memory.fail_nth(1, lambda: display.show(picture))
+    display.check(picture)
+
+
+def test_nothing_has_leaked():
+    memory.assert_no_leak()

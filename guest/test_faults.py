@@ -1,0 +1,129 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""After a bus error the driver brings the picture and the settings back by itself."""
+
+import time
+
+import pytest
+
+from support import pictures
+from support.chips import STE2000, STE2002S, STE2004S, STE2004S_BASIC, UC1509C, VARIANTS
+from support.faults import recovery_from, sweep_setting
+from support.glass import wait_until
+from support.sweeps import scroll_glass
+
+PROMISED_RECOVERY_S = 2
+# The kernel's usual limit for a burst of one message.
+MESSAGE_BURST = 10
+
+
+@pytest.mark.parametrize("spec", [
+    *(chip.spec("i2c", "hw-scroll") for chip in VARIANTS),
+    STE2002S.spec("spi4", "hw-scroll", "no-reset"),
+    STE2004S.spec("spi3", "hw-scroll", "supply"),
+    STE2004S_BASIC.spec("spi9", "no-reset"),
+    UC1509C.spec("spi9", "no-reset"),
+])
+def test_frame_and_settings_return_without_the_client(bench, spec):
+    display = bench.add(spec)
+    picture = scroll_glass(display, display.show_and_check(), -5, seed=1)
+    display.write("contrast", 33)
+    display.write("invert", 1)
+    wanted = display.registers()
+    for seed, fault in enumerate(("nak 3", "cut 1")):
+        picture = pictures.asymmetric(display.size, seed + 1)
+        with recovery_from(display, fault):
+            display.show(picture)
+        display.check(picture, f"after '{fault}'")
+        assert display.registers() == wanted
+    scroll_glass(display, picture, 3, seed=3)
+
+
+def test_short_outage_is_over_within_two_seconds(bench):
+    display = bench.add(UC1509C.spec("i2c", "supply"))
+
+    def recovery_s(seed):
+        picture = pictures.asymmetric(display.size, seed)
+        with recovery_from(display, "nak 2"):
+            display.show(picture)
+            start = time.monotonic()
+        elapsed = time.monotonic() - start
+        display.check(picture)
+        return elapsed
+
+    # A crowded host can stall the guest during one try, but a slow driver fails them all.
+    assert any(recovery_s(seed) < PROMISED_RECOVERY_S for seed in range(8))
+
+
+@pytest.mark.parametrize("spec", [STE2000.spec("i2c"), UC1509C.spec("spi4")])
+def test_unplugged_panel_is_quiet_and_returns(bench, spec):
+    display = bench.add(spec)
+    frames = [display.show_and_check(seed) for seed in range(2)]
+    bench.log.clear()
+    display.panel.fault("unplug")
+    start = time.monotonic()
+    for frame in frames * 15:
+        display.show(frame)
+    display.write("contrast", 21)
+    assert wait_until(lambda: display.counters()["errors"] >= 6)
+
+    # Were commits to wait for the bus, each would add an error. The retries take six tries to
+    # slow down to one a second.
+    assert display.counters()["errors"] <= 8 + time.monotonic() - start
+    assert 1 <= len(bench.log.lines(display.device.name)) <= MESSAGE_BURST
+    assert display.counters()["recoveries"] == 0
+
+    display.panel.fault("plug")
+    display.wait_for(frames[-1])
+    assert display.number("contrast") == 21
+    assert display.model("vlcd_uv") == display.number("vlcd_microvolt")
+
+
+def test_blanking_ends_the_retries(bench):
+    display = bench.add(STE2004S.spec("i2c"))
+    display.show_and_check()
+    wanted = display.registers()
+    display.panel.fault("unplug")
+    picture = pictures.asymmetric(display.size, seed=1)
+    display.show(picture)
+    display.kms.dpms(False)
+    display.panel.fault("plug")
+    display.panel.zero_stats()
+    assert not wait_until(lambda: display.panel.stats()["transfers"], timeout_s=1.2)
+
+    # A modeset succeeds even though the panel is absent at that moment.
+    display.panel.fault("unplug")
+    display.kms.dpms(True)
+    display.panel.fault("plug")
+    display.wait_for(picture)
+    display.wait_for_registers(wanted)
+
+
+@pytest.mark.parametrize("spec, name, old, new", [
+    # Cut after its first byte, Set PM would take the next command as the voltage.
+    (UC1509C.spec("spi4", "no-reset", "vlcd-max=11500000"), "contrast", 3, 9),
+    (UC1509C.spec("i2c", "no-reset", "vlcd-max=11500000"), "bias", 9, 11),
+    # Left on the second page, the chip would take a column address as the voltage.
+    (STE2004S.spec("spi4", "no-reset", "vlcd-max=7000000"), "vlcd_microvolt", 6_790_000, 6_900_000),
+    (STE2004S_BASIC.spec("i2c", "no-reset", "vlcd-max=7000000"), "contrast", 79, 70),
+])
+def test_half_sent_setting_never_raises_the_voltage(bench, spec, name, old, new):
+    display = bench.add(spec)
+    sweep_setting(display, name, old, new, cuts=16)
+    assert display.model("peak_vlcd_uv") <= int(display.parameters["vlcd-max"])
+
+
+def test_debugfs_counts(bench):
+    display = bench.add(UC1509C.spec("spi4"))
+    picture = display.show_and_check()
+    before = display.counters()
+    assert (before["errors"], before["recoveries"], before["scrolls"]) == (0, 0, 0)
+
+    display.panel.zero_stats()
+    scroll_glass(display, picture, -4, seed=1)
+    display.show_and_check(seed=2)
+    assert display.counters() == {**before, "frames": before["frames"] + 2, "scrolls": 1,
+                                  "bytes": before["bytes"] + display.panel.stats()["bits"] // 8}
+
+    with recovery_from(display, "nak 1"):
+        display.show(picture)
+    assert (display.counters()["errors"], display.counters()["recoveries"]) == (1, 1)

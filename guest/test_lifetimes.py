@@ -1,0 +1,134 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Blanking, unbinding and unloading power the glass down, whoever still holds the device."""
+
+import concurrent.futures
+import contextlib
+import errno
+import itertools
+import subprocess
+import threading
+
+import pytest
+
+from support import console, pictures
+from support.chips import CHIPS, STE2000, STE2004S, STE2004S_BASIC, UC1509C
+from support.errors import refused
+from support.fbdev import Framebuffer
+from support.glass import wait_until
+
+REBINDS = 50
+
+
+def assert_powered_down(display):
+    state = display.panel.state()
+    assert (state["lit"], state["power_down"], state["vlcd_uv"]) == (0, 1, 0), display.spec
+    display.assert_no_violation()
+
+
+@pytest.mark.parametrize("spec", [*(chip.spec("i2c", "supply") for chip in CHIPS),
+                                  STE2004S.spec("spi4", "no-reset", "supply"),
+                                  STE2004S_BASIC.spec("spi4", "no-reset"),
+                                  UC1509C.spec("spi4", "no-reset", "supply")])
+def test_each_way_of_blanking_powers_down(bench, spec):
+    display = bench.add(spec)
+    with Framebuffer(display.panel.fb) as fb:
+        fb.blank(True)
+        assert_powered_down(display)
+        picture = pictures.asymmetric(fb.size, seed=1)
+        fb.write(picture)
+        fb.blank(False)
+    display.wait_for(picture, "with what was drawn while blanked")
+
+    display.show_and_check()
+    display.kms.disable()
+    assert_powered_down(display)
+    display.show_and_check(seed=2)
+    display.buffer.close()
+    assert wait_until(lambda: not display.model("lit")), "lit although its buffer is gone"
+
+
+@pytest.mark.parametrize("chip", [STE2000, UC1509C], ids=str)
+def test_unbind_while_open_and_mapped(bench, chip):
+    display = bench.add(chip.spec("i2c", "refresh-ms=100"))
+    with Framebuffer(display.panel.fb) as fb, fb.map() as memory, \
+            open(display.device / "contrast", "w") as contrast:
+        picture = display.show_and_check()
+        display.unbind()
+        assert_powered_down(display)
+
+        display.panel.zero_stats()
+        memory[:] = fb.encode(picture)
+        display.buffer.draw(picture)
+        with refused(errno.ENODEV):
+            display.kms.commit(display.buffer)
+        with refused(errno.ENODEV):
+            contrast.buffer.raw.write(b"1")
+        assert not wait_until(lambda: display.panel.stats()["transfers"], timeout_s=0.3)
+
+        # The old device's last users leave while a new one is at work.
+        display.bind()
+        display.close_kms()
+        picture = display.show_and_check(seed=1)
+    display.check(picture)
+
+
+def test_panel_vanishes_with_its_host_while_in_use(bench):
+    display = bench.add(UC1509C.spec("spi4", "supply", "backlight", "refresh-ms=100"))
+    picture = display.show_and_check()
+    display.panel.fault("unplug")
+    display.show(pictures.plain(display.size, pictures.CLEAR))
+    with Framebuffer(display.panel.fb) as fb, fb.map() as memory:
+        display.panel.remove()
+        memory[:] = fb.encode(picture)
+        with refused(errno.ENODEV):
+            display.show(picture)
+
+
+def test_unload_and_reload(console_bench):
+    displays = [console_bench.add(chip.spec("i2c", "supply", "refresh-ms=100"))
+                for chip in (STE2004S, UC1509C)]
+    console.write("on the panel\n")
+    subprocess.run(["rmmod", "ste200x", "uc1509", "stnlcd"], check=True)
+    try:
+        for display in displays:
+            assert not display.bound
+            assert_powered_down(display)
+    finally:
+        subprocess.run(["modprobe", "-a", "ste200x", "uc1509"], check=True)
+    for display in displays:
+        display.show_and_check()
+
+
+def test_rebinds_under_an_mmap_writer_and_a_sysfs_writer(bench):
+    display = bench.add(STE2004S.spec("spi4"))
+    rebound = threading.Event()
+
+    def keep_trying(action):
+        successes = 0
+        for step in itertools.count():
+            if rebound.wait(0.02):
+                return successes
+            with contextlib.suppress(OSError):
+                action(step)
+                successes += 1
+
+    def draw(step):
+        with Framebuffer(display.panel.fb) as fb, fb.map() as memory:
+            for offset in range(4):
+                memory[offset::4096] = bytes([step % 256]) * len(memory[offset::4096])
+                rebound.wait(0.02)
+
+    def adjust(step):
+        display.write(*(("contrast", step % 100) if step % 4 else ("refresh", 1)))
+
+    with concurrent.futures.ThreadPoolExecutor() as pool:
+        writers = [pool.submit(keep_trying, action) for action in (draw, adjust)]
+        try:
+            for _ in range(REBINDS):
+                display.unbind()
+                assert_powered_down(display)
+                display.bind()
+        finally:
+            rebound.set()
+    assert all(writer.result() for writer in writers)
+    display.show_and_check()

@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A refresh undoes what noise or a brown-out did to the chip, which no bus error betrays."""
+
+import pytest
+
+from support import pictures
+from support.chips import STE2000, STE2002S, STE2004S, STE2004S_BASIC, UC1509C, VARIANTS
+from support.glass import wait_until
+from support.sweeps import check_refresh_cures, scroll_glass, tune
+
+
+@pytest.mark.parametrize("bus", ["i2c", "spi4"])
+@pytest.mark.parametrize("chip", VARIANTS, ids=str)
+def test_refresh_cures_scramble_and_reset(bench, chip, bus):
+    check_refresh_cures(bench.add(chip.spec(bus, "hw-scroll")), range(3))
+
+
+@pytest.mark.parametrize("spec", [STE2002S.spec("spi4", "no-reset", "hw-scroll"),
+                                  UC1509C.spec("spi4", "no-reset")])
+def test_refresh_needs_no_reset_line(bench, spec):
+    check_refresh_cures(bench.add(spec), range(3))
+
+
+@pytest.mark.parametrize("spec", [STE2002S.spec("i2c", "hw-scroll"),
+                                  STE2004S.spec("spi4", "hw-scroll", "rotation=180"),
+                                  UC1509C.spec("i2c"), UC1509C.spec("spi4", "bw")])
+def test_refresh_of_a_healthy_panel_does_not_blink(bench, spec):
+    display = bench.add(spec)
+    picture = scroll_glass(display, display.show_and_check(), -7, seed=1)
+    tune(display)
+    wanted = display.registers()
+    display.panel.zero_stats()
+    display.panel.clear_trace()
+    display.write("refresh", 1)
+    assert display.panel.stats()["bits"] > display.size[0] * display.size[1]
+    assert "reset" not in display.panel.trace()
+    assert display.model("went_dark") == 0
+    assert display.model("peak_vlcd_uv") == wanted["vlcd_uv"]
+    assert display.registers() == wanted
+    display.check(picture)
+
+
+@pytest.mark.parametrize("chip", [STE2000, STE2004S_BASIC, STE2004S, UC1509C], ids=str)
+def test_periodic_refresh(bench, chip):
+    display = bench.add(chip.spec("spi4"))
+    picture = display.show_and_check()
+    tune(display)
+    wanted = display.registers()
+    assert display.number("refresh_interval_ms") == 0
+
+    display.panel.zero_stats()
+    display.panel.clear_trace()
+    display.write("refresh_interval_ms", 100)
+    three_frames = 3 * display.size[0] * display.size[1] * (display.mounting.shades // 2)
+    assert wait_until(lambda: display.panel.stats()["bits"] > three_frames)
+    assert display.model("went_dark") == 0
+    assert "reset" not in display.panel.trace()
+
+    # Only the extended set and the UC1509c can put a scrambled scroll offset right unseen.
+    for fault in ("reset",) if chip.basic or chip is STE2000 else ("reset", "scramble 5"):
+        # A fault between two transfers of a refresh would be a different test.
+        display.write("refresh_interval_ms", 0)
+        display.panel.fault(fault)
+        display.write("refresh_interval_ms", 100)
+        display.wait_for(picture, f"after '{fault}'")
+        display.wait_for_registers(wanted, f"after '{fault}'")
+
+    display.write("refresh_interval_ms", 0)
+    display.panel.zero_stats()
+    assert not wait_until(lambda: display.panel.stats()["transfers"], timeout_s=0.3)
+
+
+def test_periodic_refresh_pauses_while_blanked(bench):
+    display = bench.add(STE2004S.spec("spi4", "refresh-ms=100"))
+    picture = display.show_and_check()
+    display.kms.dpms(False)
+    display.panel.zero_stats()
+    assert not wait_until(lambda: display.panel.stats()["transfers"], timeout_s=0.3)
+    display.kms.dpms(True)
+    display.panel.fault("reset")
+    display.wait_for(picture)
+
+
+@pytest.mark.parametrize("chip", [STE2000, STE2002S, UC1509C], ids=str)
+def test_drawing_notices_a_reset_where_the_status_can_be_read(bench, chip):
+    display = bench.add(chip.spec("i2c"))
+    picture = display.show_and_check()
+    tune(display)
+    wanted = display.registers()
+    display.panel.fault("reset")
+
+    def tick():
+        nonlocal picture
+        picture = pictures.patched(picture, (8, 8, 16, 16), seed=display.counters()["frames"])
+        display.show(picture, [(8, 8, 16, 16)])
+        return display.counters()["recoveries"]
+
+    assert wait_until(tick)
+    display.wait_for(picture)
+    display.wait_for_registers(wanted)

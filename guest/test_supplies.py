@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Supplies and the backlight follow the display."""
+
+import pytest
+
+from support import pictures
+from support.chips import CHIPS, STE2004S, STE2004S_BASIC, UC1509C
+from support.glass import wait_until
+
+
+def levels(display, *pins):
+    state = display.panel.state()
+    return {state[pin] for pin in pins}
+
+
+@pytest.mark.parametrize("chip", CHIPS, ids=str)
+def test_supplies_and_backlight_follow_the_display(bench, chip):
+    display = bench.add(chip.spec("spi4", "supply", "backlight"))
+    pins = ("lit", "vdd", "vdd2", "backlight", "reset")
+    picture = display.show_and_check()
+    assert levels(display, *pins) == {1}
+
+    display.kms.dpms(False)
+    assert levels(display, *pins) == {0}
+    display.kms.dpms(True)
+    assert levels(display, *pins) == {1}
+    display.check(picture)
+
+    display.unbind()
+    assert levels(display, *pins) == {0}
+
+
+@pytest.mark.parametrize("chip", [*CHIPS, STE2004S_BASIC], ids=str)
+def test_external_vlcd_keeps_the_generator_off(bench, chip):
+    display = bench.add(chip.spec("i2c", "supply", "external-vlcd=8500000"))
+    picture = display.show_and_check()
+    for name in ("contrast", "contrast_max", "vlcd_microvolt"):
+        assert not (display.device / name).exists()
+
+    display.write("bias", 6)
+    display.write("refresh", 1)
+    state = display.panel.state()
+    assert (state["generator"], state["vlcd_uv"], state["bias"]) == (0, 8_500_000, 6)
+
+    display.kms.dpms(False)
+    assert levels(display, "vlcd", "vdd") == {0}
+    display.kms.dpms(True)
+    display.check(picture)
+    assert display.model("generator") == 0
+
+
+@pytest.mark.parametrize("chip", [STE2004S, UC1509C], ids=str)
+def test_probe_waits_for_a_late_supply(bench, chip):
+    display = bench.add(chip.spec("i2c", "late-supply"), bound=False)
+    assert display.panel.stats()["transfers"] == 0
+    display.panel.fault("supply")
+    assert wait_until(lambda: display.model("lit"))
+    display.wait_for(pictures.plain(chip.matrix, pictures.DARK))
+    display.show_and_check()

@@ -1,0 +1,114 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""VLCD is what sysfs says, and never above the limit, not even between two commands."""
+
+import errno
+import itertools
+
+import pytest
+
+from support.chips import STE2000, STE2002S, STE2004S, STE2004S_BASIC, UC1509C, VARIANTS
+from support.errors import refused
+
+# No chip's steps are further apart.
+STEP_UV = 38_000
+HIGHEST_OF_BASIC_SET_UV = 6_830_000 + 127 * 30_300
+
+# From the UC1509c's table of VLCD: the lowest and highest voltage and PM, for each bias.
+UC1509C_RANGES = {6: (6_027_000, 10_080_000, 193), 9: (9_083_000, 15_000_000, 192),
+                  10: (10_079_000, 14_995_000, 144), 11: (11_070_000, 14_998_000, 105)}
+
+
+def voltage(display):
+    """At the glass, which sysfs must agree with."""
+    at_glass = display.model("vlcd_uv")
+    assert display.number("vlcd_microvolt") == pytest.approx(at_glass, abs=1000)
+    return at_glass
+
+
+@pytest.mark.parametrize("chip", VARIANTS, ids=str)
+def test_each_contrast_step_is_higher(bench, chip):
+    display = bench.add(chip.spec("spi4"))
+    assert display.number("vlcd_max_microvolt") == chip.rated_uv
+    voltages = []
+    for contrast in range(display.number("contrast_max") + 1):
+        display.write("contrast", contrast)
+        voltages.append(display.model("vlcd_uv"))
+
+    assert all(0 < high - low < STEP_UV for low, high in itertools.pairwise(voltages))
+    lowest = UC1509C_RANGES[display.model("bias")][0] if chip is UC1509C else 4_500_000
+    highest = HIGHEST_OF_BASIC_SET_UV if chip.basic else chip.rated_uv
+    assert lowest <= voltages[0] < lowest + STEP_UV
+    assert highest - STEP_UV < voltages[-1] <= highest
+    assert display.model("went_dark") == 0
+
+    for contrast in range(1, len(voltages) - 1, 23):
+        for error_uv in (-10_000, 10_000):
+            display.write("vlcd_microvolt", voltages[contrast] + error_uv)
+            assert (display.number("contrast"), voltage(display)) == (contrast, voltages[contrast])
+
+
+@pytest.mark.parametrize("chip, limit_uv", [
+    (STE2000, 6_800_000), (STE2000, 9_000_000), (STE2002S, 10_750_000), (STE2002S, 13_000_000),
+    (STE2004S, 6_900_000), (STE2004S, 14_500_000), (STE2004S_BASIC, 6_900_000),
+], ids=str)
+def test_no_overshoot_across_range_boundaries(bench, chip, limit_uv):
+    display = bench.add(chip.spec("spi4", f"vlcd-max={limit_uv}"))
+    assert display.number("vlcd_max_microvolt") == limit_uv
+    edges = [uv for uv in (4_500_000, 6_720_000, 6_790_000, 6_840_000, 10_670_000, 10_720_000)
+             if uv < limit_uv]
+    for pair in itertools.permutations([*edges, limit_uv], 2):
+        for target_uv in pair:
+            display.write("vlcd_microvolt", target_uv)
+        assert voltage(display) == pytest.approx(target_uv, abs=STEP_UV)
+    assert display.model("peak_vlcd_uv") <= limit_uv
+    assert display.model("went_dark") == 0
+
+
+@pytest.mark.parametrize("limit_uv", [11_200_000, 15_000_000])
+def test_uc1509c_bias_change_keeps_the_voltage_within_the_limit(bench, limit_uv):
+    display = bench.add(UC1509C.spec("spi4", f"vlcd-max={limit_uv}"))
+    for old, new in itertools.permutations(UC1509C_RANGES, 2):
+        lowest, highest, highest_pm = UC1509C_RANGES[new]
+        for end in ("lowest", "highest"):
+            display.write("bias", old)
+            display.write("contrast", display.number("contrast_max") if end == "highest" else 0)
+            before = voltage(display)
+            display.write("bias", new)
+            nearest = max(lowest, min(before, highest, limit_uv))
+            assert voltage(display) == pytest.approx(nearest, abs=STEP_UV), (old, new, end)
+        if limit_uv == UC1509C.rated_uv:
+            assert display.number("contrast_max") == highest_pm
+    # The sheet's own highest setting for 1/9 is 15.0004 V.
+    assert display.model("peak_vlcd_uv") < limit_uv + 1000
+    assert display.model("went_dark") == 0
+
+
+def test_uc1509c_bias_that_needs_too_much_is_refused(bench):
+    display = bench.add(UC1509C.spec("spi4", "vlcd-max=10000000"))
+    display.show_and_check()
+    before = display.model("bias"), voltage(display)
+    for bias in (10, 11):
+        with refused(errno.EINVAL, errno.ERANGE):
+            display.write("bias", bias)
+    assert (display.model("bias"), voltage(display)) == before
+    assert display.model("peak_vlcd_uv") <= 10_000_000
+
+
+def test_ste_bias_change_leaves_the_voltage_alone(bench):
+    display = bench.add(STE2002S.spec("spi4"))
+    before = voltage(display)
+    for bias in STE2002S.biases:
+        display.write("bias", bias)
+        assert voltage(display) == before
+
+
+@pytest.mark.parametrize("chip", [STE2000, STE2002S], ids=str)
+def test_default_voltage_yields_to_a_low_limit(bench, chip):
+    display = bench.add(chip.spec("spi4", "vlcd-max=5000000"))
+    assert 5_000_000 - STEP_UV < voltage(display) <= 5_000_000
+    assert display.number("contrast") == display.number("contrast_max")
+
+
+def test_limit_above_the_rating_is_the_rating(bench):
+    display = bench.add(STE2000.spec("spi4", "vlcd-max=20000000"))
+    assert display.number("vlcd_max_microvolt") == STE2000.rated_uv
