@@ -5,7 +5,7 @@ DTC ?= dtc
 OVERLAY_DIR ?= build/overlays
 
 overlay_sources := $(wildcard overlays/rpi/*.dts overlays/beaglebone/*.dts)
-overlay_includes := $(wildcard overlays/*.dtsi overlays/*/*.dtsi)
+overlay_includes := $(wildcard overlays/*.dtsi overlays/*/*.dtsi) $(lastword $(MAKEFILE_LIST))
 overlay_blobs := $(patsubst %.dts,$(OVERLAY_DIR)/%.dtbo,$(notdir $(overlay_sources)))
 
 # Dormant fragments have a unit address and no reg, a disabled spidev shares the display's,
@@ -24,10 +24,10 @@ endef
 .PHONY: overlays
 overlays: $(overlay_blobs)
 
-$(OVERLAY_DIR)/%.dtbo: overlays/rpi/%.dts $(overlay_includes) mk/overlays.mk
+$(OVERLAY_DIR)/%.dtbo: overlays/rpi/%.dts $(overlay_includes)
 	$(build_overlay)
 
-$(OVERLAY_DIR)/%.dtbo: overlays/beaglebone/%.dts $(overlay_includes) mk/overlays.mk
+$(OVERLAY_DIR)/%.dtbo: overlays/beaglebone/%.dts $(overlay_includes)
 	$(build_overlay)
 
 # The boards that the tests apply them to

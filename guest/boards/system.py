@@ -17,7 +17,7 @@ IMAGE_PACKAGES = ("git", "udev", "libelf1", "libdw1")
 
 # $1 is the system and $2 the cache, which has the kernels' headers. The mounts end with the shell.
 ENTER = """set -e
-mount -t proc proc "$1/proc"
+mount -t proc none "$1/proc"
 for device in null zero urandom; do
     touch "$1/dev/$device"
     mount --bind "/dev/$device" "$1/dev/$device"

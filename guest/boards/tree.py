@@ -105,6 +105,8 @@ def to_overlay(root: Node) -> bytes:
     pairs = list(zip(root.walk(), copy.walk()))
     targets = {phandle: twin for node, twin in pairs for phandle in node.cells("phandle")}
     for node, twin in pairs:
+        # A boot passes over disabled nodes, but a bus would take one that is added later.
+        twin.children = [child for child in twin.children if node.at(child.name).enabled]
         for name in node.props:
             if name.endswith("gpios"):
                 twin.props[name] = [fdt.Reference(targets[controller], tuple(arguments))

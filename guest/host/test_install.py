@@ -150,7 +150,7 @@ def test_update_leaves_only_the_new_version(system, install, remove):
     system.run(f"{install}; {install}")
     system.run("""sed -i 's/^PACKAGE_VERSION=.*/PACKAGE_VERSION="99.0"/' /home/pi/*/dkms.conf""")
     system.run(install)
-    assert system.run("ls /usr/src; dkms status").split() == ["stnlcd-99.0", "stnlcd/99.0:", "added"]
+    assert system.run("ls /usr/src; dkms status") == "stnlcd-99.0\nstnlcd/99.0: added\n"
     system.run(remove)
     assert leftovers(system, before) == set()
 

@@ -1,0 +1,140 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Each shipped overlay, merged onto a board's tree, lights a chip wired as the manual says."""
+
+import contextlib
+import fnmatch
+import functools
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+from virtbench import spec
+from virtbench.overlay import Overlay
+from virtbench.panel import Panel, Wiring
+
+from boards import board, tree
+from boards.board import OVERLAYS, SIGNALS
+from support import pictures
+from support.fbdev import Framebuffer
+from support.glass import PATIENCE_S, Mounting, assert_glass
+
+PACKAGES = ("device-tree-compiler", "python3-libfdt")
+
+DRIVERS = {"ste2000": "ste200x", "ste2002s": "ste200x", "ste2004s": "ste200x",
+           "uc1509c": "uc1509", "wh4002a": "rw1063"}
+
+# The runner imports this on the host first, which is when the overlays are compiled.
+board.blobs()
+
+
+def wiring(root, overlay, chip, moved):
+    """The manual's wiring. Of the tree, it takes only the numbers of the board's own hosts."""
+    def number(label):
+        return root.labelled(label).cells("stnlcd,id")[0]
+
+    host = board.board_of(overlay)
+    signals = ["LIGHT", *(["RESET"] if chip.graphic and "no-reset" not in chip else [])]
+    if chip.bus in ("spi4", "6800", "8080"):
+        signals.append("D/C")
+    if chip.bus in ("6800", "8080"):
+        signals += ["STROBE", *(f"D{bit}" for bit in range(0 if chip.graphic else 4, 8))]
+    pins = {SIGNALS[signal][0]: (number(label), moved.get(signal, line))
+            for signal, (label, line) in host.wiring().items() if signal in signals}
+    if "STROBE" in signals:
+        return Wiring(None, pins, "parallel-lcd")
+    return Wiring(number(host.i2c if chip.bus == "i2c" else "spi0"), pins)
+
+
+@contextlib.contextmanager
+def booted(bench, overlay, chip, moved={}):
+    root = board.merged(*board.with_backlight(overlay))
+    chip = spec.parse(chip)
+    with Panel(chip, wiring(root, overlay, chip, moved)) as panel, Overlay(tree.to_overlay(root)):
+        assert panel.bound, bench.log.text()
+        try:
+            yield panel
+        finally:
+            panel.unbind()
+        assert panel.violations() == []
+        assert (panel.state()["lit"], panel.state()["backlight"]) == (0, 0)
+    assert not bench.log.lines("already in use")
+
+
+def show_something(panel, **mounting):
+    if panel.spec.graphic:
+        with Framebuffer(panel.fb) as fb:
+            picture = pictures.asymmetric(fb.size)
+            fb.write(picture)
+        shades = 4 if panel.spec.chip == "uc1509c" else 2
+        assert_glass(panel.glass, Mounting(shades=shades, **mounting).expected(picture), PATIENCE_S)
+    else:
+        panel.lcd.write_text("first\nsecond")
+        assert panel.text().split() == ["first", "second"]
+    assert panel.state()["backlight"] == 1
+
+
+@functools.cache
+def aliases():
+    lines = Path(f"/lib/modules/{os.uname().release}/modules.alias").read_text().splitlines()
+    return [line.split()[1:] for line in lines if line.split()[-1] in DRIVERS.values()]
+
+
+def modules_for(modalias):
+    return {module for pattern, module in aliases() if fnmatch.fnmatchcase(modalias, pattern)}
+
+
+@pytest.mark.parametrize("overlay", OVERLAYS)
+def test_overlay(bench, overlay):
+    chip, bus = board.chip_and_bus(overlay)
+    cascade = ",cascade=right" if "cascade" in overlay.lower() else ""
+    with booted(bench, overlay, f"{chip}:{bus}{cascade}") as panel:
+        show_something(panel)
+        assert modules_for((panel.device / "modalias").read_text().strip()) == {DRIVERS[chip]}
+        if panel.spec.graphic:
+            assert "reset" in panel.trace() and panel.state()["reset"] == 1
+
+
+@pytest.mark.parametrize("overlay, chip, moved", [
+    ("ste2004s-spi,spi3", "ste2004s:spi3", {}),
+    ("uc1509c-spi,spi9,spi0-1,no-reset", "uc1509c:spi9,cs=1,no-reset", {}),
+    ("ste2002s-spi,dc-gpio=25,reset-gpio=24,basic", "ste2002s:spi4,basic",
+     {"D/C": 25, "RESET": 24}),
+    ("ste2004s-parallel,wr-gpio=17,d3-gpio=4", "ste2004s:8080", {"STROBE": 17, "D3": 4}),
+    ("ste2004s-i2c,addr=0x3f,no-reset,speed=400000", "ste2004s:i2c,addr=0x3f,no-reset", {}),
+    ("ste2004s-cascade-i2c,cascade=below", "ste2004s:i2c,cascade=below", {}),
+    ("ste2000-i2c,width=160,height=33", "ste2000:i2c,width=160,height=33", {}),
+    ("wh4002a-i2c,addr=0x3d,speed=400000,width=20", "wh4002a:i2c,addr=0x3d,width=20", {}),
+], ids=lambda value: value if isinstance(value, str) and ":" not in value else "")
+def test_wiring_parameters(bench, overlay, chip, moved):
+    with booted(bench, overlay, chip, moved) as panel:
+        show_something(panel)
+
+
+@pytest.mark.parametrize("chip, tc", [("ste2004s", -1050), ("uc1509c", -1500)])
+def test_settings_hold_from_the_first_frame(bench, chip, tc):
+    """The voltage is far below the default, so its peak shows that the default never held."""
+    glass = "width=90,height=50,x-offset=4,y-offset=3"
+    line = (f"{chip}-spi,{glass},rotation=90,mirror-x,invert,vlcd=6500000,vlcd-max=9000000,bias=6,"
+            f"tc={tc},hw-scroll=1,refresh-ms=3600000")
+    with booted(bench, line, f"{chip}:spi4,{glass}") as panel:
+        at_boot = panel.state()
+        show_something(panel, rotation=90, mirror_x=True, invert=True)
+        assert (at_boot["lit"], at_boot["bias"], at_boot["tc_ppm"]) == (1, 6, tc)
+        assert abs(panel.state()["peak_vlcd_uv"] - 6_500_000) < 50_000
+        wanted = {"vlcd_max_microvolt": 9_000_000, "hardware_scroll": 1,
+                  "refresh_interval_ms": 3_600_000}
+        assert {name: int((panel.device / name).read_text()) for name in wanted} == wanted
+
+
+def test_every_compatible_has_its_aliases(bench):
+    for chip, driver in DRIVERS.items():
+        for modalias in (f"spi:{chip}", f"i2c:{chip}",
+                         f"of:NdisplayT(null)C{spec.CHIPS[chip].compatible}"):
+            assert modules_for(modalias) == {driver}, modalias
+
+    drivers = sorted(set(DRIVERS.values()))
+    subprocess.run(["rmmod", *drivers], check=True)
+    subprocess.run(["modprobe", "-a", *(f"spi:{chip}" for chip in DRIVERS)], check=True)
+    assert all(Path("/sys/bus/spi/drivers", driver).exists() for driver in drivers)
+    assert not bench.log.lines("has no spi_device_id")
