@@ -70,5 +70,6 @@ extern struct platform_driver sim_i2c_driver;
 extern struct platform_driver sim_spi_driver;
 extern struct platform_driver sim_gpio_driver;
 extern struct platform_driver sim_supplies_driver;
+extern struct spi_driver sim_careless_driver;
 
 #endif

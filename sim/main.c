@@ -6,6 +6,7 @@
 #include <linux/reboot.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
+#include <linux/spi/spi.h>
 
 #include "board.h"
 
@@ -121,23 +122,30 @@ static int __init sim_init(void)
 	for (i = 0; i < ARRAY_SIZE(off_modes); i++) {
 		off_handlers[i] = register_sys_off_handler(off_modes[i], SYS_OFF_PRIO_HIGH,
 							   log_final_states, NULL);
-		if (IS_ERR(off_handlers[i])) {
-			unregister_off_handlers(i);
-			return PTR_ERR(off_handlers[i]);
-		}
+		ret = PTR_ERR_OR_ZERO(off_handlers[i]);
+		if (ret)
+			goto unregister_handlers;
 	}
 
 	ret = platform_register_drivers(drivers, ARRAY_SIZE(drivers));
-	if (ret) {
-		unregister_off_handlers(ARRAY_SIZE(off_modes));
-		return ret;
-	}
+	if (ret)
+		goto unregister_handlers;
+
+	ret = spi_register_driver(&sim_careless_driver);
+	if (ret)
+		goto unregister_drivers;
 
 	root = debugfs_create_dir("stnlcd-sim", NULL);
 	debugfs_create_file("add", 0200, root, NULL, &add_fops);
 	debugfs_create_file_unsafe("remove", 0200, root, NULL, &remove_fops);
 	sim_tree_add_files(root);
 	return 0;
+
+unregister_drivers:
+	platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
+unregister_handlers:
+	unregister_off_handlers(i);
+	return ret;
 }
 module_init(sim_init);
 
@@ -147,6 +155,7 @@ static void __exit sim_exit(void)
 		remove_panel(list_last_entry(&sim_panels, struct sim_panel, link));
 	debugfs_remove(root);
 	sim_tree_remove_all();
+	spi_unregister_driver(&sim_careless_driver);
 	platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
 	unregister_off_handlers(ARRAY_SIZE(off_modes));
 }

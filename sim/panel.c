@@ -149,12 +149,11 @@ static void free_panel(struct sim_panel *panel)
 	kfree(panel);
 }
 
+/* A clash with a panel's further addresses is left for the driver to find. */
 static bool share_an_address(const struct sim_panel *a, const struct sim_panel *b)
 {
 	return a->host_id >= 0 && a->host_id == b->host_id &&
-	       (a->bus == SIM_BUS_I2C) == (b->bus == SIM_BUS_I2C) &&
-	       a->address < b->address + b->addresses * b->chip_count &&
-	       b->address < a->address + a->addresses * a->chip_count;
+	       (a->bus == SIM_BUS_I2C) == (b->bus == SIM_BUS_I2C) && a->address == b->address;
 }
 
 static int connect(struct sim_panel *panel)

@@ -16,7 +16,10 @@ _GPIO_SET_VALUES = 0xC010B40F
 _GPIO_OUTPUT = 1 << 3
 _GPIO_INITIAL_VALUES = 2
 _I2C_RDWR = 0x0707
+_I2C_SMBUS = 0x0720
 _I2C_READ = 1
+I2C_IGNORE_NAK = 0x1000
+_SMBUS_I2C_BLOCK = 8
 _SPI_SET_MODE = 0x40016B01
 _SPI_SET_WORD_BITS = 0x40016B03
 
@@ -61,19 +64,26 @@ def open_i2c(host: int) -> int:
     raise FileNotFoundError(f"there is no I2C host {host}")
 
 
-def i2c_transfer(descriptor: int, *messages: Message) -> bytes:
+def i2c_transfer(descriptor: int, *messages: Message, flags: int = 0) -> bytes:
     """Send messages with repeated starts between them, and return what was read."""
     table = bytearray()
     buffers = []
     for address, content in messages:
         reads = isinstance(content, int)
         buffer = ctypes.create_string_buffer(bytes(content), len(bytes(content)))
-        table += struct.pack("HHHP", address, _I2C_READ * reads, len(buffer),
+        table += struct.pack("HHHP", address, _I2C_READ * reads | flags, len(buffer),
                              ctypes.addressof(buffer))
         buffers.append((reads, buffer))
     pinned = ctypes.create_string_buffer(bytes(table))
     fcntl.ioctl(descriptor, _I2C_RDWR, struct.pack("PI0P", ctypes.addressof(pinned), len(messages)))
     return b"".join(buffer.raw for reads, buffer in buffers if reads)
+
+
+def smbus_write_block(descriptor: int, command: int, data: bytes) -> None:
+    """Send an SMBus I2C block to the address that the descriptor is set to."""
+    block = ctypes.create_string_buffer(bytes([len(data)]) + data, 34)
+    fcntl.ioctl(descriptor, _I2C_SMBUS,
+                struct.pack("BBIP", 0, command, _SMBUS_I2C_BLOCK, ctypes.addressof(block)))
 
 
 def open_spi(device: Path, mode: int = 0, word_bits: int = 8) -> int:

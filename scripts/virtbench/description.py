@@ -8,7 +8,7 @@ nodes, and the kernel uses the form that it supports.
 from dataclasses import dataclass, field
 
 from .fdt import Node, Reference, Value, references, to_overlay
-from .spec import CHIPS, GRAPHIC, PARAMETERS, TEXT, Kind, Spec, to_number
+from .spec import CHIPS, GRAPHIC, PARALLEL, PARAMETERS, TEXT, Kind, Spec, to_number
 
 # On a panel's own GPIO chip, each pin is on the line with its index here.
 PINS = ("d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "dc", "strobe", "cs", "slave-cs", "rw",
@@ -63,7 +63,7 @@ class _Nodes:
         self.gpio = Node(f"stnlcd-sim-gpio-{index}", {
             "compatible": "stnlcd,sim-gpio", "stnlcd,id": [index],
             "gpio-controller": None, "#gpio-cells": [2]})
-        self.host = None if spec.bus in ("8080", "6800") else self._host()
+        self.host = None if spec.bus in PARALLEL else self._host()
         self.device = self._device(0)
         self.slave = self._device(1) if "cascade" in spec else None
 

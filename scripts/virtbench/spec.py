@@ -130,6 +130,18 @@ PARAMETERS = {
     "seed": Parameter(Kind.NUMBER, ALL),
 }
 
+SPI = ("spi4", "spi3", "spi9")
+SERIAL = ("i2c", *SPI)
+PARALLEL = ("8080", "6800")
+
+# Parameters that would do nothing on another bus.
+BUS_PARAMETERS = {
+    "max-write": SERIAL, "max-msgs": ("i2c",), "smbus": ("i2c",), "weak-ack": ("i2c",),
+    "no-mangling": ("i2c",), "addr": ("i2c",), "words9": SPI, "cs": SPI, "no-cs": PARALLEL,
+    "no-rw": PARALLEL, "data-lines": PARALLEL,
+}
+HOST_TRAITS = ("max-write", "max-msgs", "words9", "smbus", "no-mangling")
+
 # Open families: for the model only, and to set or remove any property.
 PREFIXES = ("chip-", "prop-", "drop-")
 
@@ -241,10 +253,15 @@ def _parse_parameters(chip: str, fields: list[str]) -> dict[str, str | None]:
 def _check_wiring(spec: Spec) -> None:
     """Refuse what cannot be built. Values that a driver should refuse pass."""
     buses = CHIPS[spec.chip].buses
-    if spec.bus not in BUSES or (spec.bus not in buses and "any-bus" not in spec):
+    if spec.bus not in (BUSES if "any-bus" in spec and spec.chip in OURS else buses):
         raise ValueError(f"{spec.chip} has no bus {spec.bus!r}; it has {', '.join(buses)}")
-    if "share" in spec and spec.bus in ("8080", "6800"):
+    if "share" in spec and spec.bus in PARALLEL:
         raise ValueError("share needs an I2C or SPI bus")
+    for name in spec.params:
+        if spec.bus not in BUS_PARAMETERS.get(name, BUSES):
+            raise ValueError(f"{name} is for {', '.join(BUS_PARAMETERS[name])}, not {spec.bus}")
+        if "share" in spec and (name in HOST_TRAITS or (name, spec.bus) == ("speed", "i2c")):
+            raise ValueError(f"{name} belongs to the panel that owns the host")
     ranges = {"data-lines": (1, 8), "addr": (0x08, 0x77), "cs": (0, 7), "share": (0, 99),
               "speed": (1000, 125_000_000), "max-write": (1, 65535), "max-msgs": (1, 65535),
               "external-vlcd": (1, 100_000_000)}
@@ -255,6 +272,8 @@ def _check_wiring(spec: Spec) -> None:
     if fault and not re.fullmatch(r"(nak|cut)\+\d+(\+after\+\d+)?|scramble(\+\d+)?|reset|unplug",
                                   fault):
         raise ValueError(f"fault: {fault!r} is not nak, cut, reset, scramble or unplug")
+    if fault and fault.startswith(("nak", "cut")) and spec.bus in PARALLEL:
+        raise ValueError("fault: a transfer on GPIO lines cannot fail")
 
 
 def parse(text: str) -> Spec:

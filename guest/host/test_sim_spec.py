@@ -1,0 +1,113 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Panel specs: what they accept, what they refuse, and the nodes that they become."""
+
+import subprocess
+
+import pytest
+
+from virtbench import cache, spec
+from virtbench.description import PINS, Wiring, describe
+
+PACKAGES = ("device-tree-compiler",)
+
+
+def words(text, index=0, wiring=None):
+    pairs = (word.partition("=") for word in describe(spec.parse(text), index, wiring).split())
+    return {name: value for name, _, value in pairs}
+
+
+@pytest.mark.parametrize("fields, params", [
+    ("invert", {"invert": None}),
+    ("invert=1", {"invert": None}),
+    ("invert,invert=0", {}),
+    ("contrast=5,contrast=0x10", {"contrast": "16"}),
+    ("contrast=010", {"contrast": "10"}),
+    ("tc=-700", {"tc": "-700"}),
+    ("hw-scroll", {"hw-scroll": "1"}),
+    ("fault=nak 2 after 3", {"fault": "nak+2+after+3"}),
+    ("chip-trim=-3", {"chip-trim": "-3"}),
+    # What a driver should refuse has to reach it.
+    ("bias=99,rotation=45", {"bias": "99", "rotation": "45"}),
+])
+def test_parameters(fields, params):
+    assert spec.parse(f"ste2004s:i2c,{fields}").params == params
+
+
+@pytest.mark.parametrize("text, cause", [
+    ("", "unknown chip ''"),
+    ("ste2001:i2c", "choose from ste2000"),
+    ("uc1509c", "as in uc1509c:i2c"),
+    ("ste2000:spi9", "it has i2c, spi4, 6800"),
+    ("ste2000:usb,any-bus", "no bus 'usb'"),
+    ("ste2000:i2c,", "unknown parameter ''"),
+    ("ste2000:i2c,rotaton=90", "did you mean rotation"),
+    ("uc1509c:i2c,basic", "basic is for ste2000"),
+    ("ste2000:i2c,contrast", "needs a value"),
+    ("ste2000:i2c,contrast=", "lacks its value"),
+    ("ste2000:i2c,contrast=high", "not a 32-bit number"),
+    ("ste2000:i2c,contrast=4294967296", "not a 32-bit number"),
+    ("ste2000:i2c,invert=yes", "is a switch"),
+    ("ste2000:i2c,dither=none id=5", "holds a space"),
+    ("ste2000:i2c,dither=ordered\n", "holds a space"),
+    ("ste2000:i2c,addr=0x78", "outside 8..119"),
+    ("ste2000:i2c,speed=0", "outside 1000"),
+    ("ste2000:i2c,fault=melt", "is not nak"),
+    ("ste2000:6800,share=0", "share needs"),
+    ("ste2000:6800,fault=nak 1", "cannot fail"),
+    ("ste2000:i2c,words9", "words9 is for spi4, spi3, spi9, not i2c"),
+    ("ste2000:spi4,smbus", "smbus is for i2c, not spi4"),
+    ("ste2000:spi4,data-lines=4", "data-lines is for 8080, 6800"),
+    ("ste2000:spi4,share=0,max-write=8", "max-write belongs to the panel that owns the host"),
+    ("ssd1306:spi4,any-bus", "no bus 'spi4'"),
+])
+def test_a_mistake_is_named_in_one_line(text, cause):
+    with pytest.raises(ValueError, match=cause) as caught:
+        spec.parse(text)
+    assert "\n" not in str(caught.value)
+
+
+@pytest.mark.parametrize("text, size", [
+    ("ste2000:i2c,width=160", (160, 33)),
+    ("ste2002s:i2c,basic", (128, 65)),
+    ("ste2004s:i2c,icon-row", (102, 64)),
+    ("ste2004s:i2c,cascade=right", (204, 65)),
+    ("ste2004s:i2c,cascade=below", (102, 130)),
+    ("uc1509c:i2c,x-offset=8,height=64", (120, 64)),
+])
+def test_size(text, size):
+    assert spec.parse(text).size == size
+
+
+def test_properties_can_be_set_and_dropped():
+    line = words("uc1509c:spi4,tc=-500,prop-a:b=1:2,prop-host/c=text,prop-d,drop-dc-gpios")
+    assert line["@device:cells:ultrachip,temperature-coefficient"] == str(2**32 - 500)
+    assert (line["@device:cells:a,b"], line["@host:string:c"]) == ("1,2", "text")
+    assert "@device:bool:d" in line and "@device:ref:dc-gpios" not in line
+    with pytest.raises(ValueError, match="has no node 'slave'"):
+        words("uc1509c:spi4,prop-slave/x")
+
+
+def test_a_wired_chip_brings_no_nodes():
+    line = words("ste2000:spi4", wiring=Wiring(100, {"dc": (101, 24)}))
+    assert (line["host"], line["pin-dc"]) == ("100", "101:24")
+    assert not [name for name in line if name.startswith("@") or "overlay" in name]
+    with pytest.raises(ValueError, match="unknown pin 'rs'"):
+        words("ste2000:spi4", wiring=Wiring(100, {"rs": (101, 24)}))
+
+
+def test_dtc_reads_the_overlay():
+    blob = bytes.fromhex(words("ste2004s:spi4,cascade=right,supply,width=200", 3)["overlay"])
+    source = subprocess.run(["dtc", "-q", "-I", "dtb", "-O", "dts"], input=blob, check=True,
+                            capture_output=True).stdout.decode()
+    nodes, fixups = source.split("__local_fixups__")
+    for line in ('target-path = "/stnlcd-sim-spi-3";', "display@1 {", "hactive = <0xc8>;",
+                 f"reset-gpios = <0x01 {PINS.index('reset'):#04x} 0x01>;"):
+        assert line in nodes
+    for name in ("reset-gpios", "dc-gpios", "vdd-supply", "st,slave"):
+        assert f"{name} = <0x00>;" in fixups
+
+
+def test_the_manual_has_every_parameter():
+    manual = (cache.CHECKOUT / "Documentation/bench.rst").read_text()
+    assert [name for name in spec.PARAMETERS
+            if f"``{name}``" not in manual and f"``{name}=" not in manual] == []
