@@ -142,8 +142,8 @@ def test_bytes_arrive_at_the_pace_of_the_wire(raw, hz, too_fast):
 
 
 @pytest.mark.parametrize("spec, violations", [
-    ("ste2004s:i2c,speed=400001", ["400001 Hz, above the rating of 400000"]),
-    ("ste2004s:i2c,speed=400000", []),
+    ("ste2004s:i2c,speed=3400001", ["3400001 Hz, above the rating of 3400000"]),
+    ("ste2004s:i2c,speed=3400000", []),
     ("ste2004s:spi4,speed=8000001", ["above the rating of 8000000"]),
     ("ste2000:spi3,any-bus", ["bus that the ste2000 lacks"]),
     ("ste2004s:spi4,supply", ["VDD is off"]),

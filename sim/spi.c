@@ -157,13 +157,14 @@ static int deliver(struct sim_spi *spi, struct spi_message *message)
 	u64 start_ns;
 	int ret;
 
-	list_for_each_entry(xfer, &message->transfers, transfer_list) {
-		if (xfer->len > spi->max_write)
-			return -EMSGSIZE;
-		/* No panel drives MISO. */
+	/* The core would split a long transfer by itself, so the limit is on the message. */
+	if (message->frame_length > spi->max_write)
+		return -EMSGSIZE;
+
+	/* No panel drives MISO. */
+	list_for_each_entry(xfer, &message->transfers, transfer_list)
 		if (xfer->rx_buf && xfer->rx_buf != xfer->tx_buf)
 			memset(xfer->rx_buf, 0, xfer->len);
-	}
 
 	if (!panel)
 		return 0;
@@ -195,7 +196,7 @@ static int transfer_one_message(struct spi_controller *controller, struct spi_me
 	return 0;
 }
 
-static size_t max_transfer_size(struct spi_device *device)
+static size_t max_size(struct spi_device *device)
 {
 	struct sim_spi *spi = spi_controller_get_devdata(device->controller);
 
@@ -229,8 +230,10 @@ static int probe(struct platform_device *pdev)
 
 	spi->host.dev = &controller->dev;
 	spi->max_write = U32_MAX;
-	if (!device_property_read_u32(dev, "stnlcd,max-write", &spi->max_write))
-		controller->max_transfer_size = max_transfer_size;
+	if (!device_property_read_u32(dev, "stnlcd,max-write", &spi->max_write)) {
+		controller->max_transfer_size = max_size;
+		controller->max_message_size = max_size;
+	}
 
 	controller->bits_per_word_mask = SPI_BPW_MASK(8);
 	if (device_property_present(dev, "stnlcd,words9"))
