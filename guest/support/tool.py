@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Running the stnlcd tool, and keeping a glass for the manual."""
+
+import os
+import subprocess
+from pathlib import Path
+from typing import Any
+
+from .display import Display
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+TOOL = CHECKOUT / "scripts/stnlcd"
+TIMEOUT_S = 120
+
+
+def _run(*arguments: str | Path, tool: Path = TOOL,
+         **options: Any) -> "subprocess.CompletedProcess[bytes]":
+    return subprocess.run([tool, *arguments], capture_output=True, timeout=TIMEOUT_S, **options)
+
+
+def output(*arguments: str | Path, **options: Any) -> str:
+    """What the tool prints, when it must succeed."""
+    result = _run(*arguments, **options)
+    assert (result.returncode, result.stderr) == (0, b"")
+    return result.stdout.decode()
+
+
+def refusal(*arguments: str | Path, **options: Any) -> str:
+    """The one line with which the tool must fail."""
+    result = _run(*arguments, **options)
+    assert (result.returncode, result.stdout) == (1, b"")
+    [line] = result.stderr.decode().splitlines()
+    return line
+
+
+def keep_for_manual(display: Display, name: str) -> None:
+    """Leave the glass where scripts/manual-pictures collects it."""
+    if "OUT" in os.environ:
+        folder = Path(os.environ["OUT"], "manual")
+        folder.mkdir(exist_ok=True)
+        display.panel.glass().save(folder / f"{name}.pgm")

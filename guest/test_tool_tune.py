@@ -1,0 +1,117 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""`stnlcd tune`, driven through a pseudo-terminal."""
+
+import os
+import select
+import signal
+import subprocess
+import termios
+
+import pytest
+
+from stnlcd_tool import chart
+from support.tool import TOOL
+
+# Only a device tree shows the tool whether a panel was given a contrast or a voltage.
+KERNELS = ("debug",)
+
+UP, DOWN, RIGHT, LEFT, PAGE_UP = "\033[A", "\033[B", "\033[C", "\033[D", "\033[5~"
+END_OF_SCREEN = b"\033[?7h"
+TUNING = ("contrast", "vlcd_microvolt", "bias", "temperature_coefficient")
+PATIENCE_S = 60
+
+
+class Session:
+    """The running tool, with a terminal for its keys and its screen, and a pipe for its result."""
+
+    def __init__(self, *options):
+        self.keyboard, self.terminal = os.openpty()
+        self.modes = termios.tcgetattr(self.terminal)
+        self.process = subprocess.Popen([TOOL, "tune", *options], stdin=self.terminal,
+                                        stderr=self.terminal, stdout=subprocess.PIPE, text=True)
+
+    def __enter__(self):
+        self.screen = self.read_screen()
+        return self
+
+    def __exit__(self, *exception):
+        self.process.kill()
+        self.process.wait()
+        os.close(self.keyboard)
+        os.close(self.terminal)
+
+    def read_screen(self):
+        text = b""
+        while END_OF_SCREEN not in text:
+            assert select.select([self.keyboard], [], [], PATIENCE_S)[0], f"stuck after {text}"
+            text += os.read(self.keyboard, 4096)
+        return text.decode()
+
+    def press(self, *keys):
+        for key in keys:
+            os.write(self.keyboard, key.encode())
+            self.screen = self.read_screen()
+
+    def leave(self, key):
+        os.write(self.keyboard, key.encode())
+        result, _ = self.process.communicate(timeout=PATIENCE_S)
+        assert termios.tcgetattr(self.terminal) == self.modes
+        return self.process.returncode, result
+
+
+def tuning(display):
+    return {attribute: display.number(attribute) for attribute in TUNING}
+
+
+def test_keys_act_at_once_and_the_result_can_be_kept(bench):
+    display = bench.add("ste2004s:i2c,contrast=100,bias=9,tc=0")
+    with Session() as session:
+        display.check(chart.draw((102, 65), 2))
+        session.press(RIGHT, RIGHT, LEFT, PAGE_UP, "\033[[C", "x")
+        assert display.number("contrast") == 111
+        assert f"VLCD     {display.number('vlcd_microvolt') / 1e6:.2f} V" in session.screen
+        session.press(DOWN, LEFT, DOWN, RIGHT, RIGHT)
+        assert "1/8" in session.screen and "-700 ppm/C" in session.screen
+        status, result = session.leave("\r")
+
+    lines = result.splitlines()
+    assert status == 0 and max(map(len, lines)) <= 98
+    assert "dtparam=contrast=111,bias=8,tc=-700" in lines
+    assert lines[-5:] == ["&stnlcd {", "\tst,contrast = <111>;", "\tst,bias = <8>;",
+                          "\tst,temperature-coefficient = <(-700)>;", "};"]
+
+
+def test_printed_line_gives_the_same_tuning_at_the_next_boot(bench):
+    display = bench.add("uc1509c:spi4,vlcd=11000000,bias=9")
+    with Session("--keep-picture", "--format", "config") as session:
+        session.press(DOWN, RIGHT, UP, PAGE_UP)
+        _, result = session.leave("q")
+    [parameters] = [line.removeprefix("dtparam=") for line in result.splitlines()
+                    if not line.startswith("#")]
+    assert display.number("bias") == 10
+    assert ("vlcd=" in parameters) == (display.device / "of_node").exists()
+    assert tuning(bench.add(f"uc1509c:spi4,{parameters}")) == tuning(display)
+
+
+def test_external_supply_leaves_bias_to_tune(bench):
+    display = bench.add("ste2002s:spi4,external-vlcd=9000000,bias=9")
+    with Session("--keep-picture", "--format", "config") as session:
+        session.press(RIGHT)
+        assert "external supply" in session.screen
+        status, result = session.leave("\r")
+    assert status == 0 and display.model("bias") == 10
+    assert result.splitlines()[-1].startswith("dtparam=bias=10")
+
+
+@pytest.mark.parametrize("way_out", ["escape", "signal"])
+def test_limit_holds_and_cancelling_restores(bench, way_out):
+    display = bench.add("uc1509c:spi4,bias=9,contrast=20,vlcd-max=11500000,tc=-1500")
+    before = tuning(display)
+    with Session("--keep-picture") as session:
+        session.press(DOWN, RIGHT, UP, *[PAGE_UP] * 5)
+        assert display.number("contrast") == display.number("contrast_max")
+        assert "OVER THE LIMIT" in session.screen
+        if way_out == "signal":
+            session.process.send_signal(signal.SIGHUP)
+        assert session.leave("\033" if way_out == "escape" else "") == (1, "")
+    assert tuning(display) == before
