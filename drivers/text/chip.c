@@ -108,28 +108,39 @@ static int rw1063_chip_run_slow(struct rw1063_chip *chip, u8 instruction)
 	return ret;
 }
 
-/*
- * On four lines the chip may be in 8-bit mode, or wait for either half of a byte.
- * Three times the upper half of "8 bits" ends in 8-bit mode from each of these,
- * where one more half selects four bits.
- */
-static int rw1063_chip_align_nibbles(struct rw1063_chip *chip)
+/* One strobe of the parallel bus, which carries only the upper half on four lines. */
+static int rw1063_chip_strobe(struct rw1063_chip *chip, u8 instruction)
 {
-	u8 eight_bits = (RW1063_FUNCTION | RW1063_FUNCTION_8_BITS) >> 4;
+	if (chip->bus->nibbles)
+		return stnlcd_bus_write_nibble(chip->bus, instruction >> 4);
+
+	stnlcd_bus_command(chip->bus, instruction);
+
+	return stnlcd_bus_flush(chip->bus);
+}
+
+/*
+ * However many lines are wired, the chip may be in 8-bit mode or wait for either
+ * half of a byte. Three strobes of "8 bits" end in 8-bit mode from each of these,
+ * where a fourth selects the width of the bus.
+ */
+static int rw1063_chip_align(struct rw1063_chip *chip, u8 function)
+{
+	u8 eight_bits = function | RW1063_FUNCTION_8_BITS;
 	int ret;
 
-	ret = stnlcd_bus_write_nibble(chip->bus, eight_bits);
+	ret = rw1063_chip_strobe(chip, eight_bits);
 	/* After a stray half of zeros, that completed a Home. */
 	usleep_range(RW1063_CLEAR_US, RW1063_CLEAR_US + 100);
 
-	return ret ?: stnlcd_bus_write_nibble(chip->bus, eight_bits) ?:
-	       stnlcd_bus_write_nibble(chip->bus, eight_bits) ?:
-	       stnlcd_bus_write_nibble(chip->bus, RW1063_FUNCTION >> 4);
+	return ret ?: rw1063_chip_strobe(chip, eight_bits) ?:
+	       rw1063_chip_strobe(chip, eight_bits) ?: rw1063_chip_strobe(chip, function);
 }
 
 /* Forgets all about the chip, and makes it understand instructions from any state. */
 static int rw1063_chip_greet(struct rw1063_chip *chip, const struct rw1063_mode *mode)
 {
+	u8 function = rw1063_function(chip, mode);
 	int ret;
 
 	chip->function = RW1063_UNKNOWN;
@@ -137,12 +148,12 @@ static int rw1063_chip_greet(struct rw1063_chip *chip, const struct rw1063_mode 
 	memset(chip->ddram, RW1063_UNKNOWN, sizeof(chip->ddram));
 	memset(chip->cgram, RW1063_UNKNOWN, sizeof(chip->cgram));
 
-	if (chip->bus->nibbles) {
-		ret = rw1063_chip_align_nibbles(chip);
+	if (chip->bus->type == STNLCD_6800) {
+		ret = rw1063_chip_align(chip, function);
 		if (ret)
 			return ret;
 	}
-	rw1063_chip_set(chip, &chip->function, rw1063_function(chip, mode));
+	rw1063_chip_set(chip, &chip->function, function);
 
 	return 0;
 }
