@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Text reaches the character display on every bus, kernel and size."""
+
+import errno
+import subprocess
+
+import pytest
+
+from support.errors import refused
+from support.text import BELL, BUSES, LCD, Lcd, define, goto, slot
+
+KERNELS = ("debug", "stock", "stock-6.1")
+
+ROW = "0123456789abcdefghijABCDEFGHIJ!#$%&()*+<"
+LIMITED_HOSTS = ("i2c,max-write=8", "i2c,speed=400000,max-write=3", "i2c,max-msgs=1", "i2c,smbus",
+                 "i2c,addr=0x3f,weak-ack,ignore-nak", "spi4,speed=100000", "6800,no-rw")
+
+
+@pytest.mark.parametrize("bus", BUSES + LIMITED_HOSTS)
+def test_text_glyphs_and_cursor(bench, bus):
+    lcd = Lcd(bench, bus)
+    assert (lcd.rows(), lcd.view()["lit"], lcd.view()["cursor"]) == (["", ""], 1, 0)
+    assert [lcd.display.read(name) for name in ("chip", "interface", "size")] == \
+        ["wh4002a", bus.split(",")[0], "40x2"]
+
+    lcd.print("Hello\n21 °C")
+    assert lcd.panel.text() == f"{'Hello':40}\n{'21 °C':40}\n"
+
+    lcd.print(f"\f{ROW}\n{ROW[::-1]}{define(2, BELL)}{goto(7, 1)}\2{LCD}C")
+    assert lcd.rows() == [ROW, ROW[:-8:-1] + slot(2) + ROW[-9::-1]]
+    assert lcd.dots(7, 1) == BELL
+    assert (lcd.view()["cursor_x"], lcd.view()["cursor_y"]) == (8, 1)
+
+
+def test_from_a_shell(bench):
+    lcd = Lcd(bench)
+    subprocess.run(["sh", "-ec", r'printf "Hello\n21 °C" > "$0"; printf " in" >> "$0"',
+                    lcd.panel.lcd], check=True)
+    assert lcd.rows() == ["Hello", "21 °C in"]
+
+
+@pytest.mark.parametrize("width, height", [(40, 2), (16, 2), (20, 4), (16, 4), (8, 1), (20, 3)])
+def test_long_text_stays_on_its_row(bench, width, height):
+    lcd = Lcd(bench, f"spi4,width={width},height={height}")
+    assert lcd.display.read("size") == f"{width}x{height}"
+    lines = [f"{row}{ROW}too long" for row in range(height)]
+    lcd.print("\n".join(lines))
+    shown = [line[:width] for line in lines]
+    assert lcd.rows() == shown
+
+    lcd.print(f"{goto(width - 1, height - 1)}@lost{goto(width, 0)}lost")
+    shown[-1] = shown[-1][:-1] + "@"
+    assert lcd.rows() == shown
+
+    lcd.print(f"{goto(width, height - 1)}\n?{goto(1, height)}=")
+    shown[0] = "?=" + shown[0][2:]
+    assert lcd.rows() == shown
+
+
+def test_displays_are_numbered_in_probe_order(bench):
+    first = Lcd(bench)
+    others = (f"i2c,share={first.panel.index}", "spi4", "6800")
+    lcds = [first, *(Lcd(bench, bus) for bus in others)]
+    for lcd in lcds:
+        lcd.print(str(lcd.panel.lcd))
+    assert [lcd.rows() for lcd in lcds] == [[f"/dev/lcd{number}", ""] for number in range(4)]
+
+    lcds[1].display.close()
+    assert Lcd(bench).panel.lcd.name == "lcd1"
+
+
+@pytest.mark.parametrize("bus, message", [
+    ("i2c,prop-display-width-chars=41", "display-width-chars: 41 is not one of 1..40"),
+    ("i2c,height=1,prop-display-width-chars=41", "display-width-chars: 41 is not one of 1..40"),
+    ("i2c,height=4,width=20,prop-display-width-chars=21", "chars: 21 is not one of 1..20"),
+    ("i2c,prop-display-height-chars=0", "display-height-chars: 0 is not one of 1..4"),
+    ("i2c,refresh-ms=99", "winstar,refresh-interval-ms: 99 is not one of 0, 100..86400000"),
+    ("i2c,idle-ms=86400001", "winstar,idle-timeout-ms: 86400001 is not one of 0..86400000"),
+    ("i2c,addr=0x27", "reg: 0x27 is not one of 3c 3d 3e 3f"),
+    ("i2c,speed=1000000", "clock-frequency: 1000000 is above the chip's 400000"),
+    ("i2c,fault=unplug", "the display does not answer"),
+    ("spi4,no-dc", "dc-gpios: missing"),
+    ("6800,data-lines=5", "data-gpios: 5 lines, not 4 or 8"),
+    ("8080,any-bus", "this chip has no 8080 bus"),
+])
+def test_bad_description_is_named(bench, bus, message):
+    assert message in bench.refusal(f"wh4002a:{bus}")
+
+
+def test_bad_attribute_values_change_nothing(bench):
+    display = Lcd(bench, "i2c,refresh-ms=600000,idle-ms=700000").display
+    for name, value, code in (
+            ("raw", 2, errno.ERANGE), ("raw", "on", errno.EINVAL), ("refresh", 0, errno.EINVAL),
+            ("refresh_interval_ms", 99, errno.ERANGE), ("refresh_interval_ms", "", errno.EINVAL),
+            ("refresh_interval_ms", 86400001, errno.ERANGE), ("idle_timeout_ms", -1, errno.EINVAL),
+            ("idle_timeout_ms", "5s", errno.EINVAL), ("idle_timeout_ms", 2 ** 32, errno.ERANGE)):
+        with refused(code, what=f"{name}={value}"):
+            display.write(name, value)
+    assert [display.number(name) for name in ("raw", "refresh_interval_ms", "idle_timeout_ms")] \
+        == [0, 600000, 700000]

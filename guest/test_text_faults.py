@@ -1,0 +1,154 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The character display comes right again after bus errors, noise and loss of power."""
+
+import contextlib
+import errno
+import itertools
+
+import pytest
+
+from support import faults, memory
+from support.errors import refused
+from support.glass import wait_until
+from support.text import BELL, BUSES, LCD, Lcd, define, goto
+
+KERNELS = ("debug",)
+
+# Text, a writer's glyph, a drawn glyph, a shift and a cursor.
+SCENE = f"\f{define(1, BELL)}  \1 café\n  21 °C{LCD}L{LCD}C{LCD}B"
+CHANGE = f"{goto(30, 0)}€{LCD}L{goto(3, 1)}2"
+
+
+def scene(bench, bus):
+    lcd = Lcd(bench, bus)
+    lcd.print(SCENE)
+    return lcd, lcd.view()
+
+
+@pytest.mark.parametrize("bus", BUSES)
+def test_probe_from_any_state_gives_a_clean_screen(bench, bus):
+    lcd = Lcd(bench, bus)
+    clean = lcd.view()
+    lcd.print(SCENE)
+    wanted = lcd.view()
+    for seed in range(8):
+        lcd.display.unbind()
+        lcd.panel.fault(f"scramble {seed}")
+        lcd.display.bind()
+        assert lcd.view() == clean, f"seed {seed}"
+        lcd.print(SCENE)
+        assert lcd.view() == wanted, f"seed {seed}"
+
+
+@pytest.mark.parametrize("bus", BUSES)
+def test_refresh_restores_text_glyphs_and_modes(bench, bus):
+    lcd, wanted = scene(bench, bus)
+    lcd.panel.zero_stats()
+    lcd.display.write("refresh", 1)
+    assert (lcd.view(), lcd.display.model("went_dark"), lcd.display.model("clears")) == \
+        (wanted, 0, 0)
+
+    for fault in ("reset", *(f"scramble {seed}" for seed in range(8))):
+        lcd.panel.fault(fault)
+        assert lcd.view() != wanted
+        lcd.display.write("refresh", 1)
+        assert lcd.view() == wanted, fault
+
+
+def test_periodic_refresh(bench):
+    lcd, wanted = scene(bench, "spi4,refresh-ms=100")
+    for fault in ("scramble 1", "reset"):
+        lcd.panel.fault(fault)
+        assert wait_until(lambda: lcd.view() == wanted), fault
+
+    # The display that still refreshes measures the time in which the other must not.
+    clock = Lcd(bench, "spi4")
+    clock.display.write("refresh_interval_ms", 100)
+    lcd.display.write("refresh_interval_ms", 0)
+    frames, ticks = lcd.counters()["frames"], clock.counters()["frames"]
+    assert wait_until(lambda: clock.counters()["frames"] > ticks + 4)
+    assert lcd.counters()["frames"] == frames
+
+
+@pytest.mark.parametrize("bus", ["i2c", "i2c,speed=400000", "spi4"])
+def test_each_transfer_of_a_write_fails(bench, bus):
+    lcd, _ = scene(bench, bus)
+
+    def start_afresh():
+        lcd.print(f"{LCD}I{SCENE}")
+
+    start_afresh()
+    lengths = faults.transfer_lengths(lcd.display, lambda: lcd.print(CHANGE))
+    wanted = lcd.view()
+    for fault in faults.faults_for(lengths, cuts=2):
+        start_afresh()
+        before = lcd.counters()
+        lcd.panel.fault(fault)
+        lcd.print(CHANGE)
+        assert lcd.view() == wanted, fault
+        assert lcd.counters()["recoveries"] == before["recoveries"] + 1, fault
+
+
+@pytest.mark.parametrize("bus", ["i2c", "spi4"])
+def test_unplugged_and_plugged_in(bench, bus):
+    lcd, _ = scene(bench, bus)
+    bench.log.clear()
+    lcd.panel.fault("unplug")
+    for _ in range(20):
+        with refused(errno.EIO):
+            lcd.print(SCENE.replace("21", "22"))
+    with refused(errno.EIO):
+        lcd.display.write("refresh", 1)
+    assert len(bench.log.lines("does not answer")) == 1
+
+    lcd.panel.fault("plug")
+    assert wait_until(lambda: lcd.counters()["recoveries"])
+    assert (lcd.rows()[1], lcd.dots(1, 0)) == (" 22 °C", BELL)
+
+
+def try_to_bind(lcd):
+    with contextlib.suppress(OSError):
+        lcd.panel.bind()
+
+
+def check_failed_probe(lcd, context):
+    """A refusal must leave nothing on, and nothing that keeps the next probe from working."""
+    if not lcd.display.bound:
+        assert (lcd.display.model("lit"), lcd.display.model("vdd")) == (0, 0), context
+        lcd.display.bind()
+    lcd.print("fine")
+    assert (lcd.panel.lcd.name, lcd.rows()) == ("lcd0", ["fine", ""]), context
+    lcd.display.unbind()
+
+
+@pytest.mark.parametrize("bus", ["i2c", "spi4"])
+def test_each_transfer_of_a_probe_fails(bench, bus):
+    lcd = Lcd(bench, f"{bus},supply")
+    lcd.display.unbind()
+    lengths = faults.transfer_lengths(lcd.display, lcd.display.bind)
+    lcd.display.unbind()
+    for fault in faults.faults_for(lengths, cuts=1):
+        lcd.panel.fault(fault)
+        try_to_bind(lcd)
+        assert not lcd.display.bound, fault
+        check_failed_probe(lcd, fault)
+
+
+def test_each_allocation_fails(bench):
+    lcd = Lcd(bench, "i2c,supply,backlight")
+    with memory.allocations_of("rw1063"), lcd.open() as device:
+        assert not memory.fail_nth(1, lambda: device.write(SCENE.encode())), "a write allocates"
+        with refused(errno.ENOMEM):
+            memory.fail_nth(1, lcd.open)
+
+    lcd.display.unbind()
+    with memory.allocations_of("rw1063", faults.DIRECT_CALLS):
+        for nth in itertools.count(1):
+            if not memory.fail_nth(nth, lambda: try_to_bind(lcd)):
+                break
+            check_failed_probe(lcd, f"allocation {nth}")
+    assert nth > 3
+
+
+def test_nothing_has_leaked():
+    memory.assert_no_leak()
