@@ -166,7 +166,7 @@ def test_a_brown_out_is_a_reset_with_random_ram(raw):
 def test_a_scramble_repeats_with_its_seed_and_frames_after_it_are_not_blamed(raw):
     chip = raw("ste2004s:i2c,vlcd-max=4000000")
     seen = []
-    for seed in [*range(1, 17), 1]:
+    for seed in [*range(1, 60), 1]:
         chip.reset()
         chip.panel.zero_stats()
         chip.panel.fault(f"scramble {seed}")

@@ -137,6 +137,14 @@ def test_fixed_lines_do_not_scroll(raw):
     assert chip.dark() == set(enumerate((126, 4, 5, 3)))
 
 
+def test_the_ring_passes_over_the_fixed_lines_of_a_short_glass(raw):
+    chip = lit(raw("uc1509c:i2c,height=64"))
+    dot(chip, 0, 62)
+    dot(chip, 1, 64)
+    chip.command(0xf1, 63, 0x90, 0x01, 0x41)
+    assert chip.dark() == {(0, 62), (1, 61)}
+
+
 @pytest.mark.parametrize("mapping, fixed", [
     (0xc0, []), (0xc1, [0, 1, 124, 125, 126, 127]), (0xc5, [0, 1, 2, 3, 126, 127])])
 def test_partial_display(raw, mapping, fixed):
