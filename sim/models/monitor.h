@@ -3,6 +3,9 @@
 #ifndef STNLCD_SIM_MODELS_MONITOR_H
 #define STNLCD_SIM_MODELS_MONITOR_H
 
+#include <linux/hash.h>
+#include <linux/math.h>
+
 #include "../model.h"
 
 #define SIM_CLEAR	255
@@ -86,9 +89,10 @@ struct sim_window {
 void sim_window_init(struct sim_model *model, struct sim_window *window, unsigned int columns,
 		     unsigned int rows);
 
+/* From small seeds the low bits of the first numbers go together, so all bits are mixed in. */
 static inline unsigned int sim_random_below(struct sim_model *model, unsigned int bound)
 {
-	return sim_random(model) % bound;
+	return reciprocal_scale(hash_32(sim_random(model), 32), bound);
 }
 
 #endif
