@@ -1,0 +1,113 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Runs in the guest: each workload on each panel, with the glass checked after every step."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from PIL import Image, ImageChops
+from support import console
+from support.display import Display
+from virtbench.panel import Panel
+
+from . import scenes
+from .results import HEADLINE, PEER, WITH_SCROLL, Cost, Results
+
+CHIPS = ("ste2000", "ste2002s", "ste2004s", "uc1509c")
+PANELS = (PEER, HEADLINE, *(f"{chip}:{bus}" for chip in CHIPS for bus in ("i2c", "spi4")))
+
+# Four rows of text meet the banks in every way that a font 6 high can.
+TYPED_ROWS, TYPED_COLUMNS = 4, 20
+
+
+def changed_bytes(display: Display, before: Image.Image, after: Image.Image) -> int:
+    changed = ImageChops.difference(before, after).point([0] + [255] * 255)
+    in_bytes = changed.reduce((4, 1) if display.chip == "uc1509c" else (1, 8))
+    return int(sum(in_bytes.histogram()[1:]))
+
+
+def measure(display: Display, workload: str, steps: Iterator[Image.Image]) -> Cost:
+    """Each step draws and then yields what it drew. The first is not counted."""
+    screen = next(steps)
+    display.wait_for(screen, workload)
+    glass = display.mounting.expected(screen)
+    display.panel.zero_stats()
+    count = changed = 0
+    for screen in steps:
+        display.wait_for(screen, f"{workload}, step {count}")
+        glass, before = display.mounting.expected(screen), glass
+        changed += changed_bytes(display, before, glass)
+        count += 1
+    stats = display.panel.stats()
+    return Cost(display.spec, workload, stats["bits"] / count, stats["transfers"] / count,
+                changed * (9 if display.bus == "i2c" else 8) / count)
+
+
+def showing(display: Display, frames: Iterator[Image.Image]) -> Iterator[Image.Image]:
+    for frame in frames:
+        display.show(frame)
+        yield frame
+
+
+def typing(size: scenes.Size) -> Iterator[Image.Image]:
+    console.write(console.CLEAR_AND_HIDE_CURSOR)
+    lines: list[str] = []
+    yield console.render(lines, size)
+    for word in scenes.words(TYPED_ROWS, TYPED_COLUMNS, TYPED_COLUMNS):
+        lines.append("")
+        for letter in word:
+            console.write(letter)
+            lines[-1] += letter
+            yield console.render(lines, size)
+        console.write("\n")
+
+
+def log(size: scenes.Size) -> Iterator[Image.Image]:
+    rows = console.rows()
+    lines = scenes.words(rows + scenes.STEPS, 6, 15)
+    console.write(console.CLEAR_AND_HIDE_CURSOR + "\n".join(lines[:rows]))
+    yield console.render(lines[:rows], size)
+    for top, line in enumerate(lines[rows:], 1):
+        console.write("\n" + line)
+        yield console.render(lines[top:top + rows], size)
+
+
+def run_panel(spec: str, font: str) -> Iterator[Cost]:
+    with Display(spec) as display:
+        size = display.size
+        for workload, frames in scenes.PICTURES.items():
+            yield measure(display, workload, showing(display, frames(size)))
+        display.close_kms()
+
+        with console.drawing():
+            subprocess.run(["setfont", "-C", console.TTY, font], check=True)
+            yield measure(display, "typing", typing(size))
+            if spec != PEER:
+                display.write("hardware_scroll", 0)
+            yield measure(display, "log", log(size))
+            if spec != PEER:
+                display.write("hardware_scroll", 1)
+                yield measure(display, WITH_SCROLL, log(size))
+
+
+def conversion_times() -> dict[str, int]:
+    subprocess.run(["modprobe", "stnlcd-speed"], check=True)
+    lines = Path("/sys/module/stnlcd_speed/parameters/times").read_text().splitlines()
+    return {name: int(value) for name, value in map(str.split, lines)}
+
+
+def main(font: str, output: str) -> None:
+    # That one only had the peer's driver loaded. Each panel needs to be fb0 in its turn.
+    Panel.existing(0).remove()
+    console.silence()
+    costs: list[Cost] = []
+    for spec in PANELS:
+        print(f"Measuring {spec}", file=sys.stderr, flush=True)
+        costs += run_panel(spec, font)
+    Results(os.uname().release, costs, conversion_times()).save(Path(output))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

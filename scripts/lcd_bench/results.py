@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the guest measures, as it hands it to the host."""
+
+import json
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+PEER = "ssd1306:i2c"
+HEADLINE = "ste2000:i2c,height=64"
+WITH_SCROLL = "log, hardware scroll"
+
+
+@dataclass(frozen=True)
+class Cost:
+    """Means over the steps of one workload on one panel."""
+
+    panel: str
+    workload: str
+    clocks: float
+    transfers: float
+    floor: float
+
+
+@dataclass(frozen=True)
+class Results:
+    kernel: str
+    costs: list[Cost]
+    times_ns: dict[str, int]
+
+    def clocks(self, panel: str, workload: str) -> float:
+        if panel == PEER and workload == WITH_SCROLL:
+            workload = "log"
+        return next(cost.clocks for cost in self.costs
+                    if (cost.panel, cost.workload) == (panel, workload))
+
+    def save(self, path: Path) -> None:
+        path.write_text(json.dumps(asdict(self)))
+
+    @classmethod
+    def load(cls, path: Path) -> "Results":
+        found = json.loads(path.read_text())
+        return cls(found["kernel"], [Cost(**cost) for cost in found["costs"]], found["times_ns"])
