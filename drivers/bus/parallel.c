@@ -105,19 +105,22 @@ static const struct stnlcd_bus_ops stnlcd_parallel_ops = {
 	.write_nibble = stnlcd_parallel_write_nibble,
 };
 
-/* Claims an output of the bus's device, inactive. */
+static void stnlcd_parallel_release(void *line)
+{
+	gpiod_put(line);
+}
+
+/* Claims an output of the bus's device, inactive, for as long as the bus's owner is bound. */
 static int stnlcd_parallel_claim(struct stnlcd_bus *bus, const char *name, bool needed,
 				 struct gpio_desc **line)
 {
-	*line = devm_fwnode_gpiod_get(bus->owner, dev_fwnode(bus->dev), name, GPIOD_OUT_LOW, name);
-	if (PTR_ERR(*line) == -ENOENT && !needed)
-		*line = NULL;
-	if (IS_ERR(*line))
-		return dev_err_probe(bus->dev, PTR_ERR(*line),
+	*line = gpiod_get_optional(bus->dev, name, GPIOD_OUT_LOW);
+	if (IS_ERR(*line) || (!*line && needed))
+		return dev_err_probe(bus->dev, PTR_ERR(*line) ?: -ENOENT,
 				     "%s-gpios: missing or unusable on this %s bus\n",
 				     name, stnlcd_bus_name(bus));
 
-	return 0;
+	return *line ? devm_add_action_or_reset(bus->owner, stnlcd_parallel_release, *line) : 0;
 }
 
 static int stnlcd_parallel_claim_all(struct stnlcd_parallel *par)
