@@ -17,5 +17,6 @@ stnlcd-features := \
 	$(call stnlcd-if,drm/clients/drm_client_setup.h,drm_client_setup,DRM_CLIENTS_DIR) \
 	$(call stnlcd-if,drm/drm_fbdev_generic.h,drm_fbdev_generic_setup,FBDEV_GENERIC_H) \
 	$(call stnlcd-if,drm/drm_fb_helper.h,drm_fbdev_generic_setup,FBDEV_IN_FB_HELPER_H) \
+	$(call stnlcd-if,linux/rmap.h,mapping_wrprotect_range,DEFIO_KEEPS_MAPPING) \
 	$(call stnlcd-if,drm/drm_drv.h,char \*date;,DRM_DRIVER_DATE) \
 	$(call stnlcd-if,drm/drm_atomic.h,^struct drm_atomic_commit \{,DRM_ATOMIC_COMMIT)

@@ -13,6 +13,7 @@
 #include <drm/drm_gem_shmem_helper.h>
 
 #include "../compat/drm.h"
+#include "../compat/fbdev.h"
 #include "panel.h"
 
 static int stnlcd_stats_show(struct seq_file *file, void *unused)
@@ -77,8 +78,10 @@ int devm_stnlcd_drm_register(struct stnlcd_panel *panel)
 	 * Without one, writes to this panel's fb device would not show.
 	 */
 	stnlcd_fbdev_setup(drm);
-	if (IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) && drm->fb_helper)
+	if (IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) && drm->fb_helper) {
+		stnlcd_fbdev_guard_pages(drm->fb_helper);
 		drm_client_modeset_commit(&drm->fb_helper->client);
+	}
 
 	return 0;
 }
