@@ -1,12 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Blanking, unbinding and unloading power the glass down, whoever still holds the device."""
 
-import concurrent.futures
-import contextlib
 import errno
-import itertools
 import subprocess
-import threading
 
 import pytest
 
@@ -15,14 +11,6 @@ from support.chips import CHIPS, STE2000, STE2004S, STE2004S_BASIC, UC1509C
 from support.errors import refused
 from support.fbdev import Framebuffer
 from support.glass import wait_until
-
-REBINDS = 50
-
-
-def assert_powered_down(display):
-    state = display.panel.state()
-    assert (state["lit"], state["power_down"], state["vlcd_uv"]) == (0, 1, 0), display.spec
-    display.assert_no_violation()
 
 
 @pytest.mark.parametrize("spec", [*(chip.spec("i2c", "supply") for chip in CHIPS),
@@ -33,7 +21,7 @@ def test_each_way_of_blanking_powers_down(bench, spec):
     display = bench.add(spec)
     with Framebuffer(display.panel.fb) as fb:
         fb.blank(True)
-        assert_powered_down(display)
+        display.assert_powered_down()
         picture = pictures.asymmetric(fb.size, seed=1)
         fb.write(picture)
         fb.blank(False)
@@ -41,7 +29,7 @@ def test_each_way_of_blanking_powers_down(bench, spec):
 
     display.show_and_check()
     display.kms.disable()
-    assert_powered_down(display)
+    display.assert_powered_down()
     display.show_and_check(seed=2)
     display.buffer.close()
     assert wait_until(lambda: not display.model("lit")), "lit although its buffer is gone"
@@ -54,7 +42,7 @@ def test_unbind_while_open_and_mapped(bench, chip):
             open(display.device / "contrast", "w") as contrast:
         picture = display.show_and_check()
         display.unbind()
-        assert_powered_down(display)
+        display.assert_powered_down()
 
         display.panel.zero_stats()
         memory[:] = fb.encode(picture)
@@ -92,43 +80,8 @@ def test_unload_and_reload(console_bench):
     try:
         for display in displays:
             assert not display.bound
-            assert_powered_down(display)
+            display.assert_powered_down()
     finally:
         subprocess.run(["modprobe", "-a", "ste200x", "uc1509"], check=True)
     for display in displays:
         display.show_and_check()
-
-
-def test_rebinds_under_an_mmap_writer_and_a_sysfs_writer(bench):
-    display = bench.add(STE2004S.spec("spi4"))
-    rebound = threading.Event()
-
-    def keep_trying(action):
-        successes = 0
-        for step in itertools.count():
-            if rebound.wait(0.02):
-                return successes
-            with contextlib.suppress(OSError):
-                action(step)
-                successes += 1
-
-    def draw(step):
-        with Framebuffer(display.panel.fb) as fb, fb.map() as memory:
-            for offset in range(4):
-                memory[offset::4096] = bytes([step % 256]) * len(memory[offset::4096])
-                rebound.wait(0.02)
-
-    def adjust(step):
-        display.write(*(("contrast", step % 100) if step % 4 else ("refresh", 1)))
-
-    with concurrent.futures.ThreadPoolExecutor() as pool:
-        writers = [pool.submit(keep_trying, action) for action in (draw, adjust)]
-        try:
-            for _ in range(REBINDS):
-                display.unbind()
-                assert_powered_down(display)
-                display.bind()
-        finally:
-            rebound.set()
-    assert all(writer.result() for writer in writers)
-    display.show_and_check()

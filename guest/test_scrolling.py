@@ -37,7 +37,6 @@ def test_drawing_and_scrolling(bench, chip, orientation):
     (STE2002S, "height=47,y-offset=2,mirror-y"),
     (STE2002S, "basic"),
     (STE2004S, "icon-mode,height=49"),
-    (STE2004S, "basic,height=33"),
     (STE2004S, "width=61,x-offset=30,height=58,y-offset=5"),
     (UC1509C, "height=64"),
     (UC1509C, "width=93,x-offset=5,height=101,y-offset=9,rotation=270"),

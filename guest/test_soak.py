@@ -15,7 +15,7 @@ import threading
 from support import memory, pictures
 from support.sweeps import next_frame
 
-KERNELS = ("debug",)
+CPUS = 2
 
 OPERATIONS = int(os.environ.get("STNLCD_SOAK_OPS", 300))
 SEED = os.environ.get("STNLCD_SOAK_SEED", "0")

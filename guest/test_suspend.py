@@ -1,21 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """System suspend powers each panel down and cuts its supply, and resume brings it back."""
 
-from pathlib import Path
-
 from support import pictures
 from support.chips import STE2000, STE2004S, UC1509C
 from support.fbdev import Framebuffer
+from support.power import suspend_and_resume
 from support.sweeps import scroll_glass, tune
 
 KERNELS = ("debug",)
-
-
-def suspend_and_resume():
-    """Suspend all devices, and turn back where the processor would stop."""
-    Path("/sys/module/suspend/parameters/pm_test_delay").write_text("0")
-    Path("/sys/power/pm_test").write_text("devices")
-    Path("/sys/power/state").write_text("freeze")
 
 
 def test_suspend_and_resume_with_the_supply_cut(bench):

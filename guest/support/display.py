@@ -69,6 +69,11 @@ class Display:
         violations = self.panel.violations()
         assert not violations, f"{self.spec} broke the datasheet {context}: {violations[:10]}"
 
+    def assert_powered_down(self) -> None:
+        state = self.panel.state()
+        assert (state["lit"], state["power_down"], state["vlcd_uv"]) == (0, 1, 0), self.spec
+        self.assert_no_violation()
+
     @property
     def bound(self) -> bool:
         return (self.device / "driver").exists()

@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Reboot and power-off leave no glass driven, though the console goes on drawing to the end.
+
+The bench objects to a transfer with interrupts off or after its host's shutdown, and logs each
+panel's state once every device is shut down.
+"""
+
+import re
+
+import pytest
+
+from virtbench import kernels, machine
+
+PANELS_AT_SHUTDOWN = (
+    "ste2004s:i2c,no-reset,supply,refresh-ms=100",
+    "uc1509c:spi4,no-reset,supply,backlight",
+    "ste2000:6800,supply",
+    "ste2004s:spi9,cascade=right,no-reset",
+    "uc1509c:i2c,no-reset,supply,external-vlcd=12000000",
+    "wh4002a:i2c,supply",
+)
+
+SCRIPT = """
+grep -h '^lit ' /sys/kernel/debug/stnlcd-sim/*/state | sed 's/^/before: /' >/dev/kmsg
+while :; do echo "$RANDOM"; usleep 20000; done >/dev/tty1 &
+echo 'the console is on the first panel' >/dev/tty1
+exec "$0" "$1" -f
+"""
+
+
+@pytest.mark.parametrize("command, last_words", [("poweroff", "reboot: Power down"),
+                                                 ("reboot", "reboot: Restarting system")])
+def test_machine_stops_with_every_panel_powered_down(command, last_words):
+    job = machine.Job(kernels.get("debug"),
+                      [machine.BUSYBOX, "sh", "-c", SCRIPT, machine.BUSYBOX, command],
+                      machine.parse_panels(PANELS_AT_SHUTDOWN, "debug"), timeout_s=120)
+    outcome = machine.run(job, print, print)
+    assert not outcome.problem
+    assert "switching to colour frame buffer device" in outcome.log
+    assert outcome.log.count("before: lit 1") == len(PANELS_AT_SHUTDOWN)
+    assert re.findall(r"panel \d+ at shutdown: (.*)", outcome.log) == \
+        ["lit 0 violations 0"] * len(PANELS_AT_SHUTDOWN)
+    assert "lost the panel" not in outcome.log
+    assert last_words in outcome.log

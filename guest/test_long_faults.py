@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Each transfer of a probe, a frame and a setting is refused and cut, and each allocation fails."""
+
+import pytest
+
+from support import faults, memory
+from support.chips import VARIANTS
+from support.sweeps import check_refresh_cures
+
+TARGET = "long"
+
+on_each_framing = pytest.mark.parametrize("spec", [
+    "ste2000:i2c,hw-scroll",
+    "ste2002s:spi4,hw-scroll,no-reset",
+    "ste2002s:i2c,basic,no-reset",
+    "ste2004s:spi3,hw-scroll,supply",
+    "ste2004s:spi9,cascade=right,no-reset",
+    "uc1509c:i2c,no-reset",
+    "uc1509c:spi4,supply",
+    "uc1509c:spi9,no-reset",
+])
+
+
+@on_each_framing
+def test_each_transfer_of_a_probe_is_cut(bench, spec):
+    faults.sweep_probe_transfers(bench.add(spec), cuts=1)
+
+
+@on_each_framing
+def test_each_transfer_of_a_frame_is_cut(bench, spec):
+    faults.sweep_frame(bench.add(spec), cuts=1)
+
+
+@pytest.mark.parametrize("spec, name, old, new", [
+    ("ste2002s:spi4,no-reset,vlcd-max=11000000", "partial_rows", "none", "8-23"),
+    ("ste2004s:i2c,no-reset,vlcd-max=11000000", "partial_rows", "0-7,20-35", "none"),
+    ("ste2004s:spi9,cascade=below,no-reset", "temperature_coefficient", 0, -2300),
+    ("ste2000:spi4,vlcd-max=6900000", "vlcd_microvolt", 6_900_000, 6_700_000),
+    ("uc1509c:spi9,no-reset,vlcd-max=13000000", "partial_rows", "none", "0-3,40-59"),
+    ("uc1509c:i2c,no-reset,vlcd-max=13000000,chip-trim=31", "use_factory_trim", 0, 1),
+    ("uc1509c:spi4,no-reset", "black_and_white", 0, 1),
+])
+def test_setting_is_cut_after_each_byte(bench, spec, name, old, new):
+    faults.sweep_setting(bench.add(spec), name, old, new, cuts=32)
+
+
+@pytest.mark.parametrize("spec, module", [
+    ("ste2004s:spi9,cascade=right", "ste200x"),
+    ("ste2004s:8080,supply,backlight", "stnlcd-bus"),
+    ("uc1509c:i2c,supply,backlight", "uc1509"),
+])
+def test_each_allocation_of_a_probe_fails(bench, spec, module):
+    assert faults.sweep_probe_allocations(bench.add(spec), module, faults.DIRECT_CALLS) >= 1
+
+
+@pytest.mark.parametrize("bus", ["i2c", "spi4"])
+@pytest.mark.parametrize("chip", VARIANTS, ids=str)
+def test_refresh_cures_many_scrambles(bench, chip, bus):
+    check_refresh_cures(bench.add(chip.spec(bus, "hw-scroll")), range(100, 130))
+
+
+def test_nothing_has_leaked():
+    memory.assert_no_leak()
