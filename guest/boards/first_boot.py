@@ -18,6 +18,7 @@ from support.glass import PATIENCE_S, assert_glass
 
 SYSTEM = Path(os.environ["STNLCD_SYSTEM"])
 LINKS = Path("/dev/stnlcd")
+ENVIRONMENT = {"PATH": "/usr/local/bin:/usr/sbin:/usr/bin", "SYSTEMD_IGNORE_CHROOT": "1"}
 BUS_FILES = {"uevent", "driver_override"}
 
 
@@ -25,8 +26,7 @@ def attempt(script, groups=None):
     """Run in the installed system: as root, or as its user with only these groups."""
     user = [] if groups is None else ["--userspec=pi", f"--groups={groups}"]
     return subprocess.run(["chroot", *user, SYSTEM, "sh", "-ec", script], text=True,
-                          env={"PATH": "/usr/local/bin:/usr/sbin:/usr/bin"},
-                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+                          env=ENVIRONMENT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
 
 
 def run(script, groups=None):
@@ -58,7 +58,7 @@ def panels():
 
 
 def test_modules_load_by_themselves(panels):
-    assert [panel.bound for panel in panels] == [True] * 3
+    assert [panel.bound for panel in panels] == [True] * 3, run("cat /run/udev.log")
     listing = run("stnlcd list", groups="")
     assert [panel for panel in panels if panel.device.name not in listing] == []
 
