@@ -59,7 +59,7 @@ def test_reports_are_recognised(line):
 @pytest.mark.parametrize("arguments, status, cause", [
     (["--kernel", "5.4", "--", "true"], BENCH_FAILED, "unknown kernel '5.4'"),
     (["--panel", "ste2000:spi9", "--", "true"], BENCH_FAILED, "no bus 'spi9'"),
-    (["--panel", "ssd1306:i2c", "--", "true"], BENCH_FAILED, "needs --kernel debug"),
+    (["--panel", "hd44780:6800", "--", "true"], BENCH_FAILED, "needs --kernel debug"),
     (["--out", "/dev/null/out", "--", "true"], BENCH_FAILED, "cannot write"),
     ([], BENCH_FAILED, "no COMMAND"),
     (["--", "no-such-program"], 127, "command not found"),

@@ -14,14 +14,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Callable, Optional, Sequence
 
-from . import cache, initramfs, kernel_log, kernels, modules, qemu, spec
+from . import cache, initramfs, kernel_log, kernels, modules, peer, qemu, spec
 from .description import describe
 from .errors import BenchError
 
 SYSTEM_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
 BUSYBOX = "/run/vm/busybox"
-# Chips for the kernel's own drivers, which Debian does not build.
-PEER_CHIPS = ("ssd1306", "hd44780")
+# Chips for the kernel's own drivers, which Debian does not build, and the guests that have them.
+PEER_KERNELS = {"ssd1306": ("stock", "debug"), "hd44780": ("debug",)}
 
 POLL_INTERVAL_S = 0.05
 # A live guest speaks every 5 s, and an emulated one on a busy host may be much later.
@@ -69,7 +69,8 @@ def parse_panels(texts: Sequence[str], kernel_name: str) -> list[spec.Spec]:
             describe(panel, index)
         except ValueError as error:
             raise BenchError(f"panel {text}: {error}") from error
-        needs_debug = panel.chip if panel.chip in PEER_CHIPS else panel.needs_tree
+        lacks_driver = kernel_name not in PEER_KERNELS.get(panel.chip, (kernel_name,))
+        needs_debug = panel.chip if lacks_driver else panel.needs_tree
         if needs_debug and kernel_name != "debug":
             raise BenchError(f"panel {text}: {needs_debug} needs --kernel debug")
         panels.append(panel)
@@ -81,7 +82,7 @@ def settings(job: Job, scratch: Path, drivers: Sequence[str]) -> str:
     variables = {
         "release": job.kernel.release,
         "scratch": scratch,
-        "drivers": " ".join([*drivers, *(["hd44780"] if job.kernel.name == "debug" else [])]),
+        "drivers": " ".join(drivers),
         "panel_count": len(job.panels),
         "checkout": cache.CHECKOUT,
         "working_directory": Path.cwd(),
@@ -207,6 +208,8 @@ def run(job: Job, stdout: Sink, stderr: Sink) -> Outcome:
         scratch = Path(stack.enter_context(
             tempfile.TemporaryDirectory(prefix="boot-", dir=cache.directory())))
         drivers = modules.install(job.kernel, scratch / "modules", job.coverage)
+        if any(panel.chip == "ssd1306" for panel in job.panels):
+            peer.install(job.kernel, scratch / "modules")
         for index, panel in enumerate(job.panels):
             (scratch / f"panel-{index}").write_text(describe(panel, index))
         initramfs.write(scratch / "initramfs", job.kernel.architecture, scratch / "modules",

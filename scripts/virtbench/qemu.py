@@ -10,6 +10,7 @@ from . import kernels
 from .kernels import Kernel
 
 MEMORY_MIB = 1536
+GUEST_HZ = 250
 OUTPUT_PORTS = ("control", "stdout", "stderr")
 
 KERNEL_ARGUMENTS = ("loglevel=7", "panic=-1", "printk.time=1", "printk.devkmsg=on", "nokaslr",
@@ -33,7 +34,8 @@ def emulated_clock_arguments() -> list[str]:
     arguments = ["no_timer_check", "tsc=reliable"]
     match = re.search(r"^bogomips\s*: ([\d.]+)", Path("/proc/cpuinfo").read_text(), re.MULTILINE)
     if match:
-        arguments.append(f"tsc_early_khz={float(match[1]) * 500:.0f}")
+        khz = round(float(match[1]) * 500)
+        arguments += [f"tsc_early_khz={khz}", f"lpj={khz * 1000 // GUEST_HZ}"]
     return arguments
 
 
@@ -42,6 +44,9 @@ def command(kernel: Kernel, append: str, cpus: int, scratch: Path, out: Optional
     """Boot scratch/initramfs. The kernel's log and each output port become files there."""
     architecture = kernel.architecture
     arguments = [f"console={architecture.serial}", *KERNEL_ARGUMENTS]
+    if architecture == kernels.AMD64:
+        # Under KASAN, ACPI's interrupt routing takes many seconds a device. Virtio uses MSI.
+        arguments.append("pci=noacpi")
     if can_use_kvm(architecture):
         processor = ["-accel", "kvm", "-cpu", "host"]
     else:
