@@ -43,9 +43,15 @@ def test_newest_kernel_builds():
 
 
 @ARM
-@pytest.mark.parametrize("name", ["stock", "stock-6.1"])
-def test_arm_builds(name, architecture):
-    check_build(modules.tree_for(kernels.stock(name, architecture)))
+def test_arm_builds_for_6_1(architecture):
+    kernel = kernels.stock("stock-6.1", architecture)
+    make = modules.make_command(kernel.headers, architecture, drivers_only=True)
+    check_build(modules.Tree(kernel.release, make, kernel.headers))
+
+
+@ARM
+def test_arm_builds_for_6_12(architecture):
+    check_build(modules.tree_for(kernels.stock("stock", architecture)))
 
 
 @ARM

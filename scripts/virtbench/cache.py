@@ -115,7 +115,7 @@ def step(title: str, command: Command, log: Path, cwd: Optional[Path] = None,
                 process.wait(PROGRESS_INTERVAL_S)
             except subprocess.TimeoutExpired:
                 latest = "".join(log.read_text(errors="replace").splitlines()[-1:])
-                say(f"  {time.monotonic() - started:4.0f} s  {latest.strip()[:70]}")
+                say(f"  {time.monotonic() - started:4.0f} s  {(latest.strip() or title)[:70]}")
     finally:
         process.terminate()
         process.wait()

@@ -111,10 +111,13 @@ class Tree:
                     if file.relative_to(self.sources).parts[0] in directories]
 
 
-def make_command(headers: Path, architecture: kernels.Architecture) -> list[str]:
+def make_command(headers: Path, architecture: kernels.Architecture,
+                 drivers_only: bool = False) -> list[str]:
     # Debugging information would only slow the build and the guest's loading.
-    command = ["make", "-C", str(headers), "W=1", "STNLCD_DEV=1", "CONFIG_DEBUG_INFO=",
+    command = ["make", "-C", str(headers), "W=1", "CONFIG_DEBUG_INFO=",
                "CONFIG_DEBUG_INFO_BTF_MODULES="]
+    if not drivers_only:
+        command.append("STNLCD_DEV=1")
     if architecture != kernels.host():
         command.append(f"CROSS_COMPILE={architecture.triplet}-")
     return command

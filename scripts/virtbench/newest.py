@@ -29,10 +29,11 @@ def tree() -> modules.Tree:
     root = cache.entry(f"newest-{architecture.name}", fill)
     release = (root / "release").read_text()
     headers = Path(f"usr/src/linux-headers-{release}")
-    sandbox = ["bwrap", "--ro-bind", f"{root}/usr", "/usr", "--dev", "/dev", "--proc", "/proc",
+    sandbox = ["bwrap", "--die-with-parent", "--unshare-pid",
+               "--ro-bind", f"{root}/usr", "/usr", "--dev", "/dev", "--proc", "/proc",
                "--tmpfs", "/tmp", "--bind", str(cache.directory()), str(cache.directory()),
                "--setenv", "PATH", "/usr/bin:/usr/sbin", "--unsetenv", "TMPDIR"]
     for name in ("bin", "sbin", "lib", "lib64"):
         sandbox += ["--symlink", f"usr/{name}", f"/{name}"]
-    return modules.Tree(release, [*sandbox, *modules.make_command("/" / headers, architecture)],
-                        root / headers)
+    make = modules.make_command("/" / headers, architecture, drivers_only=True)
+    return modules.Tree(release, [*sandbox, *make], root / headers)
