@@ -7,7 +7,7 @@ import random
 import pytest
 from PIL import Image, ImageChops, ImageStat
 
-from stnlcd_tool import chart, shades
+from stnlcd_tool import chart, fbdev, shades
 
 OWN_SHADES = {2: {0, 255}, 4: {0, 85, 170, 255}}
 GLASSES = [((128, 65), 2), ((160, 33), 2), ((128, 33), 2), ((128, 81), 2), ((102, 65), 2),
@@ -134,3 +134,8 @@ def test_chart_tells_each_mistake_from_every_other(size, count):
     for (name, view), (other_name, other) in itertools.combinations(views.items(), 2):
         equal = ImageChops.difference(view, other).histogram()[0]
         assert equal < 0.95 * size[0] * size[1], f"{name} looks like {other_name}"
+
+
+@pytest.mark.parametrize("gray, rgb565", [(0, 0), (85, 0x52AA), (170, 0xAD55), (255, 0xFFFF)])
+def test_shades_on_a_16_bit_fb_device(gray, rgb565):
+    assert fbdev.gray_pixel(gray, 16) == rgb565.to_bytes(2, "little")

@@ -1,0 +1,260 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Debian's own programs on the panels, run as Documentation/programs.rst says.
+
+test_tool_console.py has setfont, and test_careless_clients.py the imported buffers.
+"""
+
+import contextlib
+import os
+import re
+import shutil
+import signal
+import subprocess
+import textwrap
+from pathlib import Path
+
+import pytest
+from PIL import Image, ImageChops
+
+from support import console, pictures
+from support.glass import same, wait_until
+from support.tool import CHECKOUT
+from virtbench.panel import Panel
+
+KERNELS = ("stock",)
+TARGET = "clients"
+PANELS = ("ssd1306:i2c",)
+PACKAGES = ("libdrm-tests", "fbi", "fonts-dejavu-core", "ffmpeg", "mpv", "weston",
+            "udev", "xserver-xorg-core", "x11-xserver-utils")
+
+# An emulated processor takes this long to load the larger programs when the host is busy.
+START_S = 180
+
+# Gray and square; black and white, with an odd width and height.
+SPECS = ("uc1509c:spi4", "ste2004s:i2c,rotation=90")
+both_layouts = pytest.mark.parametrize("spec", SPECS)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def empty_bench():
+    """The SSD1306 stands in for a monitor. It is in PANELS only to have its driver loaded."""
+    Panel.existing(0).remove()
+
+
+@pytest.fixture(params=SPECS)
+def display(request, bench):
+    """The first panel is alone. The second comes after another device, as on a board with HDMI."""
+    if request.param != SPECS[0]:
+        bench.add("ssd1306:i2c")
+    return bench.add(request.param)
+
+
+def example(page, beginning):
+    """The indented block of a page of the manual that begins with these words."""
+    text = (CHECKOUT / f"Documentation/{page}.rst").read_text()
+    return textwrap.dedent(re.search(rf"^  {re.escape(beginning)}.*\n(  .*\n|\n)*", text, re.M)[0])
+
+
+@contextlib.contextmanager
+def running(command, **options):
+    """Run a program, whose output pytest shows on a failure, for the length of the block."""
+    options.setdefault("stdin", subprocess.PIPE)
+    with subprocess.Popen(command.split(), start_new_session=True, **options) as process:
+        try:
+            yield process
+        finally:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGTERM)
+            try:
+                process.wait(START_S)
+            finally:
+                process.kill()
+
+
+def run(command, **options):
+    subprocess.run(command.split(), check=True, timeout=START_S, **options)
+
+
+def wait_for(process, condition):
+    """Wait for the condition, but no longer than the program lives."""
+    came_true = wait_until(lambda: process.poll() is not None or condition(), START_S)
+    assert process.poll() is None, f"{process.args[0]} ended with status {process.returncode}"
+    return came_true
+
+
+def expect(display, process, picture):
+    wanted = display.mounting.expected(picture)
+    if not wait_for(process, lambda: same(display.panel.glass(), wanted)):
+        display.check(picture, process.args[0])
+
+
+def size_of(display):
+    """Of a picture. Display.size would take the panel from the program under test."""
+    return display.mounting.orient(display.panel.glass()).size
+
+
+def saved_picture(display, path, seed=0):
+    """An asymmetric picture in the glass's shades, which survives a program's rounding."""
+    gray = pictures.luma(pictures.asymmetric(size_of(display), seed))
+    picture = pictures.nearest_shade(gray, display.mounting.shades)
+    picture.convert("RGB").save(path)
+    return picture
+
+
+def link_to(node, folder):
+    """The manual names a panel by udev's links, so the programs must follow one."""
+    link = folder / f"link-{node.name[:2]}"
+    link.symlink_to(node)
+    return link
+
+
+def modetest_ids():
+    """The connector, the CRTC and the plane, from modetest's own listing."""
+    listing = subprocess.check_output("modetest -M stnlcd -c -p".split(), text=True).splitlines()
+    return [listing[listing.index(title) + 2].split()[0]
+            for title in ("Connectors:", "CRTCs:", "Planes:")]
+
+
+def shows_colour_bars(display):
+    """Whether the top two thirds of the glass have the seven bars of the SMPTE pattern."""
+    width, height = size_of(display)
+    colours = [(192, 192, 192), (192, 192, 0), (0, 192, 192), (0, 192, 0), (192, 0, 192),
+               (192, 0, 0), (0, 0, 192)]
+    bars = Image.new("RGB", (width, height))
+    area = Image.new("L", bars.size)
+    area.paste(255, (0, 0, width, height * 6 // 9))
+    for x in range(width):
+        bars.paste(colours[x * 7 // width], (x, 0, x + 1, height))
+    wrong = ImageChops.difference(display.panel.glass(), display.mounting.expected(bars))
+    return not ImageChops.darker(wrong, display.mounting.orient(area)).getbbox()
+
+
+@both_layouts
+def test_modetest_flips_pages(bench, spec):
+    display = bench.add(spec)
+    connector, crtc, _ = modetest_ids()
+    mode = "{}x{}".format(*size_of(display))
+    # It alternates between the bars and a plain gray, until it is stopped.
+    with running(f"modetest -M stnlcd -s {connector}@{crtc}:{mode} -v") as modetest:
+        for _ in range(2):
+            assert wait_for(modetest, lambda: shows_colour_bars(display))
+            expect(display, modetest, pictures.plain(size_of(display), 0x77))
+
+
+@both_layouts
+def test_modetest_flips_pages_atomically(bench, spec):
+    display = bench.add(spec)
+    connector, crtc, plane = modetest_ids()
+    mode = "{}x{}".format(*size_of(display))
+    with running(f"modetest -M stnlcd -s {connector}@{crtc}:{mode} -a -P {plane}@{crtc}:{mode} -v",
+                 stderr=subprocess.PIPE) as modetest:
+        # It reports its rate after each 60 flips. Each is to a new buffer with the same bars.
+        rates = (line for line in modetest.stderr if line.startswith(b"freq:"))
+        assert next(rates, None) and shows_colour_bars(display)
+        display.panel.zero_stats()
+        flips = 0
+        first_frame = display.counters()["frames"]
+        while flips < 60:
+            assert next(rates, None)
+            flips = display.counters()["frames"] - first_frame
+        assert shows_colour_bars(display) and display.panel.stats()["bits"] == 0
+
+
+def test_fbi(console_bench, display, tmp_path):
+    picture = saved_picture(display, tmp_path / "picture.png")
+    fb = link_to(display.panel.fb, tmp_path)
+    with open(console.TTY, "r+b", buffering=0) as tty:
+        with running(f"fbi -d {fb} -noverbose -a {tmp_path}/picture.png", stdin=tty) as fbi:
+            expect(display, fbi, picture)
+
+
+def test_ffmpeg(display, tmp_path):
+    frames = [saved_picture(display, tmp_path / f"{seed}.png", seed) for seed in range(4)]
+    width, height = size_of(display)
+    run(f"ffmpeg -nostdin -re -i {tmp_path}/%d.png -vf scale={width}:{height} -pix_fmt bgra "
+        f"-f fbdev {link_to(display.panel.fb, tmp_path)}")
+    display.wait_for(frames[-1])
+
+
+def test_mpv(display, tmp_path):
+    frames = [saved_picture(display, tmp_path / f"{seed}.png", seed) for seed in range(4)]
+    with running(f"mpv --no-config --load-scripts=no --osc=no --vo=drm "
+                 f"--drm-device={link_to(display.panel.card, tmp_path)} --keep-open "
+                 f"--mf-fps=4 mf://{tmp_path}/*.png") as mpv:
+        expect(display, mpv, frames[-1])
+
+
+WESTON_INI = """
+[shell]
+background-image={}
+background-type=tile
+panel-position=none
+startup-animation=none
+"""
+WESTON = "weston --backend=drm-backend.so --use-pixman --tty=2 --continue-without-input"
+
+
+@pytest.fixture
+def wayland(tmp_path, monkeypatch):
+    tmp_path.chmod(0o700)
+    monkeypatch.setenv("XDG_RUNTIME_DIR", str(tmp_path))
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path))
+    (tmp_path / "weston.ini").write_text(WESTON_INI.format(tmp_path / "picture.png"))
+
+
+def test_weston(console_bench, display, wayland, tmp_path, monkeypatch):
+    picture = saved_picture(display, tmp_path / "picture.png")
+    with running(f"{WESTON} --drm-device={display.panel.card.name} --socket=panel") as weston:
+        expect(display, weston, picture)
+        # An animation goes on only while the driver completes page flips.
+        monkeypatch.setenv("WAYLAND_DISPLAY", "panel")
+        seen = set()
+
+        def has_moved():
+            seen.add(display.panel.glass().tobytes())
+            return len(seen) > 5
+
+        with running("weston-simple-shm") as client:
+            assert wait_for(client, has_moved)
+        expect(display, weston, picture)
+
+
+def test_seat_rule_keeps_a_desktop_off_the_panel(console_bench, wayland, tmp_path):
+    display = console_bench.add("ste2004s:spi4")
+    monitor = console_bench.add("ssd1306:i2c")
+    wallpaper = saved_picture(monitor, tmp_path / "picture.png")
+    rules = Path("/run/udev/rules.d")
+    rules.mkdir(parents=True)
+    try:
+        (rules / "72-stnlcd-seat.rules").write_text(example("console", "SUBSYSTEM=="))
+        for node in (display.panel.card, monitor.panel.card):
+            run(f"udevadm test /sys/class/drm/{node.name}")
+        # Left to itself, Weston takes the first card of its seat.
+        with running(WESTON) as weston:
+            expect(monitor, weston, wallpaper)
+            display.show_and_check()
+    finally:
+        shutil.rmtree(rules.parent)
+
+
+def test_xorg(console_bench, display, tmp_path):
+    card = link_to(display.panel.card, tmp_path)
+    conf = example("programs", 'Section "Device"').replace("/dev/stnlcd/card", str(card))
+    (tmp_path / "xorg.conf").write_text(conf)
+    # GLX would load Mesa, which is slow under emulation.
+    with running(f"Xorg :1 -config {tmp_path}/xorg.conf -noreset -nocursor -logfile {tmp_path}/log "
+                 "-extension GLX -displayfd 1", stdout=subprocess.PIPE) as xorg:
+        assert xorg.stdout.readline() == b"1\n", (tmp_path / "log").read_text()
+        for seed in range(2):
+            picture = pictures.asymmetric(size_of(display), seed).convert("1")
+            picture.save(tmp_path / "root.xbm")
+            run(f"xsetroot -display :1 -fg white -bg black -bitmap {tmp_path}/root.xbm")
+            expect(display, xorg, picture)
+
+
+def test_python_example(display, tmp_path):
+    fb = link_to(display.panel.fb, tmp_path)
+    names = {}
+    exec(example("programs", "from pathlib").replace("/dev/stnlcd/fb", str(fb)), names)
+    assert names["picture"].size == size_of(display)
+    display.wait_for(names["picture"])
