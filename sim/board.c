@@ -55,10 +55,11 @@ static struct host_slot *find_host(int id)
 static int share_host(struct sim_panel *panel, bool tree)
 {
 	struct host_slot *slot = find_host(panel->host_id);
+	bool is_i2c = panel->bus == SIM_BUS_I2C;
 
-	if (!slot || slot->is_i2c != (panel->bus == SIM_BUS_I2C)) {
+	if (!slot || slot->is_i2c != is_i2c) {
 		pr_err("panel %d has no %s host to share\n", panel->host_id,
-		       panel->bus == SIM_BUS_I2C ? "I2C" : "SPI");
+		       is_i2c ? "I2C" : "SPI");
 		return -ENODEV;
 	}
 	if (tree != !!slot->overlay) {

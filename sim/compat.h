@@ -6,9 +6,12 @@
 #include <linux/gpio/driver.h>
 #include <linux/of.h>
 
-/* A GPIO chip's setters came to return a status. Chooses the function that fits @member. */
-#define sim_gpio_setter(member, with_status, without) \
-	__builtin_choose_expr(__same_type(member, &(with_status)), with_status, without)
+typedef int sim_set_fn(struct gpio_chip *chip, unsigned int line, int level);
+
+/* A GPIO chip's two setters came to return a status. Chooses the function that fits. */
+#define sim_gpio_setter(with_status, without)							\
+	__builtin_choose_expr(__same_type(((struct gpio_chip *)0)->set, (sim_set_fn *)0),	\
+			      with_status, without)
 
 typedef int sim_apply_fn(const void *fdt, u32 size, int *id);
 typedef int sim_apply_at_fn(const void *fdt, u32 size, int *id, struct device_node *base);

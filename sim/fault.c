@@ -11,7 +11,7 @@
 static void brown_out(struct sim_panel *panel)
 {
 	if (sim_pin_level(panel, SIM_PIN_VDD))
-		sim_tell_chips(panel, brown_out);
+		sim_tell_chips(panel, panel->type->brown_out);
 }
 
 /* "nak N [after K]" or "cut B [after K]" */
@@ -45,7 +45,7 @@ static int scramble(struct sim_panel *panel, char **words, unsigned int count)
 	if (count == 2)
 		prandom_seed_state(&panel->random, seed);
 	if (sim_pin_level(panel, SIM_PIN_VDD))
-		sim_tell_chips(panel, scramble);
+		sim_tell_chips(panel, panel->type->scramble);
 	return 0;
 }
 
@@ -114,5 +114,5 @@ void sim_fault_struck(struct sim_panel *panel)
 	panel->stats.failed++;
 	sim_trace_line(panel, "failed");
 	if (sim_pin_level(panel, SIM_PIN_VDD))
-		sim_tell_chips(panel, transfer_failed);
+		sim_tell_chips(panel, panel->type->transfer_failed);
 }

@@ -74,7 +74,7 @@ static void clear_stats(struct sim_panel *panel)
 {
 	panel->stats = (struct sim_stats) { };
 	panel->strobe.in_run = false;
-	sim_tell_chips(panel, zero_state);
+	sim_tell_chips(panel, panel->type->zero_state);
 }
 
 static int show_violations(struct sim_panel *panel, struct seq_file *out)
@@ -229,7 +229,7 @@ void sim_files_add(struct sim_panel *panel, struct dentry *root)
 	debugfs_create_file("fault", 0200, panel->directory, panel, &fault_fops);
 
 	for (kind = panel_files; kind < panel_files + ARRAY_SIZE(panel_files); kind++)
-		if (kind->show != show_text || panel->chips[0]->type->text)
+		if (kind->show != show_text || panel->type->text)
 			debugfs_create_file(kind->name, kind->clear ? 0644 : 0444, panel->directory,
 					    panel, &panel_file_fops);
 }

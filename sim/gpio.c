@@ -133,8 +133,8 @@ static int probe(struct platform_device *pdev)
 	chip->get_direction = get_direction;
 	chip->direction_input = direction_input;
 	chip->direction_output = set;
-	chip->set = sim_gpio_setter(chip->set, set, set_void);
-	chip->set_multiple = sim_gpio_setter(chip->set_multiple, set_multiple, set_multiple_void);
+	chip->set = sim_gpio_setter(set, set_void);
+	chip->set_multiple = sim_gpio_setter(set_multiple, set_multiple_void);
 	platform_set_drvdata(pdev, gpio);
 
 	mutex_lock(&sim_lock);

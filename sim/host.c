@@ -80,7 +80,7 @@ void sim_host_pass_time(struct sim_host *host, struct sim_panel *busy, u64 since
 
 	list_for_each_entry(panel, &sim_panels, link)
 		if (panel != busy && carries(host, panel))
-			panel->now_ns += busy->now_ns - since_ns;
+			panel->lead_ns += busy->now_ns - since_ns;
 }
 
 static int set_stopped(struct device *dev, const char *reason)

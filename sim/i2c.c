@@ -102,7 +102,7 @@ static int move_run(struct sim_i2c *i2c, struct i2c_msg *msgs, int count)
 	if (ret || done == count) {
 		sim_wire_clock(panel, 1, i2c->period_ns);
 		if (sim_pin_level(panel, SIM_PIN_VDD))
-			sim_tell_chips(panel, i2c_stop);
+			sim_tell_chips(panel, panel->type->i2c_stop);
 	}
 	sim_host_pass_time(&i2c->host, panel, start_ns);
 	sim_clock_stop(panel);

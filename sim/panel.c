@@ -12,6 +12,7 @@
 #define TRACE_LIMIT		SZ_8M
 #define VIOLATIONS_LIMIT	SZ_64K
 
+/* See panel.h for what it guards. */
 DEFINE_MUTEX(sim_lock);
 LIST_HEAD(sim_panels);
 
@@ -113,6 +114,7 @@ static int create_chips(struct sim_panel *panel)
 		return -EINVAL;
 	}
 
+	panel->type = type;
 	for (i = 0; i <= cascade; i++) {
 		struct sim_model *chip = kzalloc(type->size, GFP_KERNEL);
 
@@ -158,14 +160,14 @@ static bool share_an_address(const struct sim_panel *a, const struct sim_panel *
 
 static int connect(struct sim_panel *panel)
 {
+	bool brings_host = sim_param_string(&panel->params, "host-overlay");
 	const char *fault = sim_param_string(&panel->params, "fault");
 	struct sim_panel *other;
 	int ret;
 
 	list_for_each_entry(other, &sim_panels, link) {
 		/* A host that outlives its first panel keeps that panel's number taken. */
-		if (other->id == panel->id ||
-		    (other->host_id == panel->id && sim_param_string(&panel->params, "host-overlay")))
+		if (other->id == panel->id || (other->host_id == panel->id && brings_host))
 			return -EEXIST;
 	}
 

@@ -107,13 +107,14 @@ struct sim_faults {
  * @address: its first I2C address or chip select
  * @addresses: how many each chip takes
  * @weak_ack: the host cannot see its acknowledge
+ * @type: of its chips
  * @chips: the master first
  * @chip_count: 2 for a cascade
  * @shifters: one for each chip
  * @pins: its GPIO connections
  * @strobe: state of a parallel bus
  * @now_ns: the virtual clock
- * @real_ns: the real time at which the virtual clock last stopped
+ * @lead_ns: how far it is ahead of real time between events
  * @random: source of power-up noise
  * @stats: what the bus carried
  * @faults: what is to go wrong
@@ -135,13 +136,14 @@ struct sim_panel {
 	unsigned int addresses;
 	bool weak_ack;
 
+	const struct sim_model_type *type;
 	struct sim_model *chips[SIM_MAX_CHIPS];
 	unsigned int chip_count;
 	struct sim_shifter shifters[SIM_MAX_CHIPS];
 	struct sim_pins pins;
 	struct sim_strobe strobe;
 	u64 now_ns;
-	u64 real_ns;
+	u64 lead_ns;
 	struct rnd_state random;
 
 	struct sim_stats stats;
@@ -174,20 +176,6 @@ static inline bool sim_pin_level(const struct sim_panel *panel, enum sim_pin pin
 	return panel->pins.levels & BIT(pin);
 }
 
-/* Calls an optional operation of each chip. */
-#define sim_tell_chips(panel, operation, ...) do {					\
-	struct sim_panel *__panel = (panel);						\
-	unsigned int __i;								\
-											\
-	for (__i = 0; __i < __panel->chip_count; __i++) {				\
-		struct sim_model *__chip = sim_chip_now(__panel, __i);			\
-		typeof(__chip->type->operation) __call = __chip->type->operation;	\
-											\
-		if (__call)								\
-			__call(__chip, ##__VA_ARGS__);					\
-	}										\
-} while (0)
-
 /* panel.c */
 struct sim_panel *sim_panel_create(const char *line);
 void sim_panel_destroy(struct sim_panel *panel);
@@ -197,6 +185,7 @@ void sim_panel_clear_violations(struct sim_panel *panel);
 void sim_clock_start(struct sim_panel *panel);
 void sim_clock_stop(struct sim_panel *panel);
 struct sim_model *sim_chip_now(struct sim_panel *panel, unsigned int index);
+void sim_tell_chips(struct sim_panel *panel, void (*operation)(struct sim_model *model));
 void sim_wire_clock(struct sim_panel *panel, unsigned int bits, u32 period_ns);
 void sim_wire_check_rate(struct sim_panel *panel, u32 hz);
 void sim_wire_check_buffer(struct sim_panel *panel, const void *buffer, size_t length);

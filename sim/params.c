@@ -7,7 +7,7 @@
 
 #include "params.h"
 
-#define SEPARATORS	" \n"
+#define SEPARATORS	"\n "
 
 int sim_params_parse(struct sim_params *params, const char *line)
 {

@@ -74,16 +74,26 @@ static void tell_supplies(struct sim_panel *panel)
 		.vdd = sim_pin_level(panel, SIM_PIN_VDD),
 		.vdd2 = sim_pin_level(panel, SIM_PIN_VDD2),
 	};
+	unsigned int i;
 
 	if (sim_pin_level(panel, SIM_PIN_VLCD))
 		supplies.vlcd_uv = sim_param_int(&panel->params, "external-vlcd", 0);
-	sim_tell_chips(panel, supplies, &supplies);
+	for (i = 0; i < panel->chip_count; i++)
+		panel->type->supplies(sim_chip_now(panel, i), &supplies);
+}
+
+static void tell_reset(struct sim_panel *panel, bool asserted)
+{
+	unsigned int i;
+
+	for (i = 0; panel->type->reset && i < panel->chip_count; i++)
+		panel->type->reset(sim_chip_now(panel, i), asserted);
 }
 
 static void assert_reset(struct sim_panel *panel)
 {
 	panel->pins.reset_ns = panel->now_ns;
-	sim_tell_chips(panel, reset, true);
+	tell_reset(panel, true);
 }
 
 static void release_reset(struct sim_panel *panel)
@@ -96,7 +106,7 @@ static void release_reset(struct sim_panel *panel)
 			      chip->limits.reset_pulse_ns);
 	sim_trace_line(panel, "reset");
 	panel->strobe.in_run = false;
-	sim_tell_chips(panel, reset, false);
+	tell_reset(panel, false);
 }
 
 static void follow_reset(struct sim_panel *panel, u32 changed)
@@ -144,7 +154,6 @@ void sim_pins_update(u32 gpio_id, const struct sim_gpio *gpio)
 		follow_reset(panel, changed);
 		if (sim_bus_is_parallel(panel->bus))
 			sim_parallel_update(panel, changed);
-		sim_clock_stop(panel);
 	}
 }
 

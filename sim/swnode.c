@@ -36,13 +36,14 @@ static int register_node(const struct sim_panel *panel, enum sim_role role, stru
 
 static int add_platform_device(struct sim_node *node, const char *name, int id, const char *data)
 {
-	struct platform_device *pdev = platform_device_register_full(&(struct platform_device_info) {
+	struct platform_device_info info = {
 		.fwnode = software_node_fwnode(&node->node),
 		.name = name,
 		.id = id,
 		.data = data,
 		.size_data = data ? strlen(data) + 1 : 0,
-	});
+	};
+	struct platform_device *pdev = platform_device_register_full(&info);
 
 	if (IS_ERR(pdev))
 		return PTR_ERR(pdev);

@@ -17,18 +17,15 @@
 
 void sim_clock_start(struct sim_panel *panel)
 {
-	u64 real_ns = ktime_get_ns();
-
 	lockdep_assert_held(&sim_lock);
 	WARN_ONCE(irqs_disabled(), "panel %u is driven with interrupts off\n", panel->id);
-	panel->now_ns += real_ns - panel->real_ns;
-	panel->real_ns = real_ns;
+	panel->now_ns = ktime_get_ns() + panel->lead_ns;
 }
 
-/* Leaves out the real time that the event took to simulate. */
+/* An event lasts as long as the wire or the emulation took, so a driver's deadlines hold. */
 void sim_clock_stop(struct sim_panel *panel)
 {
-	panel->real_ns = ktime_get_ns();
+	panel->lead_ns = max_t(s64, panel->lead_ns, panel->now_ns - ktime_get_ns());
 }
 
 /* Returns a chip that is ready for an operation. */
@@ -40,6 +37,15 @@ struct sim_model *sim_chip_now(struct sim_panel *panel, unsigned int index)
 	for (i = 0; i < panel->chip_count; i++)
 		panel->chips[i]->now_ns = panel->now_ns;
 	return panel->chips[index];
+}
+
+/* Calls an operation, which the chips may lack, on each of them. */
+void sim_tell_chips(struct sim_panel *panel, void (*operation)(struct sim_model *model))
+{
+	unsigned int i;
+
+	for (i = 0; operation && i < panel->chip_count; i++)
+		operation(sim_chip_now(panel, i));
 }
 
 void sim_wire_clock(struct sim_panel *panel, unsigned int bits, u32 period_ns)

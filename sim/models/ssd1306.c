@@ -244,8 +244,9 @@ static void ssd_render(struct sim_model *model, u8 *pixels)
 
 		for (x = 0; x < COLUMNS; x++) {
 			bool set = ssd->ram[row / 8][x] & BIT(row % 8);
+			bool glows = regs->all_on || set != regs->inverted;
 
-			*pixels++ = regs->on && (regs->all_on || set != regs->inverted) ? GLOWING : 0;
+			*pixels++ = regs->on && glows ? GLOWING : 0;
 		}
 	}
 }

@@ -9,7 +9,7 @@
 #include <linux/i2c.h>
 #include <linux/property.h>
 
-#define device_get_match_data(dev)	(&ssd130x_variants[SSD1306_ID])
+#define device_get_match_data(dev)	((void)(dev), &ssd130x_variants[SSD1306_ID])
 #include "ssd130x.c"
 
 #undef DRIVER_NAME
