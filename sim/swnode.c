@@ -15,8 +15,8 @@ static const char *const functions[] = {
 	"reset", "dc", "rs", "data", "enable", "rw", "wr", "rd", "cs", "backlight",
 };
 
-static int register_node(const struct sim_panel *panel, enum sim_role role, struct sim_node *node,
-			 const struct sim_node *nodes)
+static int add_node(const struct sim_panel *panel, enum sim_role role, struct sim_node *node,
+		    const struct sim_node *nodes)
 {
 	struct property_entry *properties = sim_properties_parse(&panel->params, role, nodes);
 	int ret;
@@ -58,7 +58,7 @@ int sim_swnode_add_host(const struct sim_panel *panel, struct sim_node *host)
 							&sim_spi_driver)->driver.name;
 
 	snprintf(host->name, sizeof(host->name), "%s-%d", name, panel->host_id);
-	return register_node(panel, SIM_ROLE_HOST, host, NULL) ?:
+	return add_node(panel, SIM_ROLE_HOST, host, NULL) ?:
 	       add_platform_device(host, name, panel->host_id, NULL);
 }
 
@@ -180,7 +180,7 @@ int sim_swnode_add_panel(const struct sim_panel *panel, struct sim_node nodes[SI
 	nodes[SIM_ROLE_TIMING].node.parent = &nodes[SIM_ROLE_DEVICE].node;
 
 	for (role = 0; role < SIM_ROLE_HOST && !ret; role++)
-		ret = register_node(panel, role, &nodes[role], nodes);
+		ret = add_node(panel, role, &nodes[role], nodes);
 	if (ret)
 		return ret;
 
