@@ -4,7 +4,12 @@
 #define STNLCD_SIM_COMPAT_H
 
 #include <linux/gpio/driver.h>
+#include <linux/kernel.h>
 #include <linux/of.h>
+
+#if __has_include(<linux/hex.h>)
+#include <linux/hex.h>
+#endif
 
 typedef int sim_set_fn(struct gpio_chip *chip, unsigned int line, int level);
 

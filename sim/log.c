@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The text behind the trace and violations files. */
 
-#include <linux/kernel.h>
 #include <linux/seq_file.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
 
+#include "compat.h"
 #include "log.h"
 
 struct chunk {
