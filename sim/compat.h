@@ -7,7 +7,7 @@
 #include <linux/kernel.h>
 #include <linux/of.h>
 
-#if __has_include(<linux/hex.h>)
+#ifdef SIM_HAS_HEX_H
 #include <linux/hex.h>
 #endif
 

@@ -115,6 +115,8 @@ struct sim_faults {
  * @strobe: state of a parallel bus
  * @now_ns: the virtual clock
  * @lead_ns: how far it is ahead of real time between events
+ * @last_real_ns: the real time of the last event
+ * @last_jiffies: the tick count then
  * @random: source of power-up noise
  * @stats: what the bus carried
  * @faults: what is to go wrong
@@ -144,6 +146,8 @@ struct sim_panel {
 	struct sim_strobe strobe;
 	u64 now_ns;
 	u64 lead_ns;
+	u64 last_real_ns;
+	u64 last_jiffies;
 	struct rnd_state random;
 
 	struct sim_stats stats;

@@ -9,17 +9,37 @@
 
 #include <linux/bug.h>
 #include <linux/irqflags.h>
+#include <linux/jiffies.h>
 #include <linux/mm.h>
 #include <linux/sched/task_stack.h>
 #include <linux/timekeeping.h>
 
 #include "panel.h"
 
+/*
+ * On a crowded host a guest's ticks come late and then all at once, which cuts an
+ * msleep() short. The driver is not to blame, so whole ticks count as time too.
+ */
+static u64 time_gained_by_ticks(struct sim_panel *panel, u64 real_ns)
+{
+	u64 ticks = get_jiffies_64();
+	s64 gain_ns = (ticks - panel->last_jiffies - 1) * TICK_NSEC -
+		      (real_ns - panel->last_real_ns);
+	bool first = !panel->last_real_ns;
+
+	panel->last_jiffies = ticks;
+	panel->last_real_ns = real_ns;
+	return first || gain_ns < 0 ? 0 : gain_ns;
+}
+
 void sim_clock_start(struct sim_panel *panel)
 {
+	u64 real_ns = ktime_get_ns();
+
 	lockdep_assert_held(&sim_lock);
 	WARN_ONCE(irqs_disabled(), "panel %u is driven with interrupts off\n", panel->id);
-	panel->now_ns = ktime_get_ns() + panel->lead_ns;
+	panel->lead_ns += time_gained_by_ticks(panel, real_ns);
+	panel->now_ns = real_ns + panel->lead_ns;
 }
 
 /* An event lasts as long as the wire or the emulation took, so a driver's deadlines hold. */
