@@ -8,7 +8,7 @@ from virtbench import cache
 
 
 def test_final_state_and_late_transfers_are_logged(tmp_path):
-    # Nobody turns panel 1 off, and panel 2's driver sends after its host has shut down.
+    # Panel 0 has a proper driver, nobody turns panel 1 off, and panel 2's driver sends too late.
     script = """
 import os
 from support import wire
@@ -17,8 +17,9 @@ wire.i2c_transfer(wire.open_i2c(Panel("ssd1306:i2c,no-driver").index), (0x3C, b"
 Panel("ste2000:spi4,prop-compatible=careless").clear_violations()
 os.system("/run/vm/busybox reboot -f")
 """
-    subprocess.run([cache.CHECKOUT / "scripts/vm", "--out", tmp_path, "--panel", "wh4002a:i2c",
-                    "--", "python3", "-c", script], cwd=cache.CHECKOUT / "guest", check=True)
+    subprocess.run([cache.CHECKOUT / "scripts/vm", "--kernel", "debug", "--out", tmp_path,
+                    "--panel", "wh4002a:i2c", "--", "python3", "-c", script],
+                   cwd=cache.CHECKOUT / "guest", check=True)
     log = (tmp_path / "kernel.log").read_text()
     assert re.findall(r"panel \d at shutdown: (.*)", log) == [
         "lit 0 violations 0", "lit 1 violations 0", "lit 0 violations 1"]
