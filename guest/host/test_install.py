@@ -23,7 +23,7 @@ AS_BEAGLEBONE = "mkdir -p /lib/firmware; touch /boot/uEnv.txt"
 AS_USER = "setpriv --reuid=pi --regid=pi --init-groups env HOME=/home/pi"
 MAKE = "make -s -C /home/pi/stnlcd"
 DEB = "/home/pi/stnlcd/build/stnlcd-dkms_*_all.deb"
-# A kernel that DKMS skips, for the tests that need nothing built.
+# A kernel that is skipped, for the tests that need nothing built.
 OLD_KERNEL = "mkdir -p /lib/modules/5.10.0/build; touch /lib/modules/5.10.0/build/Makefile"
 
 
@@ -127,7 +127,7 @@ def test_package_on_a_beaglebone(system):
 
 def test_make_install_without_dkms(system):
     kernel = kernels.get("stock-6.1")
-    system.run("dpkg --purge dkms; mkdir -p /boot/overlays; touch /boot/config.txt")
+    system.run(f"dpkg --purge dkms; {OLD_KERNEL}; mkdir /boot/overlays; touch /boot/config.txt")
     system.add_kernel(kernel)
     before = system.files()
     assert "install again after each upgrade" in system.run(f"{MAKE} install PREFIX='/opt/my lcd'")
@@ -147,7 +147,9 @@ def test_make_install_without_dkms(system):
 def test_update_leaves_only_the_new_version(system, install, remove):
     system.run(f"{AS_PI}; {OLD_KERNEL}; touch /boot/firmware/overlays/theirs.dtbo")
     before = system.files()
-    system.run(f"{install}; {install}")
+    assert "no modules for 5.10.0; they need Linux 6.1" in system.run(install)
+    system.run(install)
+    system.run("/etc/kernel/header_postinst.d/dkms 5.10.0")
     system.run("""sed -i 's/^PACKAGE_VERSION=.*/PACKAGE_VERSION="99.0"/' /home/pi/*/dkms.conf""")
     system.run(install)
     assert system.run("ls /usr/src; dkms status") == "stnlcd-99.0\nstnlcd/99.0: added\n"
