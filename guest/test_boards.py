@@ -103,9 +103,9 @@ def test_overlay(bench, overlay):
     ("ste2004s-parallel,wr-gpio=17,d3-gpio=4", "ste2004s:8080", {"STROBE": 17, "D3": 4}),
     ("ste2004s-i2c,addr=0x3f,no-reset,speed=400000", "ste2004s:i2c,addr=0x3f,no-reset", {}),
     ("ste2004s-cascade-i2c,cascade=below", "ste2004s:i2c,cascade=below", {}),
-    ("ste2000-i2c,width=160,height=33", "ste2000:i2c,width=160,height=33", {}),
+    ("ste2000-i2c,width=160,height=32", "ste2000:i2c,width=160,height=32", {}),
     ("wh4002a-i2c,addr=0x3d,speed=400000,width=20", "wh4002a:i2c,addr=0x3d,width=20", {}),
-], ids=lambda value: value if isinstance(value, str) and ":" not in value else "")
+])
 def test_wiring_parameters(bench, overlay, chip, moved):
     with booted(bench, overlay, chip, moved) as panel:
         show_something(panel)

@@ -108,7 +108,7 @@ def to_overlay(root: Node) -> bytes:
         # A boot passes over disabled nodes, but a bus would take one that is added later.
         twin.children = [child for child in twin.children if node.at(child.name).enabled]
         for name in node.props:
-            if name.endswith("gpios"):
+            if name == "gpios" or name.endswith("-gpios"):
                 twin.props[name] = [fdt.Reference(targets[controller], tuple(arguments))
                                     for controller, *arguments in node.gpios(name)]
             elif name in PHANDLE_PROPERTIES:
