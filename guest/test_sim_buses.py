@@ -164,6 +164,7 @@ def test_wrong_spi_mode_is_a_violation(raw, mode, violation):
 
 def test_buffers_unfit_for_dma_are_violations():
     with Panel("ste2000:spi4,prop-compatible=careless") as panel:
+        assert panel.bound
         assert [line.partition(": ")[2] for line in panel.violations() if "DMA" in line] == [
             "in vmalloc or module space", "on the stack", "in vmalloc or module space"]
 

@@ -41,8 +41,9 @@ static int probe(struct spi_device *spi)
 	send(spi, &constant);
 	vfree(mapped);
 
+	/* Just ahead of the handler that logs the final state. */
 	return devm_register_sys_off_handler(&spi->dev, SYS_OFF_MODE_RESTART_PREPARE,
-					     SYS_OFF_PRIO_FIRMWARE, send_after_shutdown, spi);
+					     SYS_OFF_PRIO_HIGH + 1, send_after_shutdown, spi);
 }
 
 static const struct spi_device_id ids[] = {
