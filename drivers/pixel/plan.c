@@ -34,16 +34,28 @@ static unsigned int stnlcd_offset_at(const struct stnlcd_plan *plan, unsigned in
 	return pointer.page * plan->in->next->cols + pointer.col;
 }
 
+/* Up to the end of a line, the bytes of the path lie this far apart in the RAM. */
+static unsigned int stnlcd_step(const struct stnlcd_plan *plan)
+{
+	return plan->mode.vertical ? plan->in->next->cols : 1;
+}
+
+static unsigned int stnlcd_line_end(const struct stnlcd_plan *plan, unsigned int position,
+				    unsigned int end)
+{
+	return min(roundup(position + 1, plan->line), end);
+}
+
 /* The first position from @position on whose byte has, or has not, @changed; or @end. */
 static unsigned int stnlcd_find(const struct stnlcd_plan *plan, unsigned int position,
 				unsigned int end, bool changed)
 {
-	unsigned int step = plan->mode.vertical ? plan->in->next->cols : 1;
+	unsigned int step = stnlcd_step(plan);
 	const u8 *next = plan->in->next->bytes;
 	const u8 *held = plan->in->held;
 
 	while (position < end) {
-		unsigned int line_end = min(roundup(position + 1, plan->line), end);
+		unsigned int line_end = stnlcd_line_end(plan, position, end);
 		unsigned int offset = stnlcd_offset_at(plan, position);
 
 		for (; position < line_end; position++, offset += step)
@@ -240,6 +252,20 @@ void stnlcd_plan(struct stnlcd_plan *plan, const struct stnlcd_plan_input *in)
 }
 EXPORT_SYMBOL_GPL(stnlcd_plan);
 
+static void stnlcd_gather(const struct stnlcd_plan *plan, unsigned int position, unsigned int end,
+			  u8 *bytes)
+{
+	unsigned int step = stnlcd_step(plan);
+
+	while (position < end) {
+		const u8 *from = plan->in->next->bytes + stnlcd_offset_at(plan, position);
+		unsigned int line_end = stnlcd_line_end(plan, position, end);
+
+		for (; position < line_end; position++, from += step)
+			*bytes++ = *from;
+	}
+}
+
 /**
  * stnlcd_plan_next() - take the next write from a plan
  * @plan: the plan
@@ -266,8 +292,7 @@ bool stnlcd_plan_next(struct stnlcd_plan *plan, struct stnlcd_write *write, u8 *
 	write->start = stnlcd_pointer_at(plan, start);
 	write->end = stnlcd_pointer_at(plan, gap);
 	write->len = gap - start;
-	for (unsigned int i = 0; i < write->len; i++)
-		bytes[i] = plan->in->next->bytes[stnlcd_offset_at(plan, start + i)];
+	stnlcd_gather(plan, start, gap, bytes);
 	plan->position = next;
 
 	return true;
