@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The planner: its writes give the right RAM, at the price it names, and near the best price. */
 
+#include <linux/sched.h>
+
 #include "plan-search.h"
 #include "support.h"
 
@@ -190,7 +192,7 @@ static void plan_test_near_the_best(struct kunit *test)
 	struct rnd_state rng;
 
 	prandom_seed_state(&rng, 2);
-	for (int frame = 0; frame < 150; frame++) {
+	for (int frame = 0; frame < 400; frame++) {
 		/* Half the frames change bytes anywhere, and half change them close together. */
 		int cols = frame % 2 ? setup->cols : 4, pages = frame % 2 ? setup->pages : 4;
 		int left = test_between(&rng, 0, setup->cols - cols);
@@ -203,6 +205,7 @@ static void plan_test_near_the_best(struct kunit *test)
 		}
 		best += search_best_cost(test, &chip->in);
 		planned += plan_follow(test, chip);
+		cond_resched();
 	}
 
 	kunit_info(test, "%s: planned %u, best %u\n", setup->name, planned, best);

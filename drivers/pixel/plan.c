@@ -4,7 +4,7 @@
  * the changed bytes lie in runs. The gap after a run is crossed either by
  * sending its bytes again or by addressing, and no such choice affects another.
  * One gap need not be crossed at all: the one before the run that is sent first.
- * So one pass prices a path exactly, and the plan is the cheapest of six paths.
+ * So one pass prices a path exactly, and the plan is the cheapest of at most six.
  */
 
 #include <linux/export.h>
@@ -181,6 +181,85 @@ static void stnlcd_price(struct stnlcd_plan *plan)
 	plan->cost = lap_cost + best;
 }
 
+/* Takes the next stretch of the path that is sent in one piece. */
+static struct stnlcd_stretch stnlcd_next_stretch(const struct stnlcd_plan *plan,
+						 unsigned int *position)
+{
+	struct stnlcd_stretch stretch = { .start = *position };
+	unsigned int next = stnlcd_find(plan, stretch.start, plan->end, true);
+
+	do {
+		stretch.end = stnlcd_find(plan, next, plan->end, false);
+		next = stnlcd_find(plan, stretch.end, plan->end, true);
+	} while (next < plan->end && stnlcd_gap_cost(plan, stretch.end, next) ==
+				     stnlcd_bridge_cost(plan, stretch.end, next));
+	*position = next;
+
+	return stretch;
+}
+
+/* Sorts @tour, which begins at its end, so that each stretch is the nearest. Returns its price. */
+static unsigned int stnlcd_sort_tour(const struct stnlcd_plan *plan, struct stnlcd_stretch *tour,
+				     unsigned int count)
+{
+	struct stnlcd_pointer at = plan->in->pointer;
+	unsigned int cost = 0;
+
+	for (unsigned int left = count; left; left--) {
+		struct stnlcd_stretch *next = &tour[left - 1], *nearest = next;
+		unsigned int least = UINT_MAX;
+
+		/* The caller has chosen the first. */
+		for (struct stnlcd_stretch *one = left == count ? next : tour; one <= next; one++) {
+			struct stnlcd_pointer start = stnlcd_pointer_at(plan, one->start);
+			unsigned int move = stnlcd_move_cost(plan->in, &at, &start);
+
+			if (move < least) {
+				least = move;
+				nearest = one;
+			}
+		}
+
+		swap(*nearest, *next);
+		cost += least + stnlcd_bridge_cost(plan, next->start, next->end);
+		at = stnlcd_pointer_at(plan, next->end);
+	}
+
+	return cost;
+}
+
+/*
+ * Stretches that share a column or a page save an address byte if one follows the other.
+ * That counts when there are few, so those are also tried out of the path's order.
+ */
+static void stnlcd_reorder(struct stnlcd_plan *plan)
+{
+	struct stnlcd_stretch found[STNLCD_MAX_REORDERED], tour[STNLCD_MAX_REORDERED];
+	unsigned int position = plan->position, count = 0;
+
+	plan->tour_left = 0;
+	while (position < plan->end) {
+		if (count == STNLCD_MAX_REORDERED)
+			return;
+		found[count++] = stnlcd_next_stretch(plan, &position);
+	}
+
+	for (unsigned int first = 0; first < count; first++) {
+		unsigned int cost;
+
+		memcpy(tour, found, count * sizeof(*tour));
+		swap(tour[first], tour[count - 1]);
+		cost = stnlcd_sort_tour(plan, tour, count);
+		if (cost >= plan->cost)
+			continue;
+
+		memcpy(plan->tour, tour, count * sizeof(*tour));
+		plan->tour_left = count;
+		plan->position = plan->end;
+		plan->cost = cost;
+	}
+}
+
 /* Keeps the path in @best if that is cheaper in either order. */
 static void stnlcd_try(struct stnlcd_plan *best, bool windowed, const struct drm_rect *window)
 {
@@ -197,6 +276,7 @@ static void stnlcd_try(struct stnlcd_plan *best, bool windowed, const struct drm
 		plan.mode.vertical = vertical;
 		plan.line = vertical ? drm_rect_height(&plan.area) : drm_rect_width(&plan.area);
 		stnlcd_price(&plan);
+		stnlcd_reorder(&plan);
 		if (plan.cost < best->cost)
 			*best = plan;
 	}
@@ -276,24 +356,19 @@ static void stnlcd_gather(const struct stnlcd_plan *plan, unsigned int position,
  */
 bool stnlcd_plan_next(struct stnlcd_plan *plan, struct stnlcd_write *write, u8 *bytes)
 {
-	unsigned int start = plan->position;
-	unsigned int gap, next;
+	struct stnlcd_stretch stretch;
 
-	if (start == plan->end)
+	if (plan->tour_left)
+		stretch = plan->tour[--plan->tour_left];
+	else if (plan->position < plan->end)
+		stretch = stnlcd_next_stretch(plan, &plan->position);
+	else
 		return false;
 
-	next = stnlcd_find(plan, start, plan->end, true);
-	do {
-		gap = stnlcd_find(plan, next, plan->end, false);
-		next = stnlcd_find(plan, gap, plan->end, true);
-	} while (next < plan->end &&
-		 stnlcd_gap_cost(plan, gap, next) == stnlcd_bridge_cost(plan, gap, next));
-
-	write->start = stnlcd_pointer_at(plan, start);
-	write->end = stnlcd_pointer_at(plan, gap);
-	write->len = gap - start;
-	stnlcd_gather(plan, start, gap, bytes);
-	plan->position = next;
+	write->start = stnlcd_pointer_at(plan, stretch.start);
+	write->end = stnlcd_pointer_at(plan, stretch.end);
+	write->len = stretch.end - stretch.start;
+	stnlcd_gather(plan, stretch.start, stretch.end, bytes);
 
 	return true;
 }

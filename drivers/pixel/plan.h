@@ -57,6 +57,13 @@ struct stnlcd_plan_input {
 	unsigned int turn_cost;
 };
 
+#define STNLCD_MAX_REORDERED 8
+
+struct stnlcd_stretch {
+	u16 start;
+	u16 end;
+};
+
 /**
  * struct stnlcd_plan - a way through the RAM, which stnlcd_plan_next() follows
  * @cost: its price; 0 if nothing changed
@@ -72,6 +79,8 @@ struct stnlcd_plan {
 	unsigned int length;
 	unsigned int position;
 	unsigned int end;
+	struct stnlcd_stretch tour[STNLCD_MAX_REORDERED];
+	unsigned int tour_left;
 };
 
 /**
