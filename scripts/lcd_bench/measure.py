@@ -77,6 +77,8 @@ def log(size: scenes.Size) -> Iterator[Image.Image]:
 def run_panel(spec: str, font: str) -> Iterator[Cost]:
     with Display(spec) as display:
         size = display.size
+        # ssd130x does not show the frame that comes with its first modeset.
+        display.show(scenes.noise(size, 0))
         for workload, frames in scenes.PICTURES.items():
             yield measure(display, workload, showing(display, frames(size)))
         display.close_kms()
