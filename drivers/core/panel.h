@@ -87,7 +87,7 @@ struct stnlcd_stats {
  * @drive: as the controllers get them, with partial display's bias and contrast
  * @frame_rate: in Hz
  * @shading: how the next damage is converted
- * @stale: the canvas was converted with another shading
+ * @stale: the next update converts the whole screen, whatever its damage
  * @canvas: the picture, in the units' matrices side by side
  * @motion: the memory of the last frame, for scrolling
  * @buffers: room for two candidate images of a RAM, and for one write

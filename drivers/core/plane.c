@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The primary plane, which turns a client's damage into a frame. */
 
+#include <linux/console.h>
+#include <linux/delay.h>
 #include <linux/dma-direction.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_damage_helper.h>
+#include <drm/drm_fb_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
@@ -14,6 +17,8 @@
 
 #include "../compat/drm.h"
 #include "panel.h"
+
+#define STNLCD_CONSOLE_WAIT_MS 50
 
 static int stnlcd_plane_check(struct drm_plane *plane, struct drm_atomic_state *state)
 {
@@ -95,6 +100,25 @@ static void stnlcd_convert_black(struct stnlcd_panel *panel)
 }
 
 /*
+ * The console scrolls by redrawing line after line, and the first of them starts a
+ * commit. Half a scroll would cost bus time, and hide the motion from the flush. So
+ * this lets the console finish. It returns true if more has been drawn than the clips say.
+ */
+static bool stnlcd_wait_for_console(struct drm_device *drm)
+{
+	int ms = 0;
+
+	if (!IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) || !drm->fb_helper ||
+	    current_work() != &drm->fb_helper->damage_work)
+		return false;
+
+	for (; ms < STNLCD_CONSOLE_WAIT_MS && is_console_locked(); ms++)
+		fsleep(USEC_PER_MSEC);
+
+	return ms;
+}
+
+/*
  * The canvas follows the plane even while the panel is off or lost. It belongs to
  * the DRM device, and a retired panel sends nothing, so unbinding needs no other guard.
  */
@@ -102,8 +126,10 @@ static void stnlcd_plane_update(struct drm_plane *plane, struct drm_atomic_state
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct stnlcd_panel *panel = to_stnlcd_panel(plane->dev);
+	bool drawn_since = stnlcd_wait_for_console(plane->dev);
 
 	mutex_lock(&panel->lock);
+	panel->stale |= drawn_since;
 	if (new->visible)
 		stnlcd_convert_buffer(panel, drm_atomic_get_old_plane_state(state, plane), new);
 	else

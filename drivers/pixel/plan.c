@@ -46,11 +46,11 @@ static unsigned int stnlcd_line_end(const struct stnlcd_plan *plan, unsigned int
 	return min(roundup(position + 1, plan->line), end);
 }
 
-/* The first position from @position on whose byte has, or has not, @changed; or @end. */
-static unsigned int stnlcd_find(const struct stnlcd_plan *plan, unsigned int position,
-				unsigned int end, bool changed)
+/* The next gap of @shortest unchanged bytes or more; or else the last, up to @end. */
+static struct stnlcd_stretch stnlcd_find_gap(const struct stnlcd_plan *plan, unsigned int position,
+					     unsigned int end, unsigned int shortest)
 {
-	unsigned int step = stnlcd_step(plan);
+	unsigned int step = stnlcd_step(plan), gap = position;
 	const u8 *next = plan->in->next->bytes;
 	const u8 *held = plan->in->held;
 
@@ -58,12 +58,28 @@ static unsigned int stnlcd_find(const struct stnlcd_plan *plan, unsigned int pos
 		unsigned int line_end = stnlcd_line_end(plan, position, end);
 		unsigned int offset = stnlcd_offset_at(plan, position);
 
-		for (; position < line_end; position++, offset += step)
-			if ((held[offset] != next[offset]) == changed)
-				return position;
+		for (; position < line_end; position++, offset += step) {
+			bool changed = held[offset] != next[offset];
+
+			if (position - gap >= shortest && changed)
+				return (struct stnlcd_stretch){ gap, position };
+			gap = changed ? position + 1 : gap;
+		}
 	}
 
-	return end;
+	return (struct stnlcd_stretch){ gap, end };
+}
+
+static unsigned int stnlcd_find_change(const struct stnlcd_plan *plan, unsigned int position,
+				       unsigned int end)
+{
+	return stnlcd_find_gap(plan, position, end, 0).end;
+}
+
+/* The shortest gap that addressing might cross more cheaply than its bytes do */
+static unsigned int stnlcd_shortest_jump(const struct stnlcd_plan *plan)
+{
+	return 2 * plan->in->turn_cost / plan->in->byte_cost + 2;
 }
 
 static unsigned int stnlcd_window_bytes(const struct stnlcd_addressing *addressing,
@@ -107,14 +123,12 @@ static unsigned int stnlcd_bridge_cost(const struct stnlcd_plan *plan, unsigned 
 	return (to - from) * plan->in->byte_cost;
 }
 
-/* The price of getting from the end of one run to the start of the next. */
-static unsigned int stnlcd_gap_cost(const struct stnlcd_plan *plan, unsigned int from,
-				    unsigned int to)
+static unsigned int stnlcd_jump_cost(const struct stnlcd_plan *plan, struct stnlcd_stretch gap)
 {
-	struct stnlcd_pointer start = stnlcd_pointer_at(plan, from);
-	struct stnlcd_pointer end = stnlcd_pointer_at(plan, to);
+	struct stnlcd_pointer from = stnlcd_pointer_at(plan, gap.start);
+	struct stnlcd_pointer to = stnlcd_pointer_at(plan, gap.end);
 
-	return min(stnlcd_bridge_cost(plan, from, to), stnlcd_move_cost(plan->in, &start, &end));
+	return stnlcd_move_cost(plan->in, &from, &to);
 }
 
 /* The pointer's position on the path, or the path's length if it is not on it. */
@@ -136,13 +150,17 @@ static unsigned int stnlcd_entry_cost(const struct stnlcd_plan *plan, unsigned i
 	return stnlcd_move_cost(plan->in, &plan->in->pointer, &start);
 }
 
-/* Prices the path, and chooses where to begin on it. Something on it has changed. */
-static void stnlcd_price(struct stnlcd_plan *plan)
+/*
+ * Prices the path, on which something has changed, and chooses where to begin.
+ * Returns how many of its gaps are jumped.
+ */
+static unsigned int stnlcd_price(struct stnlcd_plan *plan)
 {
-	unsigned int first = stnlcd_find(plan, 0, plan->length, true);
+	unsigned int first = stnlcd_find_change(plan, 0, plan->length);
 	unsigned int here = stnlcd_pointer_position(plan);
+	unsigned int shortest = stnlcd_shortest_jump(plan);
 	unsigned int lap_end = first + plan->length;
-	unsigned int lap_cost = 0;
+	unsigned int lap_cost = 0, jumps = 0;
 	int best = INT_MAX;
 
 	if (here == plan->length)
@@ -151,16 +169,16 @@ static void stnlcd_price(struct stnlcd_plan *plan)
 		here += plan->length;
 
 	for (unsigned int run = first; run < lap_end;) {
-		unsigned int gap = stnlcd_find(plan, run, lap_end, false);
-		unsigned int next = stnlcd_find(plan, gap, lap_end, true);
-		unsigned int gap_cost = stnlcd_gap_cost(plan, gap, next);
-		unsigned int entry = stnlcd_entry_cost(plan, next);
-		unsigned int start = next;
+		struct stnlcd_stretch gap = stnlcd_find_gap(plan, run, lap_end, shortest);
+		unsigned int bridge = stnlcd_bridge_cost(plan, gap.start, gap.end);
+		unsigned int gap_cost = min(bridge, stnlcd_jump_cost(plan, gap));
+		unsigned int entry = stnlcd_entry_cost(plan, gap.end);
+		unsigned int start = gap.end;
 
 		/* It may pay to begin where the pointer is, with bytes that have not changed. */
-		if (here >= gap && here < next) {
+		if (here >= gap.start && here < gap.end) {
 			unsigned int stay = stnlcd_entry_cost(plan, here) +
-					    stnlcd_bridge_cost(plan, here, next);
+					    stnlcd_bridge_cost(plan, here, gap.end);
 
 			if (stay < entry) {
 				entry = stay;
@@ -171,31 +189,33 @@ static void stnlcd_price(struct stnlcd_plan *plan)
 		if ((int)(entry - gap_cost) < best) {
 			best = entry - gap_cost;
 			plan->position = start;
-			plan->end = gap + plan->length;
+			plan->end = gap.start + plan->length;
 		}
 
-		lap_cost += stnlcd_bridge_cost(plan, run, gap) + gap_cost;
-		run = next;
+		lap_cost += stnlcd_bridge_cost(plan, run, gap.start) + gap_cost;
+		jumps += gap_cost < bridge;
+		run = gap.end;
 	}
 
 	plan->cost = lap_cost + best;
+
+	return jumps;
 }
 
 /* Takes the next stretch of the path that is sent in one piece. */
 static struct stnlcd_stretch stnlcd_next_stretch(const struct stnlcd_plan *plan,
 						 unsigned int *position)
 {
-	struct stnlcd_stretch stretch = { .start = *position };
-	unsigned int next = stnlcd_find(plan, stretch.start, plan->end, true);
+	struct stnlcd_stretch gap = { .end = stnlcd_find_change(plan, *position, plan->end) };
+	unsigned int start = *position;
 
 	do {
-		stretch.end = stnlcd_find(plan, next, plan->end, false);
-		next = stnlcd_find(plan, stretch.end, plan->end, true);
-	} while (next < plan->end && stnlcd_gap_cost(plan, stretch.end, next) ==
-				     stnlcd_bridge_cost(plan, stretch.end, next));
-	*position = next;
+		gap = stnlcd_find_gap(plan, gap.end, plan->end, stnlcd_shortest_jump(plan));
+	} while (gap.end < plan->end &&
+		 stnlcd_bridge_cost(plan, gap.start, gap.end) <= stnlcd_jump_cost(plan, gap));
+	*position = gap.end;
 
-	return stretch;
+	return (struct stnlcd_stretch){ start, gap.start };
 }
 
 /* Sorts @tour, which begins at its end, so that each stretch is the nearest. Returns its price. */
@@ -237,12 +257,8 @@ static void stnlcd_reorder(struct stnlcd_plan *plan)
 	struct stnlcd_stretch found[STNLCD_MAX_REORDERED], tour[STNLCD_MAX_REORDERED];
 	unsigned int position = plan->position, count = 0;
 
-	plan->tour_left = 0;
-	while (position < plan->end) {
-		if (count == STNLCD_MAX_REORDERED)
-			return;
+	while (position < plan->end)
 		found[count++] = stnlcd_next_stretch(plan, &position);
-	}
 
 	for (unsigned int first = 0; first < count; first++) {
 		unsigned int cost;
@@ -273,10 +289,14 @@ static void stnlcd_try(struct stnlcd_plan *best, bool windowed, const struct drm
 	plan.length = drm_rect_width(&plan.area) * drm_rect_height(&plan.area);
 
 	for (int vertical = 0; vertical <= 1; vertical++) {
+		unsigned int jumps;
+
 		plan.mode.vertical = vertical;
 		plan.line = vertical ? drm_rect_height(&plan.area) : drm_rect_width(&plan.area);
-		stnlcd_price(&plan);
-		stnlcd_reorder(&plan);
+		plan.tour_left = 0;
+		jumps = stnlcd_price(&plan);
+		if (jumps > 1 && jumps < STNLCD_MAX_REORDERED)
+			stnlcd_reorder(&plan);
 		if (plan.cost < best->cost)
 			*best = plan;
 	}

@@ -65,12 +65,13 @@ def typing(size: scenes.Size) -> Iterator[Image.Image]:
 
 
 def log(size: scenes.Size) -> Iterator[Image.Image]:
-    rows = console.rows()
+    """Each line ends with a newline, so the screen's last row is empty."""
+    rows = console.rows() - 1
     lines = scenes.words(rows + scenes.STEPS, 6, 15)
-    console.write(console.CLEAR_AND_HIDE_CURSOR + "\n".join(lines[:rows]))
+    console.write(console.CLEAR_AND_HIDE_CURSOR + "\n".join(lines[:rows]) + "\n")
     yield console.render(lines[:rows], size)
     for top, line in enumerate(lines[rows:], 1):
-        console.write("\n" + line)
+        console.write(line + "\n")
         yield console.render(lines[top:top + rows], size)
 
 
