@@ -86,8 +86,9 @@ static const struct {
 	{ "to_mono", speed_to_mono, 1 },
 	{ "convert", speed_convert, 1 },
 	{ "plan_all", speed_convert_and_plan, 1 },
-	{ "plan_few", speed_convert_and_plan, 50 },
-	{ "plan_half", speed_convert_and_plan, 2 },
+	{ "plan_2", speed_convert_and_plan, 2 },
+	{ "plan_10", speed_convert_and_plan, 10 },
+	{ "plan_200", speed_convert_and_plan, 200 },
 };
 
 static u64 speed_time_once(struct speed *speed, unsigned int contender)

@@ -13,25 +13,41 @@
 
 #include "plan.h"
 
-/* The pointer at a position on the path, which may be on its second lap. */
+/* Where a position lies in the RAM, and how many bytes of its line are left from there */
+struct stnlcd_spot {
+	int col;
+	int page;
+	unsigned int left;
+};
+
+/* A position may be on a later lap of the path. */
+static __always_inline struct stnlcd_spot stnlcd_spot_at(const struct stnlcd_plan *plan,
+							 unsigned int position)
+{
+	unsigned int line, along;
+
+	while (position >= plan->length)
+		position -= plan->length;
+	line = position / plan->line;
+	along = position - line * plan->line;
+
+	return (struct stnlcd_spot){
+		.col = plan->area.x1 + (plan->mode.vertical ? line : along),
+		.page = plan->area.y1 + (plan->mode.vertical ? along : line),
+		.left = plan->line - along,
+	};
+}
+
 static struct stnlcd_pointer stnlcd_pointer_at(const struct stnlcd_plan *plan,
 					       unsigned int position)
 {
+	struct stnlcd_spot spot = stnlcd_spot_at(plan, position);
 	struct stnlcd_pointer pointer = plan->mode;
-	unsigned int line = position % plan->length / plan->line;
-	unsigned int along = position % plan->line;
 
-	pointer.col = plan->area.x1 + (pointer.vertical ? line : along);
-	pointer.page = plan->area.y1 + (pointer.vertical ? along : line);
+	pointer.col = spot.col;
+	pointer.page = spot.page;
 
 	return pointer;
-}
-
-static unsigned int stnlcd_offset_at(const struct stnlcd_plan *plan, unsigned int position)
-{
-	struct stnlcd_pointer pointer = stnlcd_pointer_at(plan, position);
-
-	return pointer.page * plan->in->next->cols + pointer.col;
 }
 
 /* Up to the end of a line, the bytes of the path lie this far apart in the RAM. */
@@ -40,46 +56,33 @@ static unsigned int stnlcd_step(const struct stnlcd_plan *plan)
 	return plan->mode.vertical ? plan->in->next->cols : 1;
 }
 
-static unsigned int stnlcd_line_end(const struct stnlcd_plan *plan, unsigned int position,
-				    unsigned int end)
-{
-	return min(roundup(position + 1, plan->line), end);
-}
-
-/* The next gap of @shortest unchanged bytes or more; or else the last, up to @end. */
-static struct stnlcd_stretch stnlcd_find_gap(const struct stnlcd_plan *plan, unsigned int position,
-					     unsigned int end, unsigned int shortest)
+/*
+ * The next gap of @shortest unchanged bytes or more, or else the last one, up to @end.
+ * With a @shortest of 0, the gap ends at the next changed byte.
+ */
+static __always_inline struct stnlcd_stretch
+stnlcd_find_gap(const struct stnlcd_plan *plan, unsigned int position, unsigned int end,
+		unsigned int shortest)
 {
 	unsigned int step = stnlcd_step(plan), gap = position;
 	const u8 *next = plan->in->next->bytes;
 	const u8 *held = plan->in->held;
 
 	while (position < end) {
-		unsigned int line_end = stnlcd_line_end(plan, position, end);
-		unsigned int offset = stnlcd_offset_at(plan, position);
+		struct stnlcd_spot spot = stnlcd_spot_at(plan, position);
+		unsigned int offset = spot.page * plan->in->next->cols + spot.col;
+		unsigned int line_end = min(position + spot.left, end);
 
 		for (; position < line_end; position++, offset += step) {
-			bool changed = held[offset] != next[offset];
-
-			if (position - gap >= shortest && changed)
+			if (held[offset] == next[offset])
+				continue;
+			if (position - gap >= shortest)
 				return (struct stnlcd_stretch){ gap, position };
-			gap = changed ? position + 1 : gap;
+			gap = position + 1;
 		}
 	}
 
 	return (struct stnlcd_stretch){ gap, end };
-}
-
-static unsigned int stnlcd_find_change(const struct stnlcd_plan *plan, unsigned int position,
-				       unsigned int end)
-{
-	return stnlcd_find_gap(plan, position, end, 0).end;
-}
-
-/* The shortest gap that addressing might cross more cheaply than its bytes do */
-static unsigned int stnlcd_shortest_jump(const struct stnlcd_plan *plan)
-{
-	return 2 * plan->in->turn_cost / plan->in->byte_cost + 2;
 }
 
 static unsigned int stnlcd_window_bytes(const struct stnlcd_addressing *addressing,
@@ -97,23 +100,18 @@ static unsigned int stnlcd_window_bytes(const struct stnlcd_addressing *addressi
 	return from->windowed + edges * addressing->window_edge + to->windowed;
 }
 
-/* The price of the commands that move the pointer, and of starting the data after them. */
-static unsigned int stnlcd_move_cost(const struct stnlcd_plan_input *in,
-				     const struct stnlcd_pointer *from,
-				     const struct stnlcd_pointer *to)
+static unsigned int stnlcd_address_bytes(const struct stnlcd_addressing *addressing,
+					 unsigned int col_change, unsigned int page_change)
 {
-	unsigned int bytes = stnlcd_window_bytes(in->addressing, from, to);
-	bool known = !bytes && from->page != STNLCD_NOWHERE;
-	unsigned int page_change = known ? from->page ^ to->page : ~0;
+	if (addressing->page_in_nibbles)
+		return !!col_change + !!(page_change & 0x0f) + !!(page_change & 0xf0);
 
-	if (from->vertical != to->vertical)
-		bytes += in->addressing->order;
-	bytes += !known || from->col != to->col;
-	if (in->addressing->page_in_nibbles)
-		bytes += !!(page_change & 0x0f) + !!(page_change & 0xf0);
-	else
-		bytes += !!page_change;
+	return !!col_change + !!page_change;
+}
 
+/* The price of some command bytes, if any, and of starting the data after them. */
+static unsigned int stnlcd_command_cost(const struct stnlcd_plan_input *in, unsigned int bytes)
+{
 	return bytes * in->byte_cost + (bytes ? 2 : 1) * in->turn_cost;
 }
 
@@ -123,12 +121,13 @@ static unsigned int stnlcd_bridge_cost(const struct stnlcd_plan *plan, unsigned 
 	return (to - from) * plan->in->byte_cost;
 }
 
-static unsigned int stnlcd_jump_cost(const struct stnlcd_plan *plan, struct stnlcd_stretch gap)
+static __always_inline unsigned int stnlcd_jump_cost(const struct stnlcd_plan *plan,
+						     unsigned int from, unsigned int to)
 {
-	struct stnlcd_pointer from = stnlcd_pointer_at(plan, gap.start);
-	struct stnlcd_pointer to = stnlcd_pointer_at(plan, gap.end);
+	struct stnlcd_spot a = stnlcd_spot_at(plan, from), b = stnlcd_spot_at(plan, to);
 
-	return stnlcd_move_cost(plan->in, &from, &to);
+	return stnlcd_command_cost(plan->in, stnlcd_address_bytes(plan->in->addressing,
+								  a.col ^ b.col, a.page ^ b.page));
 }
 
 /* The pointer's position on the path, or the path's length if it is not on it. */
@@ -143,11 +142,23 @@ static unsigned int stnlcd_pointer_position(const struct stnlcd_plan *plan)
 	return plan->mode.vertical ? x * plan->line + y : y * plan->line + x;
 }
 
-static unsigned int stnlcd_entry_cost(const struct stnlcd_plan *plan, unsigned int position)
+/* The price of beginning the frame at a position, with the change of order and window. */
+static __always_inline unsigned int stnlcd_entry_cost(const struct stnlcd_plan *plan,
+						      unsigned int position)
 {
-	struct stnlcd_pointer start = stnlcd_pointer_at(plan, position);
+	const struct stnlcd_addressing *addressing = plan->in->addressing;
+	const struct stnlcd_pointer *from = &plan->in->pointer;
+	struct stnlcd_spot to = stnlcd_spot_at(plan, position);
+	unsigned int bytes = plan->window_bytes;
 
-	return stnlcd_move_cost(plan->in, &plan->in->pointer, &start);
+	if (bytes || from->page == STNLCD_NOWHERE)
+		bytes += stnlcd_address_bytes(addressing, ~0, ~0);
+	else
+		bytes += stnlcd_address_bytes(addressing, from->col ^ to.col, from->page ^ to.page);
+	if (from->vertical != plan->mode.vertical)
+		bytes += addressing->order;
+
+	return stnlcd_command_cost(plan->in, bytes);
 }
 
 /*
@@ -156,9 +167,8 @@ static unsigned int stnlcd_entry_cost(const struct stnlcd_plan *plan, unsigned i
  */
 static unsigned int stnlcd_price(struct stnlcd_plan *plan)
 {
-	unsigned int first = stnlcd_find_change(plan, 0, plan->length);
+	unsigned int first = stnlcd_find_gap(plan, 0, plan->length, 0).end;
 	unsigned int here = stnlcd_pointer_position(plan);
-	unsigned int shortest = stnlcd_shortest_jump(plan);
 	unsigned int lap_end = first + plan->length;
 	unsigned int lap_cost = 0, jumps = 0;
 	int best = INT_MAX;
@@ -168,10 +178,12 @@ static unsigned int stnlcd_price(struct stnlcd_plan *plan)
 	else if (here <= first)
 		here += plan->length;
 
-	for (unsigned int run = first; run < lap_end;) {
+	for (unsigned int run = first, gaps = 0; run < lap_end; gaps++) {
+		/* A short gap matters only as a place to begin, and only if few bytes are sent. */
+		unsigned int shortest = gaps < STNLCD_FEW_WRITES ? 1 : plan->shortest_jump;
 		struct stnlcd_stretch gap = stnlcd_find_gap(plan, run, lap_end, shortest);
 		unsigned int bridge = stnlcd_bridge_cost(plan, gap.start, gap.end);
-		unsigned int gap_cost = min(bridge, stnlcd_jump_cost(plan, gap));
+		unsigned int gap_cost = min(bridge, stnlcd_jump_cost(plan, gap.start, gap.end));
 		unsigned int entry = stnlcd_entry_cost(plan, gap.end);
 		unsigned int start = gap.end;
 
@@ -206,46 +218,43 @@ static unsigned int stnlcd_price(struct stnlcd_plan *plan)
 static struct stnlcd_stretch stnlcd_next_stretch(const struct stnlcd_plan *plan,
 						 unsigned int *position)
 {
-	struct stnlcd_stretch gap = { .end = stnlcd_find_change(plan, *position, plan->end) };
+	struct stnlcd_stretch gap = stnlcd_find_gap(plan, *position, plan->end, 0);
 	unsigned int start = *position;
 
 	do {
-		gap = stnlcd_find_gap(plan, gap.end, plan->end, stnlcd_shortest_jump(plan));
-	} while (gap.end < plan->end &&
-		 stnlcd_bridge_cost(plan, gap.start, gap.end) <= stnlcd_jump_cost(plan, gap));
+		gap = stnlcd_find_gap(plan, gap.end, plan->end, plan->shortest_jump);
+	} while (gap.end < plan->end && stnlcd_bridge_cost(plan, gap.start, gap.end) <=
+					stnlcd_jump_cost(plan, gap.start, gap.end));
 	*position = gap.end;
 
 	return (struct stnlcd_stretch){ start, gap.start };
 }
 
-/* Sorts @tour, which begins at its end, so that each stretch is the nearest. Returns its price. */
+/* Orders a tour, which runs from its last entry back, nearest first. Returns its price. */
 static unsigned int stnlcd_sort_tour(const struct stnlcd_plan *plan, struct stnlcd_stretch *tour,
 				     unsigned int count)
 {
-	struct stnlcd_pointer at = plan->in->pointer;
-	unsigned int cost = 0;
+	struct stnlcd_stretch *at = &tour[count - 1];
+	unsigned int cost = stnlcd_entry_cost(plan, at->start);
 
-	for (unsigned int left = count; left; left--) {
-		struct stnlcd_stretch *next = &tour[left - 1], *nearest = next;
+	for (; at > tour; at--) {
+		struct stnlcd_stretch *nearest = tour;
 		unsigned int least = UINT_MAX;
 
-		/* The caller has chosen the first. */
-		for (struct stnlcd_stretch *one = left == count ? next : tour; one <= next; one++) {
-			struct stnlcd_pointer start = stnlcd_pointer_at(plan, one->start);
-			unsigned int move = stnlcd_move_cost(plan->in, &at, &start);
+		for (struct stnlcd_stretch *one = tour; one < at; one++) {
+			unsigned int jump = stnlcd_jump_cost(plan, at->end, one->start);
 
-			if (move < least) {
-				least = move;
+			if (jump < least) {
+				least = jump;
 				nearest = one;
 			}
 		}
 
-		swap(*nearest, *next);
-		cost += least + stnlcd_bridge_cost(plan, next->start, next->end);
-		at = stnlcd_pointer_at(plan, next->end);
+		cost += stnlcd_bridge_cost(plan, at->start, at->end) + least;
+		swap(*nearest, at[-1]);
 	}
 
-	return cost;
+	return cost + stnlcd_bridge_cost(plan, at->start, at->end);
 }
 
 /*
@@ -254,7 +263,7 @@ static unsigned int stnlcd_sort_tour(const struct stnlcd_plan *plan, struct stnl
  */
 static void stnlcd_reorder(struct stnlcd_plan *plan)
 {
-	struct stnlcd_stretch found[STNLCD_MAX_REORDERED], tour[STNLCD_MAX_REORDERED];
+	struct stnlcd_stretch found[STNLCD_FEW_WRITES], tour[STNLCD_FEW_WRITES];
 	unsigned int position = plan->position, count = 0;
 
 	while (position < plan->end)
@@ -282,10 +291,13 @@ static void stnlcd_try(struct stnlcd_plan *best, bool windowed, const struct drm
 	const struct stnlcd_image *next = best->in->next;
 	struct stnlcd_plan plan = {
 		.in = best->in,
+		/* Addressing takes two turns and a byte, at the least. */
+		.shortest_jump = 2 * best->in->turn_cost / best->in->byte_cost + 2,
 		.mode = { .windowed = windowed, .window = *window },
 		.area = windowed ? *window : DRM_RECT_INIT(0, 0, next->cols, next->pages),
 	};
 
+	plan.window_bytes = stnlcd_window_bytes(plan.in->addressing, &plan.in->pointer, &plan.mode);
 	plan.length = drm_rect_width(&plan.area) * drm_rect_height(&plan.area);
 
 	for (int vertical = 0; vertical <= 1; vertical++) {
@@ -295,7 +307,7 @@ static void stnlcd_try(struct stnlcd_plan *best, bool windowed, const struct drm
 		plan.line = vertical ? drm_rect_height(&plan.area) : drm_rect_width(&plan.area);
 		plan.tour_left = 0;
 		jumps = stnlcd_price(&plan);
-		if (jumps > 1 && jumps < STNLCD_MAX_REORDERED)
+		if (jumps > 1 && jumps < STNLCD_FEW_WRITES)
 			stnlcd_reorder(&plan);
 		if (plan.cost < best->cost)
 			*best = plan;
@@ -355,11 +367,13 @@ EXPORT_SYMBOL_GPL(stnlcd_plan);
 static void stnlcd_gather(const struct stnlcd_plan *plan, unsigned int position, unsigned int end,
 			  u8 *bytes)
 {
+	const struct stnlcd_image *next = plan->in->next;
 	unsigned int step = stnlcd_step(plan);
 
 	while (position < end) {
-		const u8 *from = plan->in->next->bytes + stnlcd_offset_at(plan, position);
-		unsigned int line_end = stnlcd_line_end(plan, position, end);
+		struct stnlcd_spot spot = stnlcd_spot_at(plan, position);
+		const u8 *from = next->bytes + spot.page * next->cols + spot.col;
+		unsigned int line_end = min(position + spot.left, end);
 
 		for (; position < line_end; position++, from += step)
 			*bytes++ = *from;

@@ -57,7 +57,8 @@ struct stnlcd_plan_input {
 	unsigned int turn_cost;
 };
 
-#define STNLCD_MAX_REORDERED 8
+/* A frame of fewer writes than this is planned with more care. */
+#define STNLCD_FEW_WRITES 8
 
 struct stnlcd_stretch {
 	u16 start;
@@ -74,12 +75,14 @@ struct stnlcd_plan {
 	/* private: positions are counted along the pointer's path through the area */
 	const struct stnlcd_plan_input *in;
 	struct stnlcd_pointer mode;
+	unsigned int window_bytes;
+	unsigned int shortest_jump;
 	struct drm_rect area;
 	unsigned int line;
 	unsigned int length;
 	unsigned int position;
 	unsigned int end;
-	struct stnlcd_stretch tour[STNLCD_MAX_REORDERED];
+	struct stnlcd_stretch tour[STNLCD_FEW_WRITES];
 	unsigned int tour_left;
 };
 

@@ -14,8 +14,8 @@ TARGETS = {"same frame": float("inf"), "digit": 18, "ball": 17, "random": 1 / 1.
 
 SPEEDS = {"convert": ("convert to banks", 3),
           "plan_all": ("convert and plan, every byte changed", 1),
-          "plan_half": ("convert and plan, every other byte at random", 1),
-          "plan_few": ("convert and plan, 1 byte in 50", 1)}
+          **{f"plan_{period}": (f"convert and plan, 1 byte in {period} at random", 1)
+             for period in (2, 10, 200)}}
 
 
 def ratio(more: float, less: float) -> float:
