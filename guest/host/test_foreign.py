@@ -9,7 +9,8 @@ from PIL import Image
 from virtbench import kernels, machine, modules, newest
 
 TARGET = "foreign"
-PACKAGES = ("gcc-aarch64-linux-gnu", "gcc-arm-linux-gnueabihf", "qemu-system-arm", "bubblewrap")
+PACKAGES = ("gcc-aarch64-linux-gnu", "gcc-arm-linux-gnueabihf", "qemu-system-arm", "qemu-user",
+            "bubblewrap")
 
 DRIVERS = {"stnlcd-bus", "stnlcd", "ste200x", "uc1509", "rw1063"}
 ARM = pytest.mark.parametrize("architecture", [kernels.ARM64, kernels.ARMHF],

@@ -4,6 +4,7 @@
 import lzma
 import platform
 import re
+import shlex
 import shutil
 import struct
 import subprocess
@@ -73,14 +74,25 @@ def module_name(file: Path) -> str:
     return file.name.split(".")[0].replace("-", "_")
 
 
+def emulate_modpost(archive: Archive, tools: str, root: Path) -> None:
+    """Use armhf's own modpost: that of a 64-bit host misreads 32-bit device tables."""
+    native = root / "armhf"
+    archive.unpack([tools, "libc6"], native)
+    [modpost] = root.glob("usr/lib/linux-kbuild-*/scripts/mod/modpost")
+    command = ["qemu-arm", "-L", native, f"{native / modpost.relative_to(root)}.real-lsb-32"]
+    modpost.write_text(f'#!/bin/sh\nexec {shlex.join(map(str, command))} "$@"\n')
+
+
 def unpack_headers(archive: Archive, release: str, root: Path) -> None:
     """Unpack a kernel's headers so that they work where they are, with this machine's tools."""
     package = f"linux-headers-{release}"
     needed = archive.dependencies(package)
     archive.unpack([package, *(name for name in needed if name.endswith("-common")
                                or re.match(r"linux-base-\d", name))], root)
-    Archive(archive.suites, host().name).unpack(
-        [name for name in needed if name.startswith("linux-kbuild-")], root)
+    [tools] = [name for name in needed if name.startswith("linux-kbuild-")]
+    Archive(archive.suites, host().name).unpack([tools], root)
+    if archive.architecture == ARMHF.name != host().name:
+        emulate_modpost(archive, tools, root)
     headers = root / "usr/src" / package
     makefile = headers / "Makefile"
     makefile.write_text(makefile.read_text().replace("/usr/src/", f"{root}/usr/src/"))
