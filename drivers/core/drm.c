@@ -2,6 +2,7 @@
 /* The DRM driver of every graphic panel, with its fbdev emulation and debugfs file. */
 
 #include <linux/debugfs.h>
+#include <linux/dma-mapping.h>
 #include <linux/module.h>
 #include <linux/seq_file.h>
 
@@ -54,6 +55,12 @@ static const struct drm_driver stnlcd_drm_driver = {
 
 struct stnlcd_panel *devm_stnlcd_panel_alloc(struct device *dev)
 {
+	/*
+	 * Importing a dma-buf maps it for this device, which has no mask on I2C or SPI. Only
+	 * the processor reads it, so any address will do. If this fails, only imports do.
+	 */
+	dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
+
 	return devm_drm_dev_alloc(dev, &stnlcd_drm_driver, struct stnlcd_panel, drm);
 }
 
