@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Checks a change of the settings as a whole, and works out what follows from it. */
 
-#include <drm/drm_probe_helper.h>
+#include <drm/drm_sysfs.h>
 
 #include "panel.h"
 #include "voltage.h"
@@ -134,11 +134,12 @@ int stnlcd_settings_end(struct stnlcd_panel *panel, struct stnlcd_settings *draf
 	stale = !ret && panel->stale;
 	mutex_unlock(&panel->lock);
 
-	/* Both of these commit, and a commit takes the lock. */
+	/* This commits, and a commit takes the lock. */
 	if (stale)
 		stnlcd_plane_redraw(panel);
+	/* Only user space is told. The fbdev emulation would answer by ending a blank. */
 	if (new_mode)
-		drm_kms_helper_hotplug_event(&panel->drm);
+		drm_sysfs_hotplug_event(&panel->drm);
 
 	return ret;
 }
