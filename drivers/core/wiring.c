@@ -67,7 +67,9 @@ int stnlcd_wiring_on(struct stnlcd_wiring *wiring, const struct stnlcd_timing *t
 	gpiod_set_value_cansleep(wiring->reset, 1);
 	fsleep(timing->reset_low_us);
 	gpiod_set_value_cansleep(wiring->reset, 0);
-	fsleep(timing->power_on_us);
+
+	/* A long fsleep() counts jiffies, and comes out short if they lagged when it began. */
+	usleep_range(timing->power_on_us, timing->power_on_us + timing->power_on_us / 16);
 
 	return 0;
 }
