@@ -71,7 +71,7 @@ def test_damage_is_clipped_to_the_panel(bench, spec):
     canvas = pictures.asymmetric(buffer.size)
     buffer.draw(canvas)
 
-    for source in ((0, 0), (37, 29), (5, 13)):
+    for source in ((37, 29), (0, 0), (5, 13)):
         visible = (*source, source[0] + width, source[1] + height)
         display.kms.commit(buffer, [(0, 0, 1, 1)], source)
         display.check(canvas.crop(visible), f"panned to {source}")

@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A bad description fails the probe, and the log says what is wrong and what would do."""
 
+import errno
 import re
 
 import pytest
+
+from support.errors import refused
 
 # A panel, and what the message must name: the property, its value and what is allowed.
 REFUSALS = [
@@ -70,7 +73,13 @@ def test_absent_chip_is_refused(bench, spec):
 
 
 def test_data_address_that_another_device_holds_is_refused(bench):
-    owner = bench.add("ste2004s:i2c,addr=0x3d")
-    log = bench.refusal(f"uc1509c:i2c,addr=0x3c,share={owner.panel.index}")
-    assert "0x3d" in log
-    owner.show_and_check()
+    display = bench.add("uc1509c:i2c,addr=0x3c")
+    adapter = display.device.resolve().parent
+    display.unbind()
+    (adapter / "new_device").write_text("neighbour 0x3d")
+    with refused(errno.EBUSY):
+        display.bind()
+    assert bench.log.lines("the data address 0x3d")
+    (adapter / "delete_device").write_text("0x3d")
+    display.bind()
+    display.show_and_check()

@@ -58,6 +58,7 @@ def test_short_outage_is_over_within_two_seconds(bench):
 def test_unplugged_panel_is_quiet_and_returns(bench, spec):
     display = bench.add(spec)
     frames = [display.show_and_check(seed) for seed in range(2)]
+    lit_uv = display.voltage()
     bench.log.clear()
     display.panel.fault("unplug")
     start = time.monotonic()
@@ -75,7 +76,7 @@ def test_unplugged_panel_is_quiet_and_returns(bench, spec):
     display.panel.fault("plug")
     display.wait_for(frames[-1])
     assert display.number("contrast") == 21
-    assert display.model("vlcd_uv") == display.number("vlcd_microvolt")
+    assert display.voltage() < lit_uv
 
 
 def test_blanking_ends_the_retries(bench):

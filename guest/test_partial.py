@@ -69,7 +69,7 @@ def test_bias_and_voltage_follow_the_lower_duty(bench, chip, limit_uv):
     display.write("contrast", display.number("contrast_max") - 40)
     assert display.model("vlcd_uv") <= partial["vlcd_uv"]
     display.write("partial_rows", "none")
-    assert display.model("vlcd_uv") == display.number("vlcd_microvolt") < full["vlcd_uv"]
+    assert display.voltage() < full["vlcd_uv"]
     assert display.model("peak_vlcd_uv") <= limit_uv
 
 

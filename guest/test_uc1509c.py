@@ -71,13 +71,12 @@ def test_gray_levels(bench):
 def test_factory_trim_is_shown_and_used_on_request(bench, trim):
     display = bench.add(UC1509C.spec("i2c", "bias=11", "contrast=50", f"chip-trim={trim}"))
     assert (display.number("factory_trim"), display.number("use_factory_trim")) == (trim, 0)
-    untrimmed = display.model("vlcd_uv")
-    assert untrimmed == display.number("vlcd_microvolt")
+    untrimmed = display.voltage()
 
     display.write("use_factory_trim", 1)
-    assert display.model("vlcd_uv") == untrimmed + trim * STEP_AT_BIAS_11_UV
+    assert display.voltage() == untrimmed + trim * STEP_AT_BIAS_11_UV
     display.write("use_factory_trim", 0)
-    assert display.model("vlcd_uv") == untrimmed
+    assert display.voltage() == untrimmed
 
 
 @pytest.mark.parametrize("bus", ["i2c", "spi4"])

@@ -13,16 +13,13 @@ from support.errors import refused
 STEP_UV = 38_000
 HIGHEST_OF_BASIC_SET_UV = 6_830_000 + 127 * 30_300
 
+# PRS=1, VOP=0 on an STE chip. Between it and the range below, the choice is to overshoot or to
+# pass through PRS=0, VOP=0, which stops the generator for the length of one command.
+SECOND_RANGE_UV = (6_750_000, 6_830_000)
+
 # From the UC1509c's table of VLCD: the lowest and highest voltage and PM, for each bias.
 UC1509C_RANGES = {6: (6_027_000, 10_080_000, 193), 9: (9_083_000, 15_000_000, 192),
                   10: (10_079_000, 14_995_000, 144), 11: (11_070_000, 14_998_000, 105)}
-
-
-def voltage(display):
-    """At the glass, which sysfs must agree with."""
-    at_glass = display.model("vlcd_uv")
-    assert display.number("vlcd_microvolt") == pytest.approx(at_glass, abs=1000)
-    return at_glass
 
 
 @pytest.mark.parametrize("chip", VARIANTS, ids=str)
@@ -39,12 +36,12 @@ def test_each_contrast_step_is_higher(bench, chip):
     highest = HIGHEST_OF_BASIC_SET_UV if chip.basic else chip.rated_uv
     assert lowest <= voltages[0] < lowest + STEP_UV
     assert highest - STEP_UV < voltages[-1] <= highest
-    assert display.model("went_dark") == 0
+    assert display.model("went_dark") == (chip is not UC1509C)
 
     for contrast in range(1, len(voltages) - 1, 23):
         for error_uv in (-10_000, 10_000):
             display.write("vlcd_microvolt", voltages[contrast] + error_uv)
-            assert (display.number("contrast"), voltage(display)) == (contrast, voltages[contrast])
+            assert (display.number("contrast"), display.voltage()) == (contrast, voltages[contrast])
 
 
 @pytest.mark.parametrize("chip, limit_uv", [
@@ -56,12 +53,15 @@ def test_no_overshoot_across_range_boundaries(bench, chip, limit_uv):
     assert display.number("vlcd_max_microvolt") == limit_uv
     edges = [uv for uv in (4_500_000, 6_720_000, 6_790_000, 6_840_000, 10_670_000, 10_720_000)
              if uv < limit_uv]
-    for pair in itertools.permutations([*edges, limit_uv], 2):
-        for target_uv in pair:
-            display.write("vlcd_microvolt", target_uv)
-        assert voltage(display) == pytest.approx(target_uv, abs=STEP_UV)
-    assert display.model("peak_vlcd_uv") <= limit_uv
-    assert display.model("went_dark") == 0
+    for start_uv, target_uv in itertools.permutations([*edges, limit_uv], 2):
+        display.write("vlcd_microvolt", start_uv)
+        before = display.model("vlcd_uv")
+        display.panel.zero_stats()
+        display.write("vlcd_microvolt", target_uv)
+        state = display.panel.state()
+        assert state["vlcd_uv"] == pytest.approx(target_uv, abs=STEP_UV)
+        assert state["peak_vlcd_uv"] == max(before, state["vlcd_uv"]) <= limit_uv
+        assert not state["went_dark"] or max(before, state["vlcd_uv"]) in SECOND_RANGE_UV
 
 
 @pytest.mark.parametrize("limit_uv", [11_200_000, 15_000_000])
@@ -72,10 +72,10 @@ def test_uc1509c_bias_change_keeps_the_voltage_within_the_limit(bench, limit_uv)
         for end in ("lowest", "highest"):
             display.write("bias", old)
             display.write("contrast", display.number("contrast_max") if end == "highest" else 0)
-            before = voltage(display)
+            before = display.voltage()
             display.write("bias", new)
             nearest = max(lowest, min(before, highest, limit_uv))
-            assert voltage(display) == pytest.approx(nearest, abs=STEP_UV), (old, new, end)
+            assert display.voltage() == pytest.approx(nearest, abs=STEP_UV), (old, new, end)
         if limit_uv == UC1509C.rated_uv:
             assert display.number("contrast_max") == highest_pm
     # The sheet's own highest setting for 1/9 is 15.0004 V.
@@ -86,26 +86,26 @@ def test_uc1509c_bias_change_keeps_the_voltage_within_the_limit(bench, limit_uv)
 def test_uc1509c_bias_that_needs_too_much_is_refused(bench):
     display = bench.add(UC1509C.spec("spi4", "vlcd-max=10000000"))
     display.show_and_check()
-    before = display.model("bias"), voltage(display)
+    before = display.model("bias"), display.voltage()
     for bias in (10, 11):
         with refused(errno.EINVAL, errno.ERANGE):
             display.write("bias", bias)
-    assert (display.model("bias"), voltage(display)) == before
+    assert (display.model("bias"), display.voltage()) == before
     assert display.model("peak_vlcd_uv") <= 10_000_000
 
 
 def test_ste_bias_change_leaves_the_voltage_alone(bench):
     display = bench.add(STE2002S.spec("spi4"))
-    before = voltage(display)
+    before = display.voltage()
     for bias in STE2002S.biases:
         display.write("bias", bias)
-        assert voltage(display) == before
+        assert display.voltage() == before
 
 
 @pytest.mark.parametrize("chip", [STE2000, STE2002S], ids=str)
 def test_default_voltage_yields_to_a_low_limit(bench, chip):
     display = bench.add(chip.spec("spi4", "vlcd-max=5000000"))
-    assert 5_000_000 - STEP_UV < voltage(display) <= 5_000_000
+    assert 5_000_000 - STEP_UV < display.voltage() <= 5_000_000
     assert display.number("contrast") == display.number("contrast_max")
 
 

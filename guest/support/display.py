@@ -161,6 +161,12 @@ class Display:
         """One number of the model's state."""
         return int(self.panel.state()[key])
 
+    def voltage(self) -> int:
+        """VLCD at the glass, which sysfs must agree with to the millivolt."""
+        at_glass = self.model("vlcd_uv")
+        assert abs(self.number("vlcd_microvolt") - at_glass) <= 500, self.spec
+        return at_glass
+
     def registers(self) -> dict[str, int | str]:
         """The settings that are in force in the chip, or in both of a cascade."""
         return {key: value for key, value in self.panel.state().items()
