@@ -112,3 +112,20 @@ def test_default_voltage_yields_to_a_low_limit(bench, chip):
 def test_limit_above_the_rating_is_the_rating(bench):
     display = bench.add(STE2000.spec("spi4", "vlcd-max=20000000"))
     assert display.number("vlcd_max_microvolt") == STE2000.rated_uv
+
+
+@pytest.mark.parametrize("chip", [STE2000, STE2004S, UC1509C], ids=str)
+def test_setting_after_an_unnoticed_brown_out_keeps_to_the_limit(bench, chip):
+    """A UC1509c resets to 14 V, and a setting may be what turns its display on again."""
+    limit_uv = 7_000_000
+    display = bench.add(chip.spec("spi4", f"vlcd-max={limit_uv}"))
+    changes = [("contrast", 45), ("invert", 1), ("temperature_coefficient", 0)]
+    if chip is UC1509C:
+        changes += [("black_and_white", 1), ("use_factory_trim", 1), ("partial_rows", "8-23")]
+    display.write("contrast", 0)
+    display.write("temperature_coefficient", chip.coefficients_ppm[-1])
+    for name, value in changes:
+        display.panel.fault("reset")
+        display.write(name, value)
+        assert display.model("vlcd_uv") <= limit_uv, name
+        display.write("refresh", 1)

@@ -93,7 +93,9 @@ def check_refresh_cures(display: Display, seeds: Iterable[int]) -> None:
     for step, fault in enumerate(("reset", *(f"scramble {seed}" for seed in seeds))):
         picture = scroll_glass(display, picture, -3, step)
         display.panel.fault(fault)
+        display.panel.zero_stats()
         display.write("refresh", 1)
         display.wait_for(picture, f"after '{fault}'")
         display.wait_for_registers(wanted, f"after '{fault}'")
         display.assert_no_violation(f"after '{fault}'")
+        assert fault != "reset" or not display.model("showed_noise"), display.spec

@@ -1,0 +1,27 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Many more glasses and frames than `make test` has time for."""
+
+import random
+
+import pytest
+
+from support import chips
+from support.sweeps import check_random_glass, check_sequence
+
+TARGET = "long"
+KERNELS = ("stock",)
+
+
+@pytest.mark.parametrize("chip", chips.VARIANTS, ids=str)
+def test_random_glasses(bench, chip):
+    for seed in range(100, 115):
+        check_random_glass(bench, chip, random.Random(f"{chip} {seed}"))
+
+
+@pytest.mark.parametrize("orientation", chips.ORIENTATIONS)
+@pytest.mark.parametrize("chip", chips.CHIPS, ids=str)
+def test_drawing_and_scrolling_on_random_glass(bench, chip, orientation):
+    rng = random.Random(f"{chip} {orientation}")
+    display = bench.add(chip.spec(rng.choice(("i2c", "spi4")), "hw-scroll", orientation,
+                                  chips.random_window(chip.matrix, rng)))
+    check_sequence(display, 40, rng)
