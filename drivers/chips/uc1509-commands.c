@@ -104,11 +104,12 @@ static int uc1509_vlcd_doubt_uv(const struct stnlcd_chip *chip,
 }
 
 /* The bias ratio and the trim both change what PM means, so it is at its lowest meanwhile. */
-static void uc1509_set_voltage(struct stnlcd_bus *bus, const struct stnlcd_settings *old,
+static void uc1509_set_voltage(struct stnlcd_unit *unit, const struct stnlcd_settings *old,
 			       const struct stnlcd_settings *new)
 {
 	bool new_scale = stnlcd_changed(old, new, STNLCD_BIAS) ||
 			 stnlcd_changed(old, new, UC1509_USE_TRIM);
+	struct stnlcd_bus *bus = unit->bus;
 
 	if (new_scale) {
 		stnlcd_bus_command(bus, UC1509_PM, 0);
@@ -120,6 +121,9 @@ static void uc1509_set_voltage(struct stnlcd_bus *bus, const struct stnlcd_setti
 	}
 	if (new_scale || stnlcd_changed(old, new, STNLCD_CONTRAST))
 		stnlcd_bus_command(bus, UC1509_PM, new->values[STNLCD_CONTRAST]);
+	if (!old)
+		stnlcd_bus_command(bus, UC1509_PUMP |
+				   (unit->chip->external_vlcd ? 0 : UC1509_PUMP_INTERNAL));
 }
 
 static bool uc1509_can_be_fixed(unsigned int rows)
@@ -196,8 +200,7 @@ static void uc1509_set_matrix(struct stnlcd_unit *unit)
 
 	if (uc->has_apc)
 		stnlcd_bus_command(bus, UC1509_APC1, uc->apc);
-	stnlcd_bus_command(bus, UC1509_PUMP | (uc->chip.external_vlcd ? 0 : UC1509_PUMP_INTERNAL),
-			   UC1509_LOADING | uc->loading, UC1509_N_LINE, uc->niv,
+	stnlcd_bus_command(bus, UC1509_LOADING | uc->loading, UC1509_N_LINE, uc->niv,
 			   UC1509_ALL_PIXELS_ON, UC1509_ADDRESS_CONTROL | UC1509_WRAP);
 	stnlcd_bus_command(bus, UC1509_WINDOW_ENABLE, UC1509_WINDOW_LEFT, 0, UC1509_WINDOW_TOP, 0,
 			   UC1509_WINDOW_RIGHT, ram->cols - 1, UC1509_WINDOW_BOTTOM, ram->pages - 1);
@@ -216,7 +219,7 @@ static void uc1509_configure(struct stnlcd_unit *unit, const struct stnlcd_setti
 	/* The voltage changes at full duty, where it does the liquid crystal least harm. */
 	if (stnlcd_partial_changed(old, new))
 		uc1509_end_partial(unit);
-	uc1509_set_voltage(bus, old, new);
+	uc1509_set_voltage(unit, old, new);
 	if (stnlcd_partial_changed(old, new) && stnlcd_is_partial(new))
 		uc1509_begin_partial(unit, new->partial_rows);
 
@@ -242,8 +245,10 @@ static int uc1509_check(const struct stnlcd_settings *settings)
 	return light < dark ? 0 : -EINVAL;
 }
 
+/* A brown-out that nobody saw leaves the pump set for 14 V, so the voltage is sent again. */
 static void uc1509_light(struct stnlcd_unit *unit, const struct stnlcd_settings *settings)
 {
+	uc1509_set_voltage(unit, NULL, settings);
 	stnlcd_bus_command(unit->bus, UC1509_INVERSE | settings->values[STNLCD_INVERT],
 			   UC1509_DISPLAY | UC1509_ENABLE |
 			   (settings->values[STNLCD_BLACK_AND_WHITE] ? 0 : UC1509_GRAYS));
