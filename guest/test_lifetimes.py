@@ -32,7 +32,7 @@ def test_each_way_of_blanking_powers_down(bench, spec):
     display.assert_powered_down()
     display.show_and_check(seed=2)
     display.buffer.close()
-    assert wait_until(lambda: not display.model("lit")), "lit although its buffer is gone"
+    display.wait_for(pictures.plain(display.size, pictures.DARK), "without its buffer")
 
 
 @pytest.mark.parametrize("chip", [STE2000, UC1509C], ids=str)
