@@ -15,6 +15,9 @@ from virtbench import cache, debug_kernel, kernels, modules, packages
 from .report import FAILED, PASSED, RESULTS, Result, Tally
 from .schedule import Task
 
+# What the kernel's conf.py says of its theme, and of converters that this manual does not need.
+SPHINX_SET_UP = re.compile(r"Using \w+ theme|WARNING: (dot\(1\) not found|Neither inkscape)")
+
 
 def project_files() -> Iterator[str]:
     """What .gitignore lets through. This needs no repository, so an unpacked archive works."""
@@ -64,7 +67,9 @@ def checkpatch() -> str:
     found = []
     for name, stamp in stamps.items():
         if not stamp.exists():
-            if text := complaints([*command, name]):
+            # A build file names others of its kind, which checkpatch takes for its own name.
+            ignore = ["--ignore=EMBEDDED_FILENAME"] if name in ("Kbuild", "Makefile") else []
+            if text := complaints([*command, *ignore, name]):
                 found.append(text)
             else:
                 stamp.touch()
@@ -104,10 +109,11 @@ def shellcheck() -> str:
 def sphinx() -> str:
     """Build the manual with the kernel's own configuration and extensions."""
     source = debug_kernel.source_tree()
-    return complaints(["/usr/bin/python3", "-B", "-m", "sphinx", "-q", "-b", "html",
-                       "-c", source / "Documentation", f"-Dkerneldoc_srctree={cache.CHECKOUT}",
-                       f"-Dkerneldoc_bin={source}/scripts/kernel-doc",
-                       "Documentation", RESULTS / "html"], srctree=str(source))
+    found = complaints(["/usr/bin/python3", "-B", "-m", "sphinx", "-q", "-b", "html",
+                        "-c", source / "Documentation", f"-Dkerneldoc_srctree={cache.CHECKOUT}",
+                        f"-Dkerneldoc_bin={source}/scripts/kernel-doc",
+                        "Documentation", RESULTS / "html"], srctree=str(source))
+    return "\n".join(line for line in found.splitlines() if not SPHINX_SET_UP.match(line))
 
 
 BUILDING = kernels.needed_packages("debug", kernels.host())

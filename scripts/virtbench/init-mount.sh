@@ -10,7 +10,7 @@ set -e
 
 mkdir /proc /host /changes /guest
 # The shell finds the other applets through /proc/self/exe.
-/busybox mount -t proc proc /proc
+/busybox mount -t proc none /proc
 for module in $boot_modules; do
 	insmod "/$module"
 done
@@ -24,10 +24,10 @@ mount -t tmpfs -o mode=755 changes /changes
 mkdir /changes/files /changes/work
 mount -t overlay -o lowerdir=/host,upperdir=/changes/files,workdir=/changes/work root /guest
 
-mount -t proc proc /guest/proc
-mount -t sysfs sysfs /guest/sys
-mount -t debugfs debugfs /guest/sys/kernel/debug
-mount -t devtmpfs devtmpfs /guest/dev
+mount -t proc none /guest/proc
+mount -t sysfs none /guest/sys
+mount -t debugfs none /guest/sys/kernel/debug
+mount -t devtmpfs none /guest/dev
 mount -t tmpfs -o mode=755 run /guest/run
 mkdir -p /guest/dev/pts /guest/dev/shm /guest/run/lock /guest/run/vm/home /guest/usr/lib/modules
 mount -t devpts -o ptmxmode=666 devpts /guest/dev/pts

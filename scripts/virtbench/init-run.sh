@@ -55,7 +55,7 @@ echo /run/vm/modprobe >/proc/sys/kernel/modprobe
 ip link set lo up
 hostname vm
 modprobe configfs 2>/dev/null
-mount -t configfs configfs /sys/kernel/config 2>/dev/null
+mount -t configfs none /sys/kernel/config 2>/dev/null
 
 for driver in $drivers; do
 	modprobe "$driver" || finish "failed cannot load $driver"
