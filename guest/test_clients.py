@@ -220,7 +220,7 @@ def test_weston(console_bench, display, wayland, tmp_path, monkeypatch):
 
 
 def test_seat_rule_keeps_a_desktop_off_the_panel(console_bench, wayland, tmp_path):
-    display = console_bench.add("ste2004s:spi4")
+    display = console_bench.add("ste2004s:i2c")
     monitor = console_bench.add("ssd1306:i2c")
     wallpaper = saved_picture(monitor, tmp_path / "picture.png")
     rules = Path("/run/udev/rules.d")
@@ -229,7 +229,7 @@ def test_seat_rule_keeps_a_desktop_off_the_panel(console_bench, wayland, tmp_pat
         (rules / "72-stnlcd-seat.rules").write_text(example("console", "SUBSYSTEM=="))
         for node in (display.panel.card, monitor.panel.card):
             run(f"udevadm test /sys/class/drm/{node.name}")
-        # Left to itself, Weston takes the first card of its seat.
+        # Left to itself, Weston takes the card of its seat whose sysfs path sorts first.
         with running(WESTON) as weston:
             expect(monitor, weston, wallpaper)
             display.show_and_check()
