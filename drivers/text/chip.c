@@ -33,7 +33,7 @@
  */
 #define RW1063_BUSY_NS			26300
 #define RW1063_CLEAR_US			1080
-#define RW1063_RESET_MS			50
+#define RW1063_RESET_US			50000
 
 /* Both RAMs and their addressing, so that a whole image is one call to an I2C host. */
 #define RW1063_QUEUE_SIZE		192
@@ -361,7 +361,8 @@ int rw1063_chip_start(struct rw1063_chip *chip, const struct rw1063_mode *mode)
  */
 void rw1063_chip_wait_for_reset(void)
 {
-	msleep(RW1063_RESET_MS);
+	/* Not msleep(): jiffies that catch up after a stall would cut it short. */
+	usleep_range(RW1063_RESET_US, RW1063_RESET_US + USEC_PER_MSEC);
 }
 
 /**
