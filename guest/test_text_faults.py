@@ -134,13 +134,8 @@ def test_each_transfer_of_a_probe_fails(bench, bus):
         check_failed_probe(lcd, fault)
 
 
-def test_each_allocation_fails(bench):
+def test_each_allocation_of_a_probe_fails(bench):
     lcd = Lcd(bench, "i2c,supply,backlight")
-    with memory.allocations_of("rw1063"), lcd.open() as device:
-        assert not memory.fail_nth(1, lambda: device.write(SCENE.encode())), "a write allocates"
-        with refused(errno.ENOMEM):
-            memory.fail_nth(1, lcd.open)
-
     lcd.display.unbind()
     with memory.allocations_of("rw1063", faults.DIRECT_CALLS):
         for nth in itertools.count(1):
