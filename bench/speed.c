@@ -93,13 +93,13 @@ static const struct {
 
 static u64 speed_time_once(struct speed *speed, unsigned int contender)
 {
+	unsigned int period = speed_contenders[contender].period;
 	struct rnd_state rng;
 	u64 start;
 
 	prandom_seed_state(&rng, 2);
 	for (unsigned int i = 0; i < SPEED_BYTES; i++)
-		speed->held[i] = speed->canvas[i] ^
-				 (prandom_u32_state(&rng) % speed_contenders[contender].period == 0);
+		speed->held[i] = speed->canvas[i] ^ (prandom_u32_state(&rng) % period == 0);
 	cond_resched();
 
 	start = ktime_get_ns();

@@ -14,18 +14,25 @@ static const struct stnlcd_shading four_shades = { .shades = 4 };
 /* Converts a picture of '#' (black), '+', '-' and ' ' (white) that fills the canvas. */
 static struct stnlcd_image convert_art(struct kunit *test, enum stnlcd_layout layout,
 				       const struct stnlcd_shading *shading, unsigned int rotation,
-				       unsigned int width, const char *art)
+				       const char *const *art)
 {
 	static const char shades[] = "#+- ";
-	unsigned int count = strlen(art), height = count / width;
-	__le32 *pixels = (__le32 *)test_bytes(test, count * 4, NULL);
-	struct stnlcd_source source = { (u8 *)pixels, width * 4, DRM_FORMAT_XRGB8888 };
-	struct drm_rect all = DRM_RECT_INIT(0, 0, width, height);
+	struct stnlcd_source source = { .format = DRM_FORMAT_XRGB8888 };
+	unsigned int width = strlen(art[0]), height = 0;
 	struct stnlcd_image canvas;
 	struct stnlcd_view view;
+	struct drm_rect all;
+	u8 *pixels;
 
-	for (unsigned int i = 0; i < count; i++)
-		pixels[i] = cpu_to_le32((strchr(shades, art[i]) - shades) * 0x555555);
+	while (art[height])
+		height++;
+	all = DRM_RECT_INIT(0, 0, width, height);
+	pixels = test_bytes(test, width * height * 4, NULL);
+	for (unsigned int i = 0; i < width * height; i++)
+		memset(pixels + i * 4,
+		       (strchr(shades, art[i / width][i % width]) - shades) * 85, 3);
+	source.pixels = pixels;
+	source.pitch = width * 4;
 
 	stnlcd_view_orient(&view, rotation, false, false);
 	if (view.transpose)
@@ -41,16 +48,19 @@ static struct stnlcd_image convert_art(struct kunit *test, enum stnlcd_layout la
 /* STE200x, "MSB on top": a byte is a column of eight, and a set bit is dark. */
 static void convert_test_bank_bytes(struct kunit *test)
 {
-	struct stnlcd_image canvas = convert_art(test, STNLCD_BANKS, &two_shades, 0, 5,
-						 "#  ##"
-						 "   #+"
-						 "   #-"
-						 "   # "
-						 "  ## "
-						 "  ## "
-						 "  ## "
-						 " ### "
-						 "#   #");
+	static const char *const art[] = {
+		"#  ##",
+		"   #+",
+		"   #-",
+		"   # ",
+		"  ## ",
+		"  ## ",
+		"  ## ",
+		" ### ",
+		"#   #",
+		NULL
+	};
+	struct stnlcd_image canvas = convert_art(test, STNLCD_BANKS, &two_shades, 0, art);
 
 	TEST_EXPECT_BYTES(test, &canvas, 0x80, 0x01, 0x0f, 0xff, 0xc0,
 			  0x80, 0x00, 0x00, 0x00, 0x80);
@@ -59,26 +69,25 @@ static void convert_test_bank_bytes(struct kunit *test)
 /* The example under the UC1509c's RAM map: 00011011b and 01101100b */
 static void convert_test_gray_bytes(struct kunit *test)
 {
-	struct stnlcd_image canvas = convert_art(test, STNLCD_GRAY_ROWS, &four_shades, 0, 5,
-						 "#+- #"
-						 " #+--");
+	static const char *const art[] = { "#+- #", " #+--", NULL };
+	struct stnlcd_image canvas = convert_art(test, STNLCD_GRAY_ROWS, &four_shades, 0, art);
 
 	TEST_EXPECT_BYTES(test, &canvas, 0x1b, 0x03, 0x6c, 0x01);
 
-	canvas = convert_art(test, STNLCD_GRAY_ROWS, &two_shades, 0, 4, "#+- ");
-	TEST_EXPECT_BYTES(test, &canvas, 0x0f);
+	canvas = convert_art(test, STNLCD_GRAY_ROWS, &two_shades, 0, art);
+	TEST_EXPECT_BYTES(test, &canvas, 0x0f, 0x03, 0x3c, 0x00);
 }
 
 static void convert_test_rotation(struct kunit *test)
 {
-	static const char corner[] = "##+ " "-   " "    " "    ";
+	static const char *const corner[] = { "##+ ", "-   ", "    ", "    ", NULL };
 	struct stnlcd_image canvas;
 
-	canvas = convert_art(test, STNLCD_GRAY_ROWS, &four_shades, 90, 4, corner);
+	canvas = convert_art(test, STNLCD_GRAY_ROWS, &four_shades, 90, corner);
 	TEST_EXPECT_BYTES(test, &canvas, 0xd0, 0xc0, 0x80, 0x00);
-	canvas = convert_art(test, STNLCD_GRAY_ROWS, &four_shades, 180, 4, corner);
+	canvas = convert_art(test, STNLCD_GRAY_ROWS, &four_shades, 180, corner);
 	TEST_EXPECT_BYTES(test, &canvas, 0x00, 0x00, 0x40, 0xf8);
-	canvas = convert_art(test, STNLCD_GRAY_ROWS, &four_shades, 270, 4, corner);
+	canvas = convert_art(test, STNLCD_GRAY_ROWS, &four_shades, 270, corner);
 	TEST_EXPECT_BYTES(test, &canvas, 0x00, 0x02, 0x03, 0x07);
 }
 
@@ -190,7 +199,8 @@ static void reference_convert(const struct convert_trial *trial, struct stnlcd_i
 			const int down[] = { y, x, height - 1 - y, height - 1 - x };
 			int gx = across[trial->rotation / 90], gy = down[trial->rotation / 90];
 
-			stnlcd_image_put(canvas, glass->x1 + (trial->mirror_x ? width - 1 - gx : gx),
+			stnlcd_image_put(canvas,
+					 glass->x1 + (trial->mirror_x ? width - 1 - gx : gx),
 					 glass->y1 + (trial->mirror_y ? height - 1 - gy : gy),
 					 reference_ink(&trial->shading,
 						       reference_luma(&trial->source, x, y), x, y));
@@ -273,8 +283,8 @@ static void convert_test_random_gray_rows(struct kunit *test)
 static void convert_test_absurd_damage(struct kunit *test)
 {
 	static const struct drm_rect empty[] = {
-		{ 3, 3, 3, 8 }, { 6, 6, 2, 2 }, { INT_MAX, 0, INT_MIN, 8 }, { 0, INT_MAX, 8, INT_MIN },
-		{ 8, 0, 16, 8 }, { INT_MIN, INT_MIN, 0, 0 },
+		{ 3, 3, 3, 8 }, { 6, 6, 2, 2 }, { INT_MAX, 0, INT_MIN, 8 },
+		{ 0, INT_MAX, 8, INT_MIN }, { 8, 0, 16, 8 }, { INT_MIN, INT_MIN, 0, 0 },
 	};
 	static const struct drm_rect everything = { INT_MIN, INT_MIN, INT_MAX, INT_MAX };
 	struct stnlcd_source source = { test_bytes(test, 8 * 32, NULL), 32, DRM_FORMAT_XRGB8888 };

@@ -111,7 +111,8 @@ static unsigned int search_window(struct search *search, bool windowed, struct d
 				unsigned int *next = &search->cost[done | BIT(j / 2)][j];
 
 				if (!(done & BIT(j / 2)))
-					*next = min(*next, search->cost[done][i] + search->hop[i][j]);
+					*next = min(*next, search->cost[done][i] +
+							   search->hop[i][j]);
 			}
 		}
 	}

@@ -269,8 +269,8 @@ static void ste200x_light(struct stnlcd_unit *unit, const struct stnlcd_settings
 {
 	struct ste200x_writer out = ste200x_begin(unit);
 
-	ste200x_put(&out, 0,
-		    STE200X_DISPLAY | STE200X_D | (settings->values[STNLCD_INVERT] ? STE200X_E : 0));
+	ste200x_put(&out, 0, STE200X_DISPLAY | STE200X_D |
+		    (settings->values[STNLCD_INVERT] ? STE200X_E : 0));
 }
 
 static void ste200x_power_down(struct stnlcd_unit *unit)

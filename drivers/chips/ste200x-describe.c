@@ -158,7 +158,8 @@ static void ste200x_fill_facts(struct device *dev, struct ste200x *ste)
 	chip->scrolls_by_row = true;
 	chip->scroll_needs_reset = !set->extended;
 	if (set->extended && chip->num_units == 1)
-		chip->partial_hint = "one or two bands of 8 or 16 rows; of two, the first starts above row 64";
+		chip->partial_hint =
+			"one or two bands of 8 or 16 rows; of two, the first starts above row 64";
 
 	chip->choices[STNLCD_BIAS] = (struct stnlcd_choices)STNLCD_CHOICES(ste200x_biases);
 	chip->choices[STNLCD_TC] = set->coefficients;
@@ -192,11 +193,13 @@ int ste200x_describe(struct device *dev, const struct ste200x_variant *variant, 
 	ret = ste200x_read_flag(dev, ste, "icon-mode", !variant->fixed_last_row, &icon_mode) ?:
 	      ste200x_read_flag(dev, ste, "mirror-top-rows", variant->row_order, &top_rows) ?:
 	      ste200x_read_flag(dev, ste, "mirror-bottom-rows", variant->row_order, &bottom_rows) ?:
-	      ste200x_read_flag(dev, ste, "swap-side-columns", variant->wide_columns, &swap_sides) ?:
+	      ste200x_read_flag(dev, ste, "swap-side-columns", variant->wide_columns,
+				&swap_sides) ?:
 	      ste200x_read_flag(dev, ste, "cascade", variant->cascades, &cascaded) ?:
 	      stnlcd_property_word(dev, "st", "cascade", sides, BIT(STE200X_ALONE) - 1, &cascade) ?:
 	      stnlcd_property_code(dev, "st", "pump-factor", &variant->pump_factors, &ste->pump) ?:
-	      stnlcd_property_code(dev, "st", "n-line-inversion", &ste->set->n_line, &ste->n_line) ?:
+	      stnlcd_property_code(dev, "st", "n-line-inversion", &ste->set->n_line,
+				   &ste->n_line) ?:
 	      ste200x_read_matrix(dev, ste, cascade);
 	if (ret)
 		return ret;

@@ -210,8 +210,7 @@ static int ste200x_probe(struct device *dev, const void *match)
 		return PTR_ERR(slave);
 
 	units = ste->chip.units;
-	units[0].bus = devm_stnlcd_bus_create(dev, &variant->bus,
-					      stnlcd_image_size(&ste->chip.ram) + STNLCD_QUEUE_SPARE);
+	units[0].bus = devm_stnlcd_bus_create(dev, &variant->bus, stnlcd_queue_size(&ste->chip));
 	if (IS_ERR(units[0].bus))
 		return PTR_ERR(units[0].bus);
 
@@ -230,18 +229,21 @@ static const struct of_device_id ste200x_of_ids[] = {
 };
 MODULE_DEVICE_TABLE(of, ste200x_of_ids);
 
-#define STE200X_IDS							\
-	{ .name = "ste2000", .driver_data = (kernel_ulong_t)&ste2000 },	\
-	{ .name = "ste2002s", .driver_data = (kernel_ulong_t)&ste2002s },	\
-	{ .name = "ste2004s", .driver_data = (kernel_ulong_t)&ste2004s }
+#define STE200X_ID(chip) { .name = #chip, .driver_data = (kernel_ulong_t)&(chip) }
 
-static const struct i2c_device_id ste200x_i2c_ids[] = { STE200X_IDS, { } };
+static const struct i2c_device_id ste200x_i2c_ids[] = {
+	STE200X_ID(ste2000), STE200X_ID(ste2002s), STE200X_ID(ste2004s), { }
+};
 MODULE_DEVICE_TABLE(i2c, ste200x_i2c_ids);
 
-static const struct spi_device_id ste200x_spi_ids[] = { STE200X_IDS, { } };
+static const struct spi_device_id ste200x_spi_ids[] = {
+	STE200X_ID(ste2000), STE200X_ID(ste2002s), STE200X_ID(ste2004s), { }
+};
 MODULE_DEVICE_TABLE(spi, ste200x_spi_ids);
 
-static const struct platform_device_id ste200x_platform_ids[] = { STE200X_IDS, { } };
+static const struct platform_device_id ste200x_platform_ids[] = {
+	STE200X_ID(ste2000), STE200X_ID(ste2002s), STE200X_ID(ste2004s), { }
+};
 MODULE_DEVICE_TABLE(platform, ste200x_platform_ids);
 
 static const struct attribute_group *ste200x_groups[] = { &stnlcd_group, NULL };

@@ -203,7 +203,8 @@ static void uc1509_set_matrix(struct stnlcd_unit *unit)
 	stnlcd_bus_command(bus, UC1509_LOADING | uc->loading, UC1509_N_LINE, uc->niv,
 			   UC1509_ALL_PIXELS_ON, UC1509_ADDRESS_CONTROL | UC1509_WRAP);
 	stnlcd_bus_command(bus, UC1509_WINDOW_ENABLE, UC1509_WINDOW_LEFT, 0, UC1509_WINDOW_TOP, 0,
-			   UC1509_WINDOW_RIGHT, ram->cols - 1, UC1509_WINDOW_BOTTOM, ram->pages - 1);
+			   UC1509_WINDOW_RIGHT, ram->cols - 1,
+			   UC1509_WINDOW_BOTTOM, ram->pages - 1);
 }
 
 static void uc1509_configure(struct stnlcd_unit *unit, const struct stnlcd_settings *old,

@@ -60,7 +60,8 @@ static const struct stnlcd_chip uc1509_chip = {
 		.tiles = { { .area = { .x2 = UC1509_SIDE / 4, .y2 = UC1509_SIDE } } },
 	},
 	.addressing = { .page_in_nibbles = true, .order = 1, .window_edge = 2 },
-	.partial_hint = "one band of 10 rows or more, and an even number up to 30 at the top and at the bottom",
+	.partial_hint =
+		"one band of 10 rows or more, and an even number up to 30 at the top and bottom",
 	.choices = {
 		[STNLCD_BIAS] = STNLCD_CHOICES(biases),
 		[STNLCD_TC] = STNLCD_CHOICES(coefficients),
@@ -90,14 +91,15 @@ static void uc1509_fill_frame_rates(struct uc1509 *uc)
 				DIV_ROUND_CLOSEST(lines_per_s[bw][code] * twelfths, 12 * duty), code
 			};
 
-	uc->chip.choices[STNLCD_FRAME_RATE] = (struct stnlcd_choices)STNLCD_CHOICES(uc->line_rates[0]);
+	uc->chip.choices[STNLCD_FRAME_RATE] =
+		(struct stnlcd_choices)STNLCD_CHOICES(uc->line_rates[0]);
 	uc->chip.black_and_white_rates = (struct stnlcd_choices)STNLCD_CHOICES(uc->line_rates[1]);
 }
 
 static int uc1509_read_grays(struct device *dev, struct stnlcd_chip *chip)
 {
 	int *values = chip->defaults.values;
-	int ret;
+	int light, dark, ret;
 
 	chip->choices[UC1509_LIGHT_GRAY] = uc1509_light_grays;
 	chip->choices[UC1509_DARK_GRAY] = uc1509_dark_grays;
@@ -106,11 +108,12 @@ static int uc1509_read_grays(struct device *dev, struct stnlcd_chip *chip)
 				   &values[UC1509_LIGHT_GRAY]) ?:
 	      stnlcd_property_code(dev, UC1509_VENDOR, "dark-gray", &uc1509_dark_grays,
 				   &values[UC1509_DARK_GRAY]);
-	if (!ret && uc1509_ops.check(&chip->defaults))
+	light = stnlcd_choices_value(&uc1509_light_grays, values[UC1509_LIGHT_GRAY]);
+	dark = stnlcd_choices_value(&uc1509_dark_grays, values[UC1509_DARK_GRAY]);
+	if (!ret && light >= dark)
 		return dev_err_probe(dev, -EINVAL,
 				     "ultrachip,light-gray: %d is not below ultrachip,dark-gray, %d\n",
-				     stnlcd_choices_value(&uc1509_light_grays, values[UC1509_LIGHT_GRAY]),
-				     stnlcd_choices_value(&uc1509_dark_grays, values[UC1509_DARK_GRAY]));
+				     light, dark);
 
 	return ret;
 }
@@ -159,8 +162,7 @@ static int uc1509_probe(struct device *dev, const void *match)
 	if (ret)
 		return ret;
 
-	bus = devm_stnlcd_bus_create(dev, match,
-				     stnlcd_image_size(&uc->chip.ram) + STNLCD_QUEUE_SPARE);
+	bus = devm_stnlcd_bus_create(dev, match, stnlcd_queue_size(&uc->chip));
 	if (IS_ERR(bus))
 		return PTR_ERR(bus);
 	uc->chip.units[0].bus = bus;

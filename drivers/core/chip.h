@@ -14,9 +14,6 @@
 
 #define STNLCD_MAX_UNITS 2
 
-/* A bus queue with this much room beyond the RAM's size sends any frame at once. */
-#define STNLCD_QUEUE_SPARE 192
-
 /**
  * enum stnlcd_setting - the numbers that users can change; a listed one holds its choice's code
  * @STNLCD_CONTRAST: the step of the voltage
@@ -188,6 +185,12 @@ struct stnlcd_chip {
 	unsigned int num_units;
 	struct stnlcd_unit units[STNLCD_MAX_UNITS];
 };
+
+/* A bus queue of this size holds any frame with its commands, and sends it at once. */
+static inline size_t stnlcd_queue_size(const struct stnlcd_chip *chip)
+{
+	return stnlcd_image_size(&chip->ram) + 192;
+}
 
 static inline bool stnlcd_changed(const struct stnlcd_settings *old,
 				  const struct stnlcd_settings *new, unsigned int setting)

@@ -42,7 +42,8 @@ static int stnlcd_read_span(struct device *dev, const char *active, const char *
 	if (ret)
 		return ret;
 	if (!length || length > most - offset)
-		return dev_err_probe(dev, -EINVAL, "panel-timing: %s %u is not one of 1..%u (%s %u)\n",
+		return dev_err_probe(dev, -EINVAL,
+				     "panel-timing: %s %u is not one of 1..%u (%s %u)\n",
 				     active, length, most - offset, porch, offset);
 
 	*from = offset;
@@ -178,13 +179,12 @@ static int stnlcd_read_contrast(struct stnlcd_panel *panel, struct stnlcd_settin
 	if (highest < 0)
 		return dev_err_probe(dev, -EINVAL,
 				     "%s,vlcd-max-microvolt: %d is too low for a bias of 1/%d, which starts at %d\n",
-				     chip->vendor, panel->vlcd_max_uv,
-				     stnlcd_choices_value(&chip->choices[STNLCD_BIAS],
-							  settings->values[STNLCD_BIAS]),
+				     chip->vendor, panel->vlcd_max_uv, stnlcd_bias(chip, settings),
 				     stnlcd_step_uv(chip, settings, 0));
 	if (stnlcd_property_present(dev, chip->vendor, "contrast") &&
 	    stnlcd_property_present(dev, chip->vendor, "vlcd-microvolt"))
-		return dev_err_probe(dev, -EINVAL, "give %s,contrast or %s,vlcd-microvolt, not both\n",
+		return dev_err_probe(dev, -EINVAL,
+				     "give %s,contrast or %s,vlcd-microvolt, not both\n",
 				     chip->vendor, chip->vendor);
 
 	ret = stnlcd_property_range(dev, chip->vendor, "vlcd-microvolt",

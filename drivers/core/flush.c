@@ -25,7 +25,8 @@ int stnlcd_alloc_images(struct stnlcd_panel *panel)
 
 	canvas->layout = chip->ram.layout;
 	canvas->cols = DIV_ROUND_UP(last->x + chip->map.width, stnlcd_byte_width(canvas->layout));
-	canvas->pages = DIV_ROUND_UP(last->y + chip->map.height, stnlcd_byte_height(canvas->layout));
+	canvas->pages = DIV_ROUND_UP(last->y + chip->map.height,
+				     stnlcd_byte_height(canvas->layout));
 
 	size = max(stnlcd_image_size(canvas), stnlcd_image_size(&chip->ram));
 	bytes = drmm_kcalloc(&panel->drm, 1 + ARRAY_SIZE(panel->buffers) + chip->num_units, size,

@@ -100,7 +100,9 @@ static int stnlcd_resume(struct device *dev)
 	return panel ? drm_mode_config_helper_resume(&panel->drm) : 0;
 }
 
-DEFINE_SIMPLE_DEV_PM_OPS(stnlcd_pm_ops, stnlcd_suspend, stnlcd_resume);
+const struct dev_pm_ops stnlcd_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(stnlcd_suspend, stnlcd_resume)
+};
 EXPORT_SYMBOL_GPL(stnlcd_pm_ops);
 
 MODULE_DESCRIPTION("DRM core for passive-matrix LCD controllers");

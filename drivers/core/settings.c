@@ -28,7 +28,7 @@ static int stnlcd_lower_duty(const struct stnlcd_panel *panel, struct stnlcd_set
 	const struct stnlcd_goal goal = {
 		.vlcd_uv = chip->ops->vlcd_uv(chip, drive),
 		.duty = chip->map.height,
-		.bias = stnlcd_choices_value(&chip->choices[STNLCD_BIAS], drive->values[STNLCD_BIAS]),
+		.bias = stnlcd_bias(chip, drive),
 	};
 	int ret;
 
@@ -42,8 +42,9 @@ static int stnlcd_lower_duty(const struct stnlcd_panel *panel, struct stnlcd_set
 	if (ret)
 		return ret;
 
-	drive->values[STNLCD_CONTRAST] = stnlcd_contrast_near(chip, drive, panel->vlcd_max_uv,
-							      stnlcd_goal_uv(chip, drive, duty, &goal));
+	drive->values[STNLCD_CONTRAST] =
+		stnlcd_contrast_near(chip, drive, panel->vlcd_max_uv,
+				     stnlcd_goal_uv(chip, drive, duty, &goal));
 
 	return 0;
 }
@@ -61,6 +62,7 @@ static void stnlcd_draw_icons(struct stnlcd_panel *panel)
 int stnlcd_adopt_settings(struct stnlcd_panel *panel, const struct stnlcd_settings *settings)
 {
 	const struct stnlcd_chip *chip = panel->chip;
+	const struct stnlcd_choices *rates = stnlcd_choices_of(chip, settings, STNLCD_FRAME_RATE);
 	bool grays = chip->ram.layout == STNLCD_GRAY_ROWS &&
 		     !settings->values[STNLCD_BLACK_AND_WHITE];
 	struct stnlcd_settings drive = *settings;
@@ -77,8 +79,7 @@ int stnlcd_adopt_settings(struct stnlcd_panel *panel, const struct stnlcd_settin
 	panel->drive = drive;
 	panel->shading.shades = grays ? 4 : 2;
 	panel->shading.dither = settings->values[STNLCD_DITHER];
-	panel->frame_rate = stnlcd_choices_value(stnlcd_choices_of(chip, settings, STNLCD_FRAME_RATE),
-						 settings->values[STNLCD_FRAME_RATE]);
+	panel->frame_rate = stnlcd_choices_value(rates, settings->values[STNLCD_FRAME_RATE]);
 	if (chip->icon_row)
 		stnlcd_draw_icons(panel);
 

@@ -91,12 +91,11 @@ EXPORT_SYMBOL_IF_KUNIT(stnlcd_scale_uv);
 int stnlcd_goal_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,
 		   unsigned int duty, const struct stnlcd_goal *goal)
 {
-	int bias = stnlcd_choices_value(&chip->choices[STNLCD_BIAS], settings->values[STNLCD_BIAS]);
-
 	if (!goal->duty)
 		return goal->vlcd_uv;
 
-	return stnlcd_scale_uv(goal->vlcd_uv, goal->duty, goal->bias, duty, bias);
+	return stnlcd_scale_uv(goal->vlcd_uv, goal->duty, goal->bias, duty,
+			       stnlcd_bias(chip, settings));
 }
 
 /**
@@ -134,7 +133,8 @@ int stnlcd_choose_bias(const struct stnlcd_chip *chip, struct stnlcd_settings *s
 		if (!goal->duty)
 			miss_uv = max(miss_uv, vlcd_uv - stnlcd_step_uv(chip, &draft, highest));
 
-		if (miss_uv < best_miss_uv || (miss_uv == best_miss_uv && distance < best_distance)) {
+		if (miss_uv < best_miss_uv ||
+		    (miss_uv == best_miss_uv && distance < best_distance)) {
 			best_miss_uv = miss_uv;
 			best_distance = distance;
 			settings->values[STNLCD_BIAS] = biases->items[i].code;

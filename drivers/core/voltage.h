@@ -5,6 +5,13 @@
 
 #include "chip.h"
 
+/* The denominator of the bias ratio */
+static inline int stnlcd_bias(const struct stnlcd_chip *chip,
+			      const struct stnlcd_settings *settings)
+{
+	return stnlcd_choices_value(&chip->choices[STNLCD_BIAS], settings->values[STNLCD_BIAS]);
+}
+
 int stnlcd_step_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,
 		   int contrast);
 int stnlcd_contrast_max(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,

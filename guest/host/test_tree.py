@@ -53,7 +53,8 @@ def test_another_directory_is_refused(tmp_path):
 
 def test_built_in_and_run_by_kunit_py(tree):
     output = run(tree, "/usr/bin/python3", "-B", "tools/testing/kunit/kunit.py", "run",
-                 f"--kunitconfig={DRIVERS}/tests", "--build_dir=../kunit", f"--jobs={cache.cores()}")
+                 f"--kunitconfig={DRIVERS}/tests", "--build_dir=../kunit",
+                 f"--jobs={cache.cores()}")
     ran, passed = re.search(r"Ran (\d+) tests: passed: (\d+)", output).groups()
     assert ran == passed
     assert "stnlcd-plan" in output and "rw1063-slots" in output
