@@ -345,7 +345,7 @@ static struct drm_rect stnlcd_changed_area(const struct stnlcd_plan_input *in)
 void stnlcd_plan(struct stnlcd_plan *plan, const struct stnlcd_plan_input *in)
 {
 	const struct drm_rect *window = &in->pointer.window;
-	struct drm_rect changed, covered;
+	struct drm_rect changed, widened;
 
 	*plan = (struct stnlcd_plan){ .in = in };
 	if (!memcmp(in->held, in->next->bytes, stnlcd_image_size(in->next)))
@@ -357,10 +357,13 @@ void stnlcd_plan(struct stnlcd_plan *plan, const struct stnlcd_plan_input *in)
 		return;
 
 	changed = stnlcd_changed_area(in);
-	covered = changed;
-	if (drm_rect_intersect(&covered, window) && drm_rect_equals(&covered, &changed))
-		stnlcd_try(plan, true, window);
 	stnlcd_try(plan, true, &changed);
+
+	/* The present window costs less to set up, widened only where it has to be. */
+	widened = (struct drm_rect){ min(window->x1, changed.x1), min(window->y1, changed.y1),
+				     max(window->x2, changed.x2), max(window->y2, changed.y2) };
+	if (!drm_rect_equals(&widened, &changed))
+		stnlcd_try(plan, true, &widened);
 }
 EXPORT_SYMBOL_GPL(stnlcd_plan);
 
