@@ -108,6 +108,7 @@ struct stnlcd_bus {
 struct stnlcd_bus *devm_stnlcd_bus_create(struct device *dev, const struct stnlcd_bus_spec *spec,
 					  size_t queue_size);
 struct stnlcd_bus *devm_stnlcd_bus_share(struct stnlcd_bus *first, struct device *dev);
+int devm_stnlcd_bus_claim(struct stnlcd_bus *bus);
 const char *stnlcd_bus_name(const struct stnlcd_bus *bus);
 
 void stnlcd_bus_queue(struct stnlcd_bus *bus, bool is_data, const u8 *bytes, size_t len);

@@ -151,5 +151,20 @@ struct stnlcd_bus *devm_stnlcd_bus_share(struct stnlcd_bus *first, struct device
 }
 EXPORT_SYMBOL_GPL(devm_stnlcd_bus_share);
 
+/**
+ * devm_stnlcd_bus_claim() - claim a controller's data address, if it has one
+ * @bus: the bus, before its first use
+ *
+ * This binds a new device, which makes the kernel retry every deferred probe. A probe
+ * that deferred afterwards would be retried for ever, so it must have all its suppliers.
+ *
+ * Return: 0, or a negative error code after a message.
+ */
+int devm_stnlcd_bus_claim(struct stnlcd_bus *bus)
+{
+	return bus->ops->claim ? bus->ops->claim(bus) : 0;
+}
+EXPORT_SYMBOL_GPL(devm_stnlcd_bus_claim);
+
 MODULE_DESCRIPTION("I2C, SPI and parallel buses of passive-matrix LCD controllers");
 MODULE_LICENSE("GPL");

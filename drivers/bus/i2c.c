@@ -184,12 +184,28 @@ static int stnlcd_i2c_read_status(struct stnlcd_bus *bus, u8 *status, size_t len
 	return 0;
 }
 
+static int stnlcd_i2c_claim(struct stnlcd_bus *bus)
+{
+	struct stnlcd_i2c *i2c = to_stnlcd_i2c(bus);
+	u16 addr = i2c->command->addr;
+
+	if (bus->spec->i2c_data_address)
+		i2c->data = devm_i2c_new_dummy_device(bus->owner, i2c->command->adapter, addr + 1);
+	if (IS_ERR(i2c->data))
+		return dev_err_probe(bus->dev, PTR_ERR(i2c->data),
+				     "reg: 0x%02x, but the data address 0x%02x cannot be claimed\n",
+				     addr, addr + 1);
+
+	return 0;
+}
+
 static const struct stnlcd_bus_ops stnlcd_i2c_ops = {
+	.claim = stnlcd_i2c_claim,
 	.send = stnlcd_i2c_send,
 	.read_status = stnlcd_i2c_read_status,
 };
 
-static int stnlcd_i2c_claim_addresses(struct stnlcd_i2c *i2c)
+static int stnlcd_i2c_check_address(struct stnlcd_i2c *i2c)
 {
 	const struct stnlcd_bus_spec *spec = i2c->bus.spec;
 	struct device *dev = i2c->bus.dev;
@@ -202,13 +218,6 @@ static int stnlcd_i2c_claim_addresses(struct stnlcd_i2c *i2c)
 
 	i2c->command = client;
 	i2c->data = client;
-	if (spec->i2c_data_address)
-		i2c->data = devm_i2c_new_dummy_device(i2c->bus.owner, client->adapter,
-						      client->addr + 1);
-	if (IS_ERR(i2c->data))
-		return dev_err_probe(dev, PTR_ERR(i2c->data),
-				     "reg: 0x%02x, but the data address 0x%02x cannot be claimed\n",
-				     client->addr, client->addr + 1);
 
 	return 0;
 }
@@ -329,7 +338,7 @@ struct stnlcd_bus *stnlcd_i2c_create(const struct stnlcd_bus *proto)
 	i2c->bus = *proto;
 	i2c->bus.ops = &stnlcd_i2c_ops;
 
-	ret = stnlcd_i2c_claim_addresses(i2c) ?: stnlcd_i2c_check_clock(i2c) ?:
+	ret = stnlcd_i2c_check_address(i2c) ?: stnlcd_i2c_check_clock(i2c) ?:
 	      stnlcd_i2c_read_host_limits(i2c) ?: stnlcd_i2c_read_wiring(i2c);
 	if (ret)
 		return ERR_PTR(ret);

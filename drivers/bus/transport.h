@@ -22,11 +22,13 @@ struct stnlcd_segment {
 
 /**
  * struct stnlcd_bus_ops - a transport
+ * @claim: see devm_stnlcd_bus_claim(); optional
  * @send: send the segments in order, and nothing after the first failure
  * @read_status: see stnlcd_bus_read_status(); needed if the bus is readable
  * @write_nibble: see stnlcd_bus_write_nibble(); needed if the bus has nibbles
  */
 struct stnlcd_bus_ops {
+	int (*claim)(struct stnlcd_bus *bus);
 	int (*send)(struct stnlcd_bus *bus, const struct stnlcd_segment *segments,
 		    unsigned int count);
 	int (*read_status)(struct stnlcd_bus *bus, u8 *status, size_t len);

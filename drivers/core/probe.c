@@ -12,6 +12,16 @@ static void stnlcd_retire_action(void *panel)
 	stnlcd_retire(panel);
 }
 
+static int stnlcd_claim_buses(struct stnlcd_chip *chip)
+{
+	int ret = 0;
+
+	for (unsigned int i = 0; i < chip->num_units && !ret; i++)
+		ret = devm_stnlcd_bus_claim(chip->units[i].bus);
+
+	return ret;
+}
+
 /**
  * stnlcd_probe() - make a DRM device of a controller
  * @dev: the bus device, whose driver data the core takes
@@ -41,6 +51,7 @@ int stnlcd_probe(struct device *dev, struct stnlcd_chip *chip)
 	ret = stnlcd_read_mounting(panel) ?:
 	      stnlcd_read_settings(panel, &settings) ?:
 	      stnlcd_wiring_get(panel) ?:
+	      stnlcd_claim_buses(chip) ?:
 	      stnlcd_detect(panel) ?:
 	      stnlcd_read_voltage(panel, &settings) ?:
 	      stnlcd_alloc_images(panel) ?:
