@@ -3,6 +3,7 @@
 
 #include <linux/debugfs.h>
 #include <linux/module.h>
+#include <linux/pm_domain.h>
 #include <linux/reboot.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
@@ -15,6 +16,7 @@
 /* Held while a panel comes or goes, so it too keeps sim_panels from changing. */
 static DEFINE_MUTEX(setup_lock);
 static struct dentry *root;
+static struct device *sleep_barrier;
 
 /* Both come after every device's shutdown. */
 static const enum sys_off_mode off_modes[] = {
@@ -114,10 +116,26 @@ static void unregister_off_handlers(unsigned int count)
 		unregister_sys_off_handler(off_handlers[count]);
 }
 
+/*
+ * The guest's files come over 9p, which does not survive a suspend. Devices are suspended
+ * youngest first, so one that refuses turns the suspend back just after the bench's own.
+ */
+static int refuse_suspend(struct device *dev)
+{
+	return -ECANCELED;
+}
+
+static struct dev_pm_domain sleepless = { .ops.suspend = refuse_suspend };
+
 static int __init sim_init(void)
 {
 	unsigned int i;
 	int ret;
+
+	sleep_barrier = root_device_register("stnlcd-sim-sleep-barrier");
+	if (IS_ERR(sleep_barrier))
+		return PTR_ERR(sleep_barrier);
+	dev_pm_domain_set(sleep_barrier, &sleepless);
 
 	for (i = 0; i < ARRAY_SIZE(off_modes); i++) {
 		off_handlers[i] = register_sys_off_handler(off_modes[i], SYS_OFF_PRIO_HIGH,
@@ -145,6 +163,7 @@ unregister_drivers:
 	platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
 unregister_handlers:
 	unregister_off_handlers(i);
+	root_device_unregister(sleep_barrier);
 	return ret;
 }
 module_init(sim_init);
@@ -158,6 +177,7 @@ static void __exit sim_exit(void)
 	spi_unregister_driver(&sim_careless_driver);
 	platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
 	unregister_off_handlers(ARRAY_SIZE(off_modes));
+	root_device_unregister(sleep_barrier);
 }
 module_exit(sim_exit);
 

@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""System sleep on the debug kernel."""
+"""System sleep."""
 
+import errno
 from pathlib import Path
+
+from .errors import refused
 
 
 def suspend_and_resume() -> None:
-    """Suspend all devices, and turn back where the processor would stop."""
-    Path("/sys/module/suspend/parameters/pm_test_delay").write_text("0")
-    Path("/sys/power/pm_test").write_text("devices")
-    Path("/sys/power/state").write_text("freeze")
+    """Suspend the panels and their hosts. The bench then turns back, to spare the guest's files."""
+    Path("/sys/power/pm_async").write_text("0")
+    with refused(errno.ECANCELED, what="the suspend"), open("/sys/power/state", "wb", 0) as state:
+        state.write(b"freeze")
