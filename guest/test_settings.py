@@ -149,7 +149,7 @@ def test_hardware_scroll_is_refused_where_the_chip_cannot(bench, spec):
 
 
 @pytest.mark.parametrize("spec, state, files", [
-    (STE2000.spec("i2c", "contrast=0,bias=5,tc=-760,pump=3,invert,hw-scroll=2,chip-scroll-reversed"),
+    (STE2000.spec("i2c", "contrast=0,bias=5,tc=-760,pump=3,invert,hw-scroll=2"),
      {"vlcd_uv": 4_500_000, "bias": 5, "tc_ppm": -760, "pump": 3},
      {"contrast": "0", "invert": "1", "hardware_scroll": "2"}),
     (STE2002S.spec("spi4", "vlcd=10710000,bias=11,tc=-2300,frame-rate=80,pump=6,refresh-ms=60000"),

@@ -8,10 +8,11 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 FAILSLAB = Path("/sys/kernel/debug/failslab")
+FAIL_USERCOPY = Path("/sys/kernel/debug/fail_usercopy")
 KMEMLEAK = Path("/sys/kernel/debug/kmemleak")
 KMEMLEAK_MIN_AGE_S = 5
 DEEPEST_STACK = 32
-ALL_ADDRESSES = (0, 2 ** 64 - 1)
+LAST_ADDRESS = 2 ** 64 - 1
 
 
 def _code_of(module: str) -> tuple[int, int]:
@@ -23,9 +24,9 @@ def _code_of(module: str) -> tuple[int, int]:
     return min(addresses), max(addresses) | 0xFFF
 
 
-def _configure(**values: int) -> None:
+def _configure(injector: Path, **values: int) -> None:
     for name, value in values.items():
-        (FAILSLAB / name.replace("_", "-")).write_text(str(value))
+        (injector / name.replace("_", "-")).write_text(str(value))
 
 
 @contextlib.contextmanager
@@ -33,13 +34,16 @@ def allocations_of(module: str, depth: int = DEEPEST_STACK) -> Iterator[None]:
     """Make fail_nth() count only what is allocated within `depth` calls of a module's code."""
     start, end = _code_of(module)
     bench_start, bench_end = _code_of("stnlcd-sim")
-    _configure(verbose=0, ignore_gfp_wait=0, stacktrace_depth=depth, require_start=start,
+    _configure(FAILSLAB, verbose=0, ignore_gfp_wait=0, stacktrace_depth=depth, require_start=start,
                require_end=end, reject_start=bench_start, reject_end=bench_end)
+    # Copies from user space would count too, but no stack has an address this low.
+    _configure(FAIL_USERCOPY, require_end=1)
     try:
         yield
     finally:
-        _configure(ignore_gfp_wait=1, require_start=ALL_ADDRESSES[0], require_end=ALL_ADDRESSES[1],
+        _configure(FAILSLAB, ignore_gfp_wait=1, require_start=0, require_end=LAST_ADDRESS,
                    reject_start=0, reject_end=0)
+        _configure(FAIL_USERCOPY, require_end=LAST_ADDRESS)
 
 
 def fail_nth(nth: int, action: Callable[[], object]) -> bool:
