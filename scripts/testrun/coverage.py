@@ -12,13 +12,8 @@ from virtbench import cache, machine
 
 from .report import RESULTS
 
-# debugfs gives every file the size 0, which misleads cp and tar.
-SAVE_COUNTERS = r"""to=$1; shift; "$@"; status=$?
-mkdir "$to" && find /sys/kernel/debug/gcov -name '*.gcda' | while read -r file; do
-    name=$to/$(echo "${file##*/src/}" | tr / +)
-    cat "$file" >"$name" && ln -s "$(readlink "${file%da}no")" "${name%da}no"
-done
-exit $status"""
+SAVE_COUNTERS = """to=$1; shift; "$@"; status=$?
+/usr/bin/python3 -m testrun.save_counters "$to" && exit $status"""
 
 Reached = dict[str, dict[int, bool]]
 

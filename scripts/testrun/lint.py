@@ -88,7 +88,7 @@ def warnings() -> str:
 
 def sparse() -> str:
     lines = modules.build(kernels.debug()).sparse()
-    # KUnit's own macros do not pass.
+    # sparse does not know the escapes in which the KUnit suites spell Unicode.
     return "\n".join(line for line in lines if not line.startswith("kunit/"))
 
 
