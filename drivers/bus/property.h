@@ -33,7 +33,7 @@ struct stnlcd_choices {
 
 /* The initialiser for the first @n items of an array, and for all of them. */
 #define STNLCD_CHOICES_N(array, n) { .items = (array), .count = (n) }
-#define STNLCD_CHOICES(array) STNLCD_CHOICES_N(array, ARRAY_SIZE(array))
+#define STNLCD_CHOICES(array) STNLCD_CHOICES_N(array, sizeof(array) / sizeof(struct stnlcd_choice))
 
 int stnlcd_choices_code(const struct stnlcd_choices *choices, int value);
 int stnlcd_choices_value(const struct stnlcd_choices *choices, int code);
