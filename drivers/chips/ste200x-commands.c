@@ -139,7 +139,7 @@ static void ste200x_set_voltage(struct ste200x_writer *out, const struct stnlcd_
 	/* Zero in both stops the generator. A slave follows its master unless its VOP is zero. */
 	if (chip->external_vlcd || out->unit != chip->units) {
 		ste200x_put(out, 0, STE200X_PRS);
-		ste200x_put(out, 1, STE200X_VOP | !chip->external_vlcd);
+		ste200x_put(out, 1, STE200X_VOP | (chip->external_vlcd ? 0 : 1));
 		return;
 	}
 
