@@ -9,7 +9,7 @@ override PANEL := $(value PANEL)
 override MATCH := $(value MATCH)
 export IMAGE PANEL MATCH
 
-run_tests = scripts/run-tests $(KERNEL:%=--kernel %) --match "$$MATCH"
+run_tests = set -f; scripts/run-tests $(KERNEL:%=--kernel %) --match "$$MATCH"
 test_targets := test-long test-clients test-install test-foreign
 
 .PHONY: modules clean help demo test $(test_targets) test-all lint coverage soak
@@ -44,7 +44,7 @@ coverage:
 	@$(run_tests) --coverage $(SUITE)
 
 soak:
-	@STNLCD_SOAK_OPS=$${STNLCD_SOAK_OPS:-100000} $(run_tests) --live soak
+	@export STNLCD_SOAK_OPS=$${STNLCD_SOAK_OPS:-100000}; $(run_tests) --live soak
 
 define help_text
 On a board:

@@ -34,12 +34,12 @@ def test_streams_files_and_status(tmp_path):
     ("echo c >/proc/sysrq-trigger", b"Kernel panic"),
 ])
 def test_kernel_trouble_fails_the_run(script, cause):
-    result = vm("--kernel", "debug", "--", "sh", "-c", script)
+    result = vm("--", "sh", "-c", script)
     assert result.returncode == BENCH_FAILED and cause in result.stderr
 
 
 def test_timeout():
-    result = vm("--kernel", "debug", "--timeout", "0.1", "--", "sleep", "1000")
+    result = vm("--timeout", "0.1", "--", "sleep", "1000")
     assert result.returncode == BENCH_FAILED and b"did not finish" in result.stderr
 
 
