@@ -42,6 +42,8 @@ class Soak:
         self.rng = random.Random(f"{SEED} {display.spec}")
         self.picture = display.show_and_check()
         self.healthy = True
+        # Nothing tells a driver that a strobe on a GPIO line went unheard.
+        self.bus_can_fail = display.bus not in ("8080", "6800")
         self.history = collections.deque(maxlen=12)
 
     def draw(self):
@@ -71,8 +73,7 @@ class Soak:
     def fault(self):
         rng = self.rng
         faults = ["reset", f"scramble {rng.randrange(10000)}"]
-        # Nothing tells a driver that a strobe on a GPIO line went unheard.
-        if self.display.bus not in ("8080", "6800"):
+        if self.bus_can_fail:
             faults += ["unplug", f"nak {rng.randint(1, 3)} after {rng.randrange(6)}",
                        f"cut {rng.randint(1, 5)} after {rng.randrange(6)}"]
         fault = rng.choice(faults)
@@ -92,7 +93,7 @@ class Soak:
         self.healthy = True
 
     def end_faults(self):
-        if not self.healthy:
+        if not self.healthy and self.bus_can_fail:
             self.display.panel.fault("nak 0")
             self.display.panel.fault("plug")
 
