@@ -38,7 +38,7 @@ def test_each_transfer_of_a_frame_is_cut(bench, spec):
     ("ste2000:spi4,vlcd-max=6900000", "vlcd_microvolt", 6_900_000, 6_700_000),
     ("uc1509c:spi9,no-reset,vlcd-max=13000000", "partial_rows", "none", "0-3,40-59"),
     ("uc1509c:i2c,no-reset,vlcd-max=13000000,chip-trim=31", "use_factory_trim", 0, 1),
-    ("uc1509c:spi4,no-reset", "black_and_white", 0, 1),
+    ("uc1509c:spi4,no-reset,vlcd-max=13000000", "invert", 0, 1),
 ])
 def test_setting_is_cut_after_each_byte(bench, spec, name, old, new):
     faults.sweep_setting(bench.add(spec), name, old, new, cuts=32)
