@@ -5,6 +5,7 @@ import errno
 import re
 
 import pytest
+from virtbench.panel import Panel
 
 from support.errors import refused
 
@@ -83,3 +84,14 @@ def test_data_address_that_another_device_holds_is_refused(bench):
     (adapter / "delete_device").write_text("0x3d")
     display.bind()
     display.show_and_check()
+
+
+@pytest.mark.parametrize("chip, named", [("ste2002s", "uc1509c"), ("uc1509c", "ste2002s")])
+def test_another_chip_is_refused_by_its_status(bench, chip, named):
+    with Panel(f"{chip}:i2c,addr=0x3c,no-driver,no-reset") as panel:
+        (panel.device / "new_device").write_text(f"{named} 0x3c")
+        try:
+            assert not list(panel.device.glob("*-003c/driver"))
+            assert f"is not that of a {named}" in bench.log.text()
+        finally:
+            (panel.device / "delete_device").write_text("0x3c")

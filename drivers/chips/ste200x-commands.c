@@ -125,16 +125,15 @@ static int ste200x_vlcd_uv(const struct stnlcd_chip *chip, const struct stnlcd_s
 	return ste->variant->generator->a_uv[prs] + vop * ste->variant->generator->b_uv;
 }
 
-/* PRS and VOP are separate commands, and between them the lower range must be in force. */
+/*
+ * PRS and VOP are separate commands. VOP changes in the range just below the higher of
+ * the two, where no value overshoots. From an unknown range, it goes through zero instead.
+ */
 static void ste200x_set_voltage(struct ste200x_writer *out, const struct stnlcd_settings *old,
 				const struct stnlcd_settings *new)
 {
 	const struct stnlcd_chip *chip = &out->ste->chip;
-	unsigned int prs, vop, old_prs = UINT_MAX, old_vop;
-
-	ste200x_voltage_codes(out->ste, new, &prs, &vop);
-	if (old)
-		ste200x_voltage_codes(out->ste, old, &old_prs, &old_vop);
+	unsigned int prs, vop, old_prs, old_vop, between;
 
 	/* Zero in both stops the generator. A slave follows its master unless its VOP is zero. */
 	if (chip->external_vlcd || out->unit != chip->units) {
@@ -143,12 +142,21 @@ static void ste200x_set_voltage(struct ste200x_writer *out, const struct stnlcd_
 		return;
 	}
 
-	if (!old && prs)
-		ste200x_put(out, 1, STE200X_VOP);
-	if (prs < old_prs)
+	ste200x_voltage_codes(out->ste, new, &prs, &vop);
+	if (!old) {
+		if (prs)
+			ste200x_put(out, 1, STE200X_VOP);
 		ste200x_put(out, 0, STE200X_PRS | prs);
+		ste200x_put(out, 1, STE200X_VOP | vop);
+		return;
+	}
+
+	ste200x_voltage_codes(out->ste, old, &old_prs, &old_vop);
+	between = prs == old_prs ? prs : max(prs, old_prs) - 1;
+	if (between != old_prs)
+		ste200x_put(out, 0, STE200X_PRS | between);
 	ste200x_put(out, 1, STE200X_VOP | vop);
-	if (prs > old_prs)
+	if (between != prs)
 		ste200x_put(out, 0, STE200X_PRS | prs);
 }
 

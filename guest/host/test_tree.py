@@ -58,7 +58,7 @@ def test_built_in_and_run_by_kunit_py(tree):
     ran, passed = re.search(r"Ran (\d+) tests: passed: (\d+)", output).groups()
     assert ran == passed
     assert "stnlcd-plan" in output and "rw1063-slots" in output
-    assert not re.search(r"stnlcd/.*warning", output)
+    assert not re.search(rf"{DRIVERS}/.*warning", output)
 
 
 def test_built_as_modules(tree):
@@ -81,13 +81,13 @@ def test_checkpatch_finds_each_compatible_and_vendor_documented(tree):
              if ".compatible" in path.read_text()]
     assert len(names) == 3
     assert run(tree, "scripts/checkpatch.pl", "--strict", "--quiet", "--file", *names,
-               f"{DRIVERS}/Kconfig", f"{DRIVERS}/Kbuild").count("0 errors, 0 warnings") == 5
+               f"{DRIVERS}/Kconfig", f"{DRIVERS}/Kbuild") == ""
 
 
 def test_manual_and_kernel_doc(tree):
     shutil.rmtree(tree.parent / "manual", ignore_errors=True)
     output = run(tree, "make", "-s", "O=../manual", "SPHINXDIRS=gpu/stnlcd", "htmldocs")
-    assert not re.search(r"stnlcd.*(warning|error)", output, re.IGNORECASE), output
+    assert not re.search(r"(gpu|drm)/stnlcd/.*(warning|error)", output, re.IGNORECASE), output
     assert (tree.parent / "manual/Documentation/output/gpu/stnlcd/internals.html").exists()
     sources = (tree / DRIVERS).rglob("*.[ch]")
     assert run(tree, "scripts/kernel-doc", "-none", "-Wall", *sources) == ""
