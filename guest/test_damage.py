@@ -91,3 +91,17 @@ def test_damage_is_clipped_to_the_panel(bench, spec):
     buffer.draw(pictures.patched(canvas, outside, seed=1))
     buffer.dirty([outside])
     assert display.panel.stats()["bits"] == 0
+
+
+@pytest.mark.parametrize("spec", ["uc1509c:i2c", "uc1509c:i2c,max-msgs=3", "uc1509c:8080"])
+def test_frame_of_more_writes_than_the_queue_holds(bench, spec):
+    display = bench.add(spec)
+    picture = pictures.plain(display.size, pictures.CLEAR)
+    display.show(picture)
+    for y in range(128):
+        for x in (0, 64):
+            picture.paste(0, (x + y % 8 * 8, y, x + y % 8 * 8 + 1, y + 1))
+    display.panel.zero_stats()
+    display.show(picture)
+    display.check(picture)
+    assert display.panel.stats()["transfers"] > 256

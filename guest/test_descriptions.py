@@ -55,6 +55,9 @@ REFUSALS = [
     ("ste2004s:spi4,n-line=1", "st,n-line-inversion 1 16"),
     ("uc1509c:spi4,loading=7", "ultrachip,panel-loading 7 6 18"),
     ("uc1509c:spi4,light-gray=21,dark-gray=15", "ultrachip,light-gray 21 15"),
+    ("ste2004s:spi4,cascade=below,icon-row", "st,icon-row right below"),
+    ("ste2004s:spi4,cascade=right,drop-st:slave", "st,slave st,cascade"),
+    ("ste2004s:spi4,external-vlcd=8000000,contrast=3", "vlcd-supply st,contrast"),
     ("ste2002s:spi4,cascade=right", "st,cascade"),
     ("ste2004s:spi4,cascade=left", "st,cascade left right below"),
 ]
@@ -89,9 +92,10 @@ def test_data_address_that_another_device_holds_is_refused(bench):
 @pytest.mark.parametrize("chip, named", [("ste2002s", "uc1509c"), ("uc1509c", "ste2002s")])
 def test_another_chip_is_refused_by_its_status(bench, chip, named):
     with Panel(f"{chip}:i2c,addr=0x3c,no-driver,no-reset") as panel:
-        (panel.device / "new_device").write_text(f"{named} 0x3c")
+        adapter = panel.device
+        (adapter / "new_device").write_text(f"{named} 0x3c")
         try:
-            assert not list(panel.device.glob("*-003c/driver"))
+            assert not list(adapter.glob("*-003c/driver"))
             assert f"is not that of a {named}" in bench.log.text()
         finally:
-            (panel.device / "delete_device").write_text("0x3c")
+            (adapter / "delete_device").write_text("0x3c")

@@ -128,3 +128,11 @@ def test_debugfs_counts(bench):
     with recovery_from(display, "nak 1"):
         display.show(picture)
     assert (display.counters()["errors"], display.counters()["recoveries"]) == (1, 1)
+
+
+def test_failed_read_of_the_status_is_recovered_from(bench):
+    display = bench.add(STE2002S.spec("i2c"))
+    picture = display.show_and_check()
+    with recovery_from(display, "nak 1 after 1"):
+        display.write("refresh", 1)
+    display.check(picture)
