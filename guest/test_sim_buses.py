@@ -278,10 +278,12 @@ def test_a_bad_fault_changes_nothing(raw):
     chip = ready(raw("ste2004s:i2c"))
     chip.command(*BIAS_8)
     for command in ("\n", "melt", "nak", "nak -1", "nak 1 after", "nak 1 before 2", "cut x",
-                    "nak 1 after 2 3", "reset 1", "scramble x", "supply", "nak " + "1" * 100):
+                    "nak 1 after 2 3", "reset 1", "scramble x", "supply", "nak " + "1" * 100,
+                    "jam", "jam reset", "jam fuse 1", "jam reset x", "jam any 1 after"):
         assert error_of(chip.panel.fault, command) == errno.EINVAL, command
     chip.data(1)
     assert chip["bias"] == 8
+    assert error_of(chip.panel.fault, "jam vdd 1") == errno.EOPNOTSUPP
     assert error_of(raw("ste2004s:8080").panel.fault, "nak 1") == errno.EOPNOTSUPP
 
 

@@ -6,7 +6,7 @@
 
 #include "panel.h"
 
-#define MAX_WORDS	4
+#define MAX_WORDS	5
 
 static void brown_out(struct sim_panel *panel)
 {
@@ -14,15 +14,50 @@ static void brown_out(struct sim_panel *panel)
 		sim_tell_chips(panel, panel->type->brown_out);
 }
 
+/* "N [after K]" */
+static int parse_plan(char **words, unsigned int count, unsigned int *number, unsigned int *spared)
+{
+	*spared = 0;
+	if ((count != 1 && count != 3) || kstrtouint(words[0], 10, number) ||
+	    *number >= SIM_NO_FAULT)
+		return -EINVAL;
+	if (count == 3 && (strcmp(words[1], "after") || kstrtouint(words[2], 10, spared)))
+		return -EINVAL;
+	return 0;
+}
+
+/* "jam PIN N [after K]" */
+static int plan_jam(struct sim_panel *panel, char **words, unsigned int count)
+{
+	unsigned int number, spared;
+	u32 pins = U32_MAX;
+
+	if (count < 2 || parse_plan(words + 2, count - 2, &number, &spared))
+		return -EINVAL;
+
+	if (strcmp(words[1], "any")) {
+		int pin = match_string(sim_pin_names, SIM_PIN_COUNT, words[1]);
+
+		if (pin < 0)
+			return -EINVAL;
+		pins = BIT(pin);
+	}
+	if (!(pins & panel->pins.wired))
+		return -EOPNOTSUPP;
+
+	panel->faults.jam.pins = pins & panel->pins.wired;
+	panel->faults.jam.spared = spared;
+	panel->faults.jam.count = number;
+	return 0;
+}
+
 /* "nak N [after K]" or "cut B [after K]" */
 static int plan_failures(struct sim_panel *panel, char **words, unsigned int count)
 {
-	unsigned int number, spared = 0;
 	bool cut = !strcmp(words[0], "cut");
+	unsigned int number, spared;
 
-	if (count < 2 || count == 3 || kstrtouint(words[1], 10, &number) || number >= SIM_NO_FAULT)
-		return -EINVAL;
-	if (count == 4 && (strcmp(words[2], "after") || kstrtouint(words[3], 10, &spared)))
+	if (parse_plan(words + 1, count - 1, &number, &spared))
 		return -EINVAL;
 
 	/* Setting a GPIO line cannot fail. */
@@ -70,6 +105,8 @@ int sim_fault_inject(struct sim_panel *panel, const char *command)
 
 	if (!strcmp(words[0], "nak") || !strcmp(words[0], "cut"))
 		return plan_failures(panel, words, count);
+	if (!strcmp(words[0], "jam"))
+		return plan_jam(panel, words, count);
 	if (!strcmp(words[0], "scramble"))
 		return scramble(panel, words, count);
 	if (count > 1)
@@ -115,4 +152,40 @@ void sim_fault_struck(struct sim_panel *panel)
 	sim_trace_line(panel, "failed");
 	if (sim_pin_level(panel, SIM_PIN_VDD))
 		sim_tell_chips(panel, panel->type->transfer_failed);
+}
+
+static bool is_jammed(struct sim_panel *panel, enum sim_pin pin, const char *use)
+{
+	struct sim_faults *faults = &panel->faults;
+	char line[32];
+
+	if (!faults->jam.count)
+		return false;
+	if (faults->jam.spared) {
+		faults->jam.spared--;
+		return false;
+	}
+
+	faults->jam.count--;
+	snprintf(line, sizeof(line), "jammed %s %s", sim_pin_names[pin], use);
+	sim_trace_line(panel, line);
+	return true;
+}
+
+/* Decides whether a GPIO line can be claimed, or what it stands for be switched. Takes the lock. */
+int sim_fault_use_line(u32 gpio_id, unsigned int line, const char *use)
+{
+	struct sim_panel *panel;
+	unsigned int pin;
+	int ret = 0;
+
+	mutex_lock(&sim_lock);
+	list_for_each_entry(panel, &sim_panels, link)
+		for (pin = 0; pin < SIM_PIN_COUNT; pin++)
+			if (panel->faults.jam.pins & BIT(pin) &&
+			    panel->pins.to[pin].gpio == gpio_id &&
+			    panel->pins.to[pin].line == line && is_jammed(panel, pin, use))
+				ret = -EIO;
+	mutex_unlock(&sim_lock);
+	return ret;
 }

@@ -37,6 +37,13 @@ struct device *sim_gpio_get_device(u32 id)
 	return dev;
 }
 
+static int request(struct gpio_chip *chip, unsigned int line)
+{
+	struct sim_gpio *gpio = gpiochip_get_data(chip);
+
+	return sim_fault_use_line(gpio->id, line, "claim");
+}
+
 static int set(struct gpio_chip *chip, unsigned int line, int level)
 {
 	sim_gpio_drive(gpiochip_get_data(chip), BIT_ULL(line), level ? U64_MAX : 0);
@@ -129,6 +136,7 @@ static int probe(struct platform_device *pdev)
 	chip->base = -1;
 	chip->ngpio = lines;
 	chip->can_sleep = true;
+	chip->request = request;
 	chip->get = get;
 	chip->get_direction = get_direction;
 	chip->direction_input = direction_input;

@@ -89,12 +89,21 @@ struct sim_stats {
  * @count: transfers that fail then
  * @cut_at: bytes of each that arrive; negative if not even the address does
  * @unplugged: every transfer fails
+ * @jam: which claims of a line and switchings of a supply or the backlight fail
+ * @jam.pins: a bit for each pin that counts
+ * @jam.spared: attempts that pass first
+ * @jam.count: attempts that fail then
  */
 struct sim_faults {
 	unsigned int spared;
 	unsigned int count;
 	int cut_at;
 	bool unplugged;
+	struct {
+		u32 pins;
+		unsigned int spared;
+		unsigned int count;
+	} jam;
 };
 
 /**
@@ -215,6 +224,7 @@ void sim_parallel_update(struct sim_panel *panel, u32 changed);
 
 int sim_fault_inject(struct sim_panel *panel, const char *command);
 int sim_fault_next_transfer(struct sim_panel *panel);
+int sim_fault_use_line(u32 gpio_id, unsigned int line, const char *use);
 void sim_fault_struck(struct sim_panel *panel);
 
 /* files.c */

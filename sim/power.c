@@ -25,12 +25,20 @@ struct rail {
 	struct regulator_consumer_supply consumer;
 };
 
+static int switch_line(struct sim_gpio *gpio, enum sim_pin pin, bool on)
+{
+	int ret = sim_fault_use_line(gpio->id, pin, on ? "on" : "off");
+
+	if (!ret)
+		sim_gpio_drive(gpio, BIT_ULL(pin), on ? U64_MAX : 0);
+	return ret;
+}
+
 static int switch_rail(struct regulator_dev *regulator, bool on)
 {
 	struct rail *rail = rdev_get_drvdata(regulator);
 
-	sim_gpio_drive(rail->gpio, BIT_ULL(rail->desc.id), on ? U64_MAX : 0);
-	return 0;
+	return switch_line(rail->gpio, rail->desc.id, on);
 }
 
 static int enable(struct regulator_dev *regulator)
@@ -163,9 +171,8 @@ int sim_power_add_late_supplies(u32 gpio_id)
 
 static int update_backlight(struct backlight_device *backlight)
 {
-	sim_gpio_drive(bl_get_data(backlight), BIT_ULL(SIM_PIN_BACKLIGHT),
-		       backlight_get_brightness(backlight) ? U64_MAX : 0);
-	return 0;
+	return switch_line(bl_get_data(backlight), SIM_PIN_BACKLIGHT,
+			   backlight_get_brightness(backlight));
 }
 
 static const struct backlight_ops backlight_ops = {

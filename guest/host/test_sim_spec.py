@@ -25,6 +25,7 @@ def words(text, index=0, wiring=None):
     ("tc=-700", {"tc": "-700"}),
     ("hw-scroll", {"hw-scroll": "1"}),
     ("fault=nak 2 after 3", {"fault": "nak+2+after+3"}),
+    ("fault=jam reset 1", {"fault": "jam+reset+1"}),
     ("chip-trim=-3", {"chip-trim": "-3"}),
     # What a driver should refuse has to reach it.
     ("bias=99,rotation=45", {"bias": "99", "rotation": "45"}),

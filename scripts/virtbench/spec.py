@@ -269,9 +269,9 @@ def _check_wiring(spec: Spec) -> None:
         if not low <= spec.number(name, low) <= high:
             raise ValueError(f"{name}: {spec.number(name)} is outside {low}..{high}")
     fault = spec.params.get("fault")
-    if fault and not re.fullmatch(r"(nak|cut)\+\d+(\+after\+\d+)?|scramble(\+\d+)?|reset|unplug",
-                                  fault):
-        raise ValueError(f"fault: {fault!r} is not nak, cut, reset, scramble or unplug")
+    if fault and not re.fullmatch(r"(nak|cut|jam\+[\w-]+)\+\d+(\+after\+\d+)?"
+                                  r"|scramble(\+\d+)?|reset|unplug", fault):
+        raise ValueError(f"fault: {fault!r} is not nak, cut, jam, reset, scramble or unplug")
     if fault and fault.startswith(("nak", "cut")) and spec.bus in PARALLEL:
         raise ValueError("fault: a transfer on GPIO lines cannot fail")
 
