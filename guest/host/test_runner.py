@@ -82,6 +82,18 @@ def test_outcome(run, text, status, shown, last_line):
     assert shown in result.stdout
 
 
+def test_second_run_waits_and_spares_the_results_of_the_first(run, tmp_path):
+    assert run("def test_a(): pass").returncode == 0
+    evidence = tmp_path / "build/test/evidence"
+    evidence.touch()
+    with cache.locked(evidence.parent):
+        second = subprocess.Popen([tmp_path / "scripts/run-tests", "sample"], text=True,
+                                  stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        first_line, spared = second.stdout.readline(), evidence.exists()
+    assert second.communicate()[0].endswith("1 passed, 0 failed\n")
+    assert first_line.startswith("Waiting for another process") and spared
+
+
 @pytest.mark.parametrize("text, suite, cause", [
     ("", "smaple", "no suite 'smaple'"),
     ("TARGET = 'lnog'", "sample", "TARGET must be one of"),
