@@ -8,26 +8,21 @@ from support.chips import CHIPS, STE2004S, STE2004S_BASIC, UC1509C
 from support.glass import wait_until
 
 
-def levels(display, *pins):
-    state = display.panel.state()
-    return {state[pin] for pin in pins}
-
-
 @pytest.mark.parametrize("chip", CHIPS, ids=str)
 def test_supplies_and_backlight_follow_the_display(bench, chip):
     display = bench.add(chip.spec("spi4", "supply", "backlight"))
     pins = ("lit", "vdd", "vdd2", "backlight", "reset")
     picture = display.show_and_check()
-    assert levels(display, *pins) == {1}
+    assert all(display.levels(*pins))
 
     display.kms.dpms(False)
-    assert levels(display, *pins) == {0}
+    assert not any(display.levels(*pins))
     display.kms.dpms(True)
-    assert levels(display, *pins) == {1}
+    assert all(display.levels(*pins))
     display.check(picture)
 
     display.unbind()
-    assert levels(display, *pins) == {0}
+    assert not any(display.levels(*pins))
 
 
 @pytest.mark.parametrize("chip", [*CHIPS, STE2004S_BASIC], ids=str)
@@ -43,7 +38,7 @@ def test_external_vlcd_keeps_the_generator_off(bench, chip):
     assert (state["generator"], state["vlcd_uv"], state["bias"]) == (0, 8_500_000, 6)
 
     display.kms.dpms(False)
-    assert levels(display, "vlcd", "vdd") == {0}
+    assert display.levels("vlcd", "vdd") == (0, 0)
     display.kms.dpms(True)
     display.check(picture)
     assert display.model("generator") == 0

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The character display comes right again after bus errors, noise and loss of power."""
 
-import contextlib
 import errno
 import itertools
 
@@ -106,11 +105,6 @@ def test_unplugged_and_plugged_in(bench, bus):
     assert (lcd.rows()[1], lcd.dots(1, 0)) == (" 22 °C", BELL)
 
 
-def try_to_bind(lcd):
-    with contextlib.suppress(OSError):
-        lcd.panel.bind()
-
-
 def check_failed_probe(lcd, context):
     """A refusal must leave nothing on, and nothing that keeps the next probe from working."""
     if not lcd.display.bound:
@@ -129,7 +123,7 @@ def test_each_transfer_of_a_probe_fails(bench, bus):
     lcd.display.unbind()
     for fault in faults.faults_for(lengths, cuts=1):
         lcd.panel.fault(fault)
-        try_to_bind(lcd)
+        faults.try_to_bind(lcd.display)
         assert not lcd.display.bound, fault
         check_failed_probe(lcd, fault)
 
@@ -139,7 +133,7 @@ def test_each_allocation_of_a_probe_fails(bench):
     lcd.display.unbind()
     with memory.allocations_of("rw1063", faults.DIRECT_CALLS):
         for nth in itertools.count(1):
-            if not memory.fail_nth(nth, lambda: try_to_bind(lcd)):
+            if not memory.fail_nth(nth, lambda: faults.try_to_bind(lcd.display)):
                 break
             check_failed_probe(lcd, f"allocation {nth}")
     assert nth > 3

@@ -19,8 +19,7 @@ KERNELS = ("debug",)
 
 
 def levels(lcd):
-    state = lcd.panel.state()
-    return state["lit"], state["backlight"], state["vdd"]
+    return lcd.display.levels("lit", "backlight", "vdd")
 
 
 def test_supply_and_backlight_follow_the_display(bench):

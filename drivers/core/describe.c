@@ -2,6 +2,7 @@
 /* Reads the properties that every graphic panel has, and works out the defaults. */
 
 #include <linux/property.h>
+#include <linux/regulator/consumer.h>
 
 #include "panel.h"
 #include "voltage.h"
@@ -151,7 +152,7 @@ int stnlcd_read_settings(struct stnlcd_panel *panel, struct stnlcd_settings *set
 static int stnlcd_check_external_vlcd(struct stnlcd_panel *panel)
 {
 	const char *vendor = panel->chip->vendor;
-	int vlcd_uv = regulator_get_voltage(panel->wiring.vlcd);
+	int vlcd_uv = regulator_get_voltage(panel->wiring.vlcd.regulator);
 
 	if (vlcd_uv > panel->vlcd_max_uv)
 		return dev_err_probe(panel->dev, -EINVAL,

@@ -5,7 +5,6 @@
 
 #include <linux/mutex.h>
 #include <linux/ratelimit_types.h>
-#include <linux/regulator/consumer.h>
 #include <linux/workqueue.h>
 
 #include <drm/drm_connector.h>
@@ -14,6 +13,7 @@
 #include <drm/drm_encoder.h>
 #include <drm/drm_plane.h>
 
+#include "../bus/switch.h"
 #include "../pixel/convert.h"
 #include "../pixel/motion.h"
 #include "chip.h"
@@ -38,19 +38,19 @@ enum stnlcd_state {
 /**
  * struct stnlcd_wiring - a panel's optional lines and supplies
  * @reset: the reset line
- * @supplies: those of the logic and of the voltage generator
+ * @vdd: the supply of the logic
+ * @vdd2: that of the voltage generator
  * @vlcd: an external LCD voltage
  * @backlight: the light
- * @powered: @supplies are on
- * @vlcd_on: @vlcd is on
+ * @powered: @vdd and @vdd2 are on, and meant to be
  */
 struct stnlcd_wiring {
 	struct gpio_desc *reset;
-	struct regulator *supplies[2];
-	struct regulator *vlcd;
-	struct backlight_device *backlight;
+	struct stnlcd_switch vdd;
+	struct stnlcd_switch vdd2;
+	struct stnlcd_switch vlcd;
+	struct stnlcd_switch backlight;
 	bool powered;
-	bool vlcd_on;
 };
 
 /**
@@ -183,8 +183,8 @@ void stnlcd_show_settings(struct stnlcd_panel *panel, const struct stnlcd_settin
 
 /* wiring.c */
 int stnlcd_wiring_get(struct stnlcd_panel *panel);
-int stnlcd_wiring_on(struct stnlcd_wiring *wiring, const struct stnlcd_timing *timing);
-int stnlcd_wiring_vlcd(struct stnlcd_wiring *wiring, bool on);
+int stnlcd_wiring_on(struct stnlcd_wiring *wiring);
+void stnlcd_wiring_reset(struct stnlcd_wiring *wiring, const struct stnlcd_timing *timing);
 void stnlcd_wiring_off(struct stnlcd_wiring *wiring);
 
 #endif

@@ -23,9 +23,7 @@ static int stnlcd_reset(struct stnlcd_panel *panel)
 	struct stnlcd_chip *chip = panel->chip;
 	int ret;
 
-	ret = stnlcd_wiring_on(&panel->wiring, &chip->timing);
-	if (ret)
-		return ret;
+	stnlcd_wiring_reset(&panel->wiring, &chip->timing);
 
 	for (int i = chip->num_units - 1; i >= 0; i--) {
 		struct stnlcd_unit *unit = &chip->units[i];
@@ -61,7 +59,7 @@ static int stnlcd_configure(struct stnlcd_panel *panel, const struct stnlcd_sett
 static int stnlcd_light(struct stnlcd_panel *panel)
 {
 	struct stnlcd_chip *chip = panel->chip;
-	int ret = stnlcd_wiring_vlcd(&panel->wiring, true);
+	int ret = stnlcd_switch_set(&panel->wiring.vlcd, true);
 
 	for (unsigned int i = 0; i < chip->num_units && !ret; i++) {
 		chip->units[i].lit = true;
@@ -82,7 +80,8 @@ int stnlcd_rewrite(struct stnlcd_panel *panel)
 /* From any state to showing the canvas. */
 int stnlcd_power_up(struct stnlcd_panel *panel)
 {
-	return stnlcd_reset(panel) ?: stnlcd_rewrite(panel) ?: stnlcd_try_watching(panel);
+	return stnlcd_wiring_on(&panel->wiring) ?: stnlcd_reset(panel) ?: stnlcd_rewrite(panel) ?:
+	       stnlcd_try_watching(panel);
 }
 
 /* Stops driving the glass. The supplies stay on, so that this can also probe a lost panel. */
@@ -132,8 +131,13 @@ int stnlcd_verify(struct stnlcd_panel *panel)
 int stnlcd_detect(struct stnlcd_panel *panel)
 {
 	struct stnlcd_chip *chip = panel->chip;
-	int ret = stnlcd_reset(panel);
+	int ret;
 
+	ret = stnlcd_wiring_on(&panel->wiring);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_reset(panel);
 	for (unsigned int i = 0; i < chip->num_units && !ret; i++)
 		if (chip->units[i].bus->readable)
 			ret = chip->ops->identify(&chip->units[i]);

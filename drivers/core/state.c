@@ -6,7 +6,6 @@
  * are then only remembered, until a retry gets through and restores them all.
  */
 
-#include <linux/backlight.h>
 #include <linux/jiffies.h>
 #include <linux/ratelimit.h>
 
@@ -40,9 +39,13 @@ static void stnlcd_lose(struct stnlcd_panel *panel, int error)
 	stnlcd_schedule(panel, panel->retry_ms);
 }
 
-/* Takes note of the result of a sequence that wrote everything. */
+/*
+ * Takes note of the result of a sequence that wrote everything. The backlight follows
+ * here, so that one which failed along with the panel comes back along with it.
+ */
 static void stnlcd_settle(struct stnlcd_panel *panel, int result)
 {
+	stnlcd_switch_set(&panel->wiring.backlight, true);
 	if (result) {
 		stnlcd_lose(panel, result);
 		return;
@@ -157,31 +160,30 @@ void stnlcd_show_settings(struct stnlcd_panel *panel, const struct stnlcd_settin
 void stnlcd_enable(struct stnlcd_panel *panel)
 {
 	mutex_lock(&panel->lock);
-	if (panel->state == STNLCD_OFF) {
+	if (panel->state == STNLCD_OFF)
 		stnlcd_settle(panel, stnlcd_power_up(panel));
-		backlight_enable(panel->wiring.backlight);
-	}
 	mutex_unlock(&panel->lock);
 }
 
-/* Without a reset line or a supply to cut, only the bus can stop the glass being driven. */
 static void stnlcd_power_off(struct stnlcd_panel *panel)
 {
+	stnlcd_switch_set(&panel->wiring.backlight, false);
+
+	/* Without a reset line or a supply to cut, only the bus can stop the glass being driven. */
 	for (int i = 0; i < STNLCD_POWER_DOWN_TRIES && stnlcd_power_down(panel); i++)
 		panel->stats.errors++;
 	stnlcd_wiring_off(&panel->wiring);
 }
 
+/* On a panel that is off already, this gives a supply that stayed on another chance. */
 static void stnlcd_stop(struct stnlcd_panel *panel, enum stnlcd_state state)
 {
 	mutex_lock(&panel->lock);
-	if (panel->state == STNLCD_ON || panel->state == STNLCD_LOST) {
-		backlight_disable(panel->wiring.backlight);
+	if (panel->state != STNLCD_RETIRED) {
 		stnlcd_power_off(panel);
 		cancel_delayed_work(&panel->work);
-	}
-	if (panel->state != STNLCD_RETIRED)
 		panel->state = state;
+	}
 	mutex_unlock(&panel->lock);
 }
 

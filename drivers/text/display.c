@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Keeps the glass equal to the screen, through bus errors, idle times and loss of power. */
 
-#include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/ratelimit.h>
-#include <linux/regulator/consumer.h>
 #include <linux/slab.h>
 
 #include "../bus/bus.h"
@@ -29,7 +27,7 @@ enum rw1063_effort {
 /* Runs @work in @ms from now, or never if that is 0. */
 static void rw1063_display_arm(struct rw1063_display *lcd, struct delayed_work *work, u32 ms)
 {
-	if (ms && lcd->powered)
+	if (ms && lcd->active)
 		mod_delayed_work(system_freezable_wq, work, msecs_to_jiffies(ms));
 	else
 		cancel_delayed_work(work);
@@ -37,17 +35,22 @@ static void rw1063_display_arm(struct rw1063_display *lcd, struct delayed_work *
 
 static void rw1063_display_update_backlight(struct rw1063_display *lcd)
 {
-	bool lit = lcd->powered && !lcd->idle && (lcd->screen.backlight || lcd->flashing);
+	stnlcd_switch_set(&lcd->backlight,
+			  lcd->active && !lcd->idle && (lcd->screen.backlight || lcd->flashing));
+}
+
+static int rw1063_display_supply(struct rw1063_display *lcd)
+{
 	int ret;
 
-	if (lit == lcd->lit)
-		return;
+	if (lcd->vdd.on)
+		return 0;
 
-	ret = lit ? backlight_enable(lcd->backlight) : backlight_disable(lcd->backlight);
+	ret = stnlcd_switch_set(&lcd->vdd, true);
 	if (!ret)
-		lcd->lit = lit;
-	else if (__ratelimit(&lcd->complaints))
-		dev_err(lcd->dev, "cannot switch the backlight: %pe\n", ERR_PTR(ret));
+		rw1063_chip_wait_for_reset();
+
+	return ret;
 }
 
 static int rw1063_display_send(struct rw1063_display *lcd, enum rw1063_effort effort)
@@ -97,14 +100,17 @@ static int rw1063_display_restore(struct rw1063_display *lcd)
 /* Brings the glass up to date. If that fails, it is tried again until it works. */
 static int rw1063_display_update(struct rw1063_display *lcd, enum rw1063_effort effort)
 {
-	int ret = 0;
+	int ret;
 
-	if (!lcd->powered)
+	if (!lcd->active)
 		return -ENODEV;
 	rw1063_display_update_backlight(lcd);
 
 	/* One attempt to restore it comes at once, so that a glitch does not fail a write. */
-	if (lcd->retry_ms || rw1063_display_send(lcd, effort))
+	ret = rw1063_display_supply(lcd);
+	if (ret)
+		lcd->stats.errors++;
+	else if (lcd->retry_ms || rw1063_display_send(lcd, effort))
 		ret = rw1063_display_restore(lcd);
 
 	if (!ret) {
@@ -239,41 +245,13 @@ static void rw1063_display_flash_work(struct work_struct *work)
 	mutex_unlock(&lcd->lock);
 }
 
-static int rw1063_display_power_on(struct rw1063_display *lcd)
+static void rw1063_display_activate(struct rw1063_display *lcd)
 {
-	int ret;
-
-	if (lcd->vdd) {
-		ret = regulator_enable(lcd->vdd);
-		if (ret) {
-			dev_err(lcd->dev, "vdd-supply: cannot switch it on: %pe\n", ERR_PTR(ret));
-			return ret;
-		}
-	}
-	rw1063_chip_wait_for_reset();
-
-	lcd->powered = true;
+	lcd->active = true;
 	lcd->flashing = false;
 	lcd->retry_ms = 0;
 	rw1063_display_wake(lcd);
 	rw1063_display_arm(lcd, &lcd->refresh_work, lcd->refresh_interval_ms);
-
-	return 0;
-}
-
-static void rw1063_display_power_off(struct rw1063_display *lcd)
-{
-	if (!lcd->powered)
-		return;
-
-	lcd->powered = false;
-	rw1063_display_update_backlight(lcd);
-
-	/* A glitch must not leave the glass driven. For a display that is gone, nothing helps. */
-	if (rw1063_chip_stop(&lcd->chip, &lcd->screen.mode))
-		rw1063_chip_stop(&lcd->chip, &lcd->screen.mode);
-	if (lcd->vdd)
-		regulator_disable(lcd->vdd);
 }
 
 /**
@@ -282,28 +260,30 @@ static void rw1063_display_power_off(struct rw1063_display *lcd)
  */
 void rw1063_display_suspend(struct rw1063_display *lcd)
 {
+	bool driven;
+
 	mutex_lock(&lcd->lock);
-	rw1063_display_power_off(lcd);
+	driven = lcd->active && lcd->vdd.on;
+	lcd->active = false;
+	rw1063_display_update_backlight(lcd);
+
+	/* A glitch must not leave the glass driven. For a display that is gone, nothing helps. */
+	if (driven && rw1063_chip_stop(&lcd->chip, &lcd->screen.mode))
+		rw1063_chip_stop(&lcd->chip, &lcd->screen.mode);
+	stnlcd_switch_set(&lcd->vdd, false);
 	mutex_unlock(&lcd->lock);
 }
 
 /**
- * rw1063_display_resume() - undo rw1063_display_suspend()
+ * rw1063_display_resume() - undo rw1063_display_suspend(), now or as soon as that works
  * @lcd: the display
- *
- * Return: 0, even if the display does not answer yet, or the supply's error code.
  */
-int rw1063_display_resume(struct rw1063_display *lcd)
+void rw1063_display_resume(struct rw1063_display *lcd)
 {
-	int ret;
-
 	mutex_lock(&lcd->lock);
-	ret = rw1063_display_power_on(lcd);
-	if (!ret)
-		rw1063_display_update(lcd, RW1063_FROM_SCRATCH);
+	rw1063_display_activate(lcd);
+	rw1063_display_update(lcd, RW1063_FROM_SCRATCH);
 	mutex_unlock(&lcd->lock);
-
-	return ret;
 }
 
 /**
@@ -314,7 +294,7 @@ void rw1063_display_stop(struct rw1063_display *lcd)
 {
 	rw1063_display_suspend(lcd);
 
-	/* Without power, nothing queues these again. */
+	/* While it is inactive, nothing queues these again. */
 	cancel_delayed_work_sync(&lcd->retry_work);
 	cancel_delayed_work_sync(&lcd->refresh_work);
 	cancel_delayed_work_sync(&lcd->idle_work);
@@ -342,10 +322,11 @@ int devm_rw1063_display_start(struct rw1063_display *lcd)
 
 	mutex_lock(&lcd->lock);
 	lcd->screen = lcd->draft;
-	ret = rw1063_display_power_on(lcd);
+	ret = rw1063_display_supply(lcd);
 	if (ret)
 		goto unlock;
 
+	rw1063_display_activate(lcd);
 	ret = rw1063_display_send(lcd, RW1063_FROM_SCRATCH);
 	if (ret)
 		dev_err_probe(lcd->dev, ret,

@@ -9,6 +9,7 @@
 #include <linux/ratelimit_types.h>
 #include <linux/workqueue.h>
 
+#include "../bus/switch.h"
 #include "chip.h"
 #include "screen.h"
 #include "slots.h"
@@ -34,8 +35,6 @@ struct rw1063_stats {
  * @ref: held by the bound device and by each open file
  * @dev: the I2C, SPI or platform device
  * @model: the module's name
- * @vdd: its supply, or NULL
- * @backlight: its backlight, or NULL
  * @misc: its device node
  * @node_index: the N of /dev/lcdN
  * @node_name: "lcdN"
@@ -47,12 +46,13 @@ struct rw1063_stats {
  * @screen: what it should show, which is @draft after the last whole write
  * @slots: the glyphs that were drawn for that
  * @chip: the controller
+ * @vdd: its supply
+ * @backlight: its backlight
  * @idle_timeout_ms: it goes blank this long after the last write, or never if 0
  * @refresh_interval_ms: all is sent again this often, or never if 0
- * @powered: the supply is on. Only then may an open file follow a pointer in here.
+ * @active: it is bound and not suspended. Only then may an open file follow a pointer in here.
  * @idle: it is blank for lack of writes
  * @flashing: the backlight is on for a moment
- * @lit: the backlight is on
  * @retry_ms: the wait before the next attempt to restore it, or 0 while all is well
  * @complaints: limits the messages about failures
  * @stats: counts for debugfs
@@ -65,8 +65,6 @@ struct rw1063_display {
 	struct kref ref;
 	struct device *dev;
 	const char *model;
-	struct regulator *vdd;
-	struct backlight_device *backlight;
 	struct miscdevice misc;
 	int node_index;
 	char node_name[16];
@@ -79,12 +77,13 @@ struct rw1063_display {
 	struct rw1063_screen screen;
 	struct rw1063_slots slots;
 	struct rw1063_chip chip;
+	struct stnlcd_switch vdd;
+	struct stnlcd_switch backlight;
 	u32 idle_timeout_ms;
 	u32 refresh_interval_ms;
-	bool powered;
+	bool active;
 	bool idle;
 	bool flashing;
-	bool lit;
 	unsigned int retry_ms;
 	struct ratelimit_state complaints;
 	struct rw1063_stats stats;
@@ -99,7 +98,7 @@ void rw1063_display_put(struct rw1063_display *lcd);
 int devm_rw1063_display_start(struct rw1063_display *lcd);
 void rw1063_display_stop(struct rw1063_display *lcd);
 void rw1063_display_suspend(struct rw1063_display *lcd);
-int rw1063_display_resume(struct rw1063_display *lcd);
+void rw1063_display_resume(struct rw1063_display *lcd);
 int rw1063_display_commit(struct rw1063_display *lcd);
 int rw1063_display_refresh(struct rw1063_display *lcd);
 void rw1063_display_set_idle_timeout(struct rw1063_display *lcd, u32 timeout_ms);

@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Binds character displays with a RockWorks RW1063, such as the Winstar WH4002A. */
 
-#include <linux/backlight.h>
 #include <linux/debugfs.h>
 #include <linux/pm.h>
-#include <linux/regulator/consumer.h>
 #include <linux/seq_file.h>
 
 #include "../bus/bus.h"
@@ -72,23 +70,6 @@ static int rw1063_read_intervals(struct rw1063_display *lcd)
 				     RW1063_MAX_INTERVAL_MS, &lcd->idle_timeout_ms);
 }
 
-static int rw1063_get_supplies(struct rw1063_display *lcd)
-{
-	struct device *dev = lcd->dev;
-
-	lcd->vdd = devm_regulator_get_optional(dev, "vdd");
-	if (PTR_ERR(lcd->vdd) == -ENODEV)
-		lcd->vdd = NULL;
-	if (IS_ERR(lcd->vdd))
-		return dev_err_probe(dev, PTR_ERR(lcd->vdd), "vdd-supply: not available\n");
-
-	lcd->backlight = devm_of_find_backlight(dev);
-	if (IS_ERR(lcd->backlight))
-		return dev_err_probe(dev, PTR_ERR(lcd->backlight), "backlight: not available\n");
-
-	return 0;
-}
-
 static int rw1063_stats_show(struct seq_file *file, void *unused)
 {
 	struct rw1063_display *lcd = file->private;
@@ -133,7 +114,9 @@ static int rw1063_probe(struct device *dev, const void *match)
 	dev_set_drvdata(dev, lcd);
 
 	ret = rw1063_read_size(lcd, model) ?: rw1063_read_intervals(lcd) ?:
-	      rw1063_get_supplies(lcd) ?: devm_rw1063_chip_init(dev, &lcd->chip);
+	      devm_stnlcd_supply_get(dev, "vdd", &lcd->vdd) ?:
+	      devm_stnlcd_backlight_get(dev, &lcd->backlight) ?:
+	      devm_rw1063_chip_init(dev, &lcd->chip);
 	if (ret)
 		return ret;
 
@@ -155,7 +138,9 @@ static int rw1063_suspend(struct device *dev)
 
 static int rw1063_resume(struct device *dev)
 {
-	return rw1063_display_resume(dev_get_drvdata(dev));
+	rw1063_display_resume(dev_get_drvdata(dev));
+
+	return 0;
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(rw1063_pm_ops, rw1063_suspend, rw1063_resume);

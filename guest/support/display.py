@@ -161,6 +161,11 @@ class Display:
         """One number of the model's state."""
         return int(self.panel.state()[key])
 
+    def levels(self, *keys: str) -> tuple[int, ...]:
+        """Several of them, such as the levels at the pins, at one moment."""
+        state = self.panel.state()
+        return tuple(int(state[key]) for key in keys)
+
     def voltage(self) -> int:
         """VLCD at the glass, which sysfs must agree with to the millivolt."""
         at_glass = self.model("vlcd_uv")

@@ -97,7 +97,7 @@ def _check_outcome_of_probe(display: Display, context: str) -> None:
     display.assert_no_violation(context)
 
 
-def _try_to_bind(display: Display) -> None:
+def try_to_bind(display: Display) -> None:
     with contextlib.suppress(OSError):
         display.bind()
 
@@ -109,7 +109,7 @@ def sweep_probe_transfers(display: Display, cuts: int) -> None:
     for fault in faults_for(lengths, cuts):
         display.panel.zero_stats()
         display.panel.fault(fault)
-        _try_to_bind(display)
+        try_to_bind(display)
         assert display.panel.stats()["failed"], f"the probe of {display.spec} missed '{fault}'"
         _check_outcome_of_probe(display, f"after '{fault}'")
 
@@ -119,7 +119,7 @@ def sweep_probe_allocations(display: Display, module: str, depth: int) -> int:
     display.unbind()
     with memory.allocations_of(module, depth):
         for nth in itertools.count(1):
-            if not memory.fail_nth(nth, lambda: _try_to_bind(display)):
+            if not memory.fail_nth(nth, lambda: try_to_bind(display)):
                 break
             _check_outcome_of_probe(display, f"after allocation {nth} of {module} failed")
     assert display.bound
