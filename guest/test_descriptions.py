@@ -51,6 +51,7 @@ REFUSALS = [
     ("ste2004s:spi4,dither=random", "st,dither random none ordered"),
     ("uc1509c:spi4,hw-scroll=2", "ultrachip,hardware-scroll 2"),
     ("ste2004s:spi4,refresh-ms=99", "st,refresh-interval-ms 99 100"),
+    ("uc1509c:spi4,refresh-ms=86400001", "ultrachip,refresh-interval-ms 86400001 100 86400000"),
     ("ste2004s:spi4,pump=6", "st,pump-factor 6 5"),
     ("ste2004s:spi4,n-line=1", "st,n-line-inversion 1 16"),
     ("uc1509c:spi4,loading=7", "ultrachip,panel-loading 7 6 18"),

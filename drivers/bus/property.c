@@ -114,6 +114,36 @@ int stnlcd_property_range(struct device *dev, const char *vendor, const char *na
 }
 EXPORT_SYMBOL_GPL(stnlcd_property_range);
 
+/**
+ * stnlcd_property_interval() - read a time in milliseconds, or 0 for never
+ * @dev: the device
+ * @vendor: the property's prefix
+ * @name: the rest of its name
+ * @min_ms: the shortest good time
+ * @ms: the result
+ *
+ * Return: 0 or -EINVAL.
+ */
+int stnlcd_property_interval(struct device *dev, const char *vendor, const char *name,
+			     u32 min_ms, u32 *ms)
+{
+	char full[STNLCD_NAME_SIZE];
+	u32 cell;
+
+	if (!stnlcd_property_find(dev, vendor, name, full))
+		return 0;
+	if (stnlcd_property_cell(dev, full, &cell))
+		return -EINVAL;
+	if (!stnlcd_interval_valid(cell, min_ms))
+		return dev_err_probe(dev, -EINVAL, "%s: %d is not one of 0, %u..%u\n",
+				     full, (s32)cell, min_ms, STNLCD_INTERVAL_MAX_MS);
+
+	*ms = cell;
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(stnlcd_property_interval);
+
 static void stnlcd_choices_describe(const struct stnlcd_choices *choices,
 				    char list[STNLCD_LIST_SIZE])
 {

@@ -11,6 +11,16 @@
 
 struct device;
 
+/* Refreshes leave the bus time for others. No interval is longer than a day. */
+#define STNLCD_REFRESH_MIN_MS	100
+#define STNLCD_INTERVAL_MAX_MS	(24 * 60 * 60 * 1000)
+
+/* The rule for an interval, in the tree and in sysfs. 0 stands for never. */
+static inline bool stnlcd_interval_valid(u32 ms, u32 min_ms)
+{
+	return !ms || (ms >= min_ms && ms <= STNLCD_INTERVAL_MAX_MS);
+}
+
 /**
  * struct stnlcd_choice - one value that a register can stand for
  * @value: the value as users know it, such as 9 for a bias of 1/9
@@ -41,6 +51,8 @@ int stnlcd_choices_value(const struct stnlcd_choices *choices, int code);
 bool stnlcd_property_present(struct device *dev, const char *vendor, const char *name);
 int stnlcd_property_range(struct device *dev, const char *vendor, const char *name,
 			  u32 min, u32 max, u32 *value);
+int stnlcd_property_interval(struct device *dev, const char *vendor, const char *name,
+			     u32 min_ms, u32 *ms);
 int stnlcd_property_choice(struct device *dev, const char *vendor, const char *name,
 			   const struct stnlcd_choices *choices, int *value);
 int stnlcd_property_code(struct device *dev, const char *vendor, const char *name,

@@ -133,15 +133,10 @@ int stnlcd_read_settings(struct stnlcd_panel *panel, struct stnlcd_settings *set
 	      stnlcd_read_listed(panel, settings, STNLCD_HW_SCROLL, "hardware-scroll") ?:
 	      stnlcd_property_word(dev, chip->vendor, "dither", stnlcd_dither_names,
 				   GENMASK(ARRAY_SIZE(stnlcd_dither_names) - 1, 0), &dither) ?:
-	      stnlcd_property_range(dev, chip->vendor, "refresh-interval-ms", 0,
-				    STNLCD_REFRESH_MAX_MS, &refresh_ms);
+	      stnlcd_property_interval(dev, chip->vendor, "refresh-interval-ms",
+				       STNLCD_REFRESH_MIN_MS, &refresh_ms);
 	if (ret)
 		return ret;
-	if (refresh_ms && refresh_ms < STNLCD_REFRESH_MIN_MS)
-		return dev_err_probe(dev, -EINVAL,
-				     "%s,refresh-interval-ms: %u is not one of 0, %u..%u\n",
-				     chip->vendor, refresh_ms, STNLCD_REFRESH_MIN_MS,
-				     STNLCD_REFRESH_MAX_MS);
 
 	settings->values[STNLCD_DITHER] = dither;
 	settings->values[STNLCD_REFRESH_MS] = refresh_ms;

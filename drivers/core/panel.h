@@ -18,9 +18,6 @@
 #include "../pixel/motion.h"
 #include "chip.h"
 
-#define STNLCD_REFRESH_MIN_MS	100
-#define STNLCD_REFRESH_MAX_MS	(24 * 60 * 60 * 1000)
-
 /**
  * enum stnlcd_state - what the core knows of the controllers
  * @STNLCD_OFF: unpowered, as wanted

@@ -241,7 +241,7 @@ static ssize_t refresh_interval_ms_store(struct device *dev, struct device_attri
 	ret = kstrtoint(buf, 10, &ms);
 	if (ret)
 		return ret;
-	if (ms && (ms < STNLCD_REFRESH_MIN_MS || ms > STNLCD_REFRESH_MAX_MS))
+	if (!stnlcd_interval_valid(ms, STNLCD_REFRESH_MIN_MS))
 		return -ERANGE;
 
 	return stnlcd_set_value(dev, STNLCD_REFRESH_MS, ms) ?: count;

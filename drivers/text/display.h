@@ -14,10 +14,6 @@
 #include "screen.h"
 #include "slots.h"
 
-/* Refreshes leave the bus time for others. Neither they nor the idle timeout exceed a day. */
-#define RW1063_MIN_REFRESH_MS	100
-#define RW1063_MAX_INTERVAL_MS	86400000
-
 /**
  * struct rw1063_stats - counts for debugfs
  * @frames: images that changed something on the chip

@@ -54,20 +54,10 @@ static int rw1063_read_size(struct rw1063_display *lcd, const struct rw1063_mode
 
 static int rw1063_read_intervals(struct rw1063_display *lcd)
 {
-	int ret;
-
-	ret = stnlcd_property_range(lcd->dev, "winstar", "refresh-interval-ms", 0,
-				    RW1063_MAX_INTERVAL_MS, &lcd->refresh_interval_ms);
-	if (ret)
-		return ret;
-	if (lcd->refresh_interval_ms && lcd->refresh_interval_ms < RW1063_MIN_REFRESH_MS)
-		return dev_err_probe(lcd->dev, -EINVAL,
-				     "winstar,refresh-interval-ms: %u is not one of 0, %u..%u\n",
-				     lcd->refresh_interval_ms, RW1063_MIN_REFRESH_MS,
-				     RW1063_MAX_INTERVAL_MS);
-
-	return stnlcd_property_range(lcd->dev, "winstar", "idle-timeout-ms", 0,
-				     RW1063_MAX_INTERVAL_MS, &lcd->idle_timeout_ms);
+	return stnlcd_property_interval(lcd->dev, "winstar", "refresh-interval-ms",
+					STNLCD_REFRESH_MIN_MS, &lcd->refresh_interval_ms) ?:
+	       stnlcd_property_interval(lcd->dev, "winstar", "idle-timeout-ms", 1,
+					&lcd->idle_timeout_ms);
 }
 
 static int rw1063_stats_show(struct seq_file *file, void *unused)

@@ -6,6 +6,7 @@
 #include <linux/sysfs.h>
 
 #include "../bus/bus.h"
+#include "../bus/property.h"
 #include "display.h"
 
 static ssize_t chip_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -77,7 +78,7 @@ static int rw1063_store_interval(struct device *dev, const char *buf, u32 min_ms
 	ret = kstrtou32(buf, 10, &ms);
 	if (ret)
 		return ret;
-	if (ms && (ms < min_ms || ms > RW1063_MAX_INTERVAL_MS))
+	if (!stnlcd_interval_valid(ms, min_ms))
 		return -ERANGE;
 
 	set(dev_get_drvdata(dev), ms);
@@ -96,7 +97,7 @@ static ssize_t refresh_interval_ms_show(struct device *dev, struct device_attrib
 static ssize_t refresh_interval_ms_store(struct device *dev, struct device_attribute *attr,
 					 const char *buf, size_t count)
 {
-	return rw1063_store_interval(dev, buf, RW1063_MIN_REFRESH_MS,
+	return rw1063_store_interval(dev, buf, STNLCD_REFRESH_MIN_MS,
 				     rw1063_display_set_refresh_interval) ?: count;
 }
 static DEVICE_ATTR_RW(refresh_interval_ms);
