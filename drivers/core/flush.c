@@ -50,14 +50,14 @@ int stnlcd_alloc_images(struct stnlcd_panel *panel)
 static void stnlcd_blank_other_rows(struct stnlcd_panel *panel, struct stnlcd_candidate *way)
 {
 	struct stnlcd_image blank = panel->canvas;
-	struct drm_rect rows = panel->view.glass;
+	struct drm_rect rows = panel->chip->glass;
 	unsigned int start = rows.y1, end;
 
 	blank.bytes = panel->buffers[2];
 	memset(blank.bytes, panel->drive.values[STNLCD_INVERT] ? 0xff : 0x00,
 	       stnlcd_image_size(&blank));
 
-	for_each_clear_bitrange_from(start, end, panel->drive.partial_rows, panel->view.glass.y2) {
+	for_each_clear_bitrange_from(start, end, panel->drive.partial_rows, panel->chip->glass.y2) {
 		rows.y1 = start;
 		rows.y2 = end;
 		stnlcd_place(&way->ram, &way->placement, &blank, &rows);
@@ -107,6 +107,11 @@ static unsigned int stnlcd_price_candidate(const struct stnlcd_unit *unit,
 	return way->plan.cost + (rows ? cost->turn + bytes * cost->byte : 0);
 }
 
+static int stnlcd_scroll_mode(const struct stnlcd_panel *panel)
+{
+	return stnlcd_is_partial(&panel->drive) ? 0 : panel->drive.values[STNLCD_HW_SCROLL];
+}
+
 static int stnlcd_send(struct stnlcd_panel *panel, struct stnlcd_unit *unit,
 		       struct stnlcd_candidate *way)
 {
@@ -116,6 +121,7 @@ static int stnlcd_send(struct stnlcd_panel *panel, struct stnlcd_unit *unit,
 	if (way->placement.scroll != unit->placement.scroll)
 		ops->scroll(unit, way->placement.scroll);
 	unit->placement = way->placement;
+	unit->scroll_mode = stnlcd_scroll_mode(panel);
 
 	while (stnlcd_plan_next(&way->plan, &write, panel->buffers[2])) {
 		ops->seek(unit, &write.start);
@@ -125,11 +131,6 @@ static int stnlcd_send(struct stnlcd_panel *panel, struct stnlcd_unit *unit,
 	memcpy(unit->held, way->ram.bytes, stnlcd_image_size(&way->ram));
 
 	return stnlcd_bus_flush(unit->bus);
-}
-
-static int stnlcd_scroll_mode(const struct stnlcd_panel *panel)
-{
-	return stnlcd_is_partial(&panel->drive) ? 0 : panel->drive.values[STNLCD_HW_SCROLL];
 }
 
 /*
@@ -174,7 +175,6 @@ int stnlcd_flush(struct stnlcd_panel *panel)
 		if (ret)
 			return ret;
 
-		unit->scroll_mode = mode;
 		any_scrolled |= best == &moved;
 	}
 
@@ -214,8 +214,6 @@ int stnlcd_flush_all(struct stnlcd_panel *panel)
 		ret = stnlcd_send(panel, unit, &way);
 		if (ret)
 			return ret;
-
-		unit->scroll_mode = mode;
 	}
 
 	return 0;
