@@ -20,6 +20,7 @@ CPUS = 2
 OPERATIONS = int(os.environ.get("STNLCD_SOAK_OPS", 300))
 SEED = os.environ.get("STNLCD_SOAK_SEED", "0")
 PROGRESS_EVERY = 500
+SWITCHES = {"vdd": "supply", "vdd2": "supply", "backlight": "backlight"}
 PANEL_SPECS = (
     "ste2000:i2c,hw-scroll,supply",
     "ste2000:spi4,width=160,height=32,rotation=180",
@@ -44,6 +45,8 @@ class Soak:
         self.healthy = True
         # Nothing tells a driver that a strobe on a GPIO line went unheard.
         self.bus_can_fail = display.bus not in ("8080", "6800")
+        self.switches = [pin for pin, parameter in SWITCHES.items()
+                         if parameter in display.parameters]
         self.history = collections.deque(maxlen=12)
 
     def draw(self):
@@ -86,6 +89,15 @@ class Soak:
         if fault.startswith("scramble"):
             self.heal()
 
+    def blank_with_a_jam(self):
+        jam = f"jam {self.rng.choice(self.switches)} {self.rng.randint(1, 9)}"
+        self.history.append(jam)
+        self.display.panel.fault(jam)
+        self.blank()
+        self.display.panel.fault("jam any 0")
+        self.heal()
+        assert all(self.display.levels(*self.switches))
+
     def heal(self):
         self.end_faults()
         self.display.write("refresh", 1)
@@ -111,7 +123,7 @@ class Soak:
 
     def run(self, count, stop):
         weights = {self.draw: 55, self.adjust: 20, self.fault: 6, self.heal: 10, self.modeset: 3,
-                   self.blank: 3, self.rebind: 3}
+                   self.blank: 3, self.rebind: 3, self.blank_with_a_jam: 2 if self.switches else 0}
         step = 0
         try:
             for step in range(1, count + 1):
