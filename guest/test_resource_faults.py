@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from support import faults, memory, pictures
+from support import faults, memory
 from support.chips import STE2000, STE2004S, UC1509C
 from support.glass import wait_until
 from support.power import suspend_and_resume
@@ -34,17 +34,6 @@ def property_of(display, pin):
     return f"{names.get(pin, pin.removeprefix('slave-'))}-gpios"
 
 
-def check_works(display, context):
-    if display.chip == "wh4002a":
-        display.panel.lcd.write_text("\ffine")
-        assert display.panel.text().split() == ["fine"], context
-    else:
-        picture = pictures.asymmetric(display.size)
-        display.show(picture)
-        display.wait_for(picture, context)
-        display.close_kms()
-
-
 @pytest.mark.parametrize("spec, pins", [
     (STE2000.spec("spi4", "supply"), {"dc", "reset", *SUPPLIES}),
     (STE2004S.spec("8080", "supply", "backlight", "cascade=right"),
@@ -57,8 +46,8 @@ def test_each_resource_of_a_probe_fails(bench, spec, pins):
     display = bench.add(spec)
     outputs = ["lit", *pins & {"backlight", "vlcd", *SUPPLIES}]
     struck = set()
+    display.unbind()
     for spared in itertools.count():
-        display.unbind()
         assert not any(display.levels(*outputs))
         bench.log.clear()
         display.panel.clear_trace()
@@ -73,11 +62,8 @@ def test_each_resource_of_a_probe_fails(bench, spec, pins):
         struck.add(pin)
         assert bench.log.lines(f"{property_of(display, pin)}: "), f"{jams}\n{bench.log.text()}"
         assert not bench.log.lines("answer"), "a message blames the bus"
-        if not display.bound:
-            assert not any(display.levels(*outputs)), jams
-            display.bind()
-        check_works(display, str(jams))
-        display.assert_no_violation(str(jams))
+        assert display.bound or not any(display.levels(*outputs)), jams
+        faults.check_outcome_of_probe(display, f"after {jams}")
     assert struck == pins
 
 

@@ -2,7 +2,6 @@
 """The character display comes right again after bus errors, noise and loss of power."""
 
 import errno
-import itertools
 
 import pytest
 
@@ -105,16 +104,6 @@ def test_unplugged_and_plugged_in(bench, bus):
     assert (lcd.rows()[1], lcd.dots(1, 0)) == (" 22 °C", BELL)
 
 
-def check_failed_probe(lcd, context):
-    """A refusal must leave nothing on, and nothing that keeps the next probe from working."""
-    if not lcd.display.bound:
-        assert (lcd.display.model("lit"), lcd.display.model("vdd")) == (0, 0), context
-        lcd.display.bind()
-    lcd.print("fine")
-    assert (lcd.panel.lcd.name, lcd.rows()) == ("lcd0", ["fine", ""]), context
-    lcd.display.unbind()
-
-
 @pytest.mark.parametrize("bus", ["i2c", "spi4"])
 def test_each_transfer_of_a_probe_fails(bench, bus):
     lcd = Lcd(bench, f"{bus},supply")
@@ -125,18 +114,12 @@ def test_each_transfer_of_a_probe_fails(bench, bus):
         lcd.panel.fault(fault)
         faults.try_to_bind(lcd.display)
         assert not lcd.display.bound, fault
-        check_failed_probe(lcd, fault)
+        faults.check_outcome_of_probe(lcd.display, f"after '{fault}'")
 
 
 def test_each_allocation_of_a_probe_fails(bench):
     lcd = Lcd(bench, "i2c,supply,backlight")
-    lcd.display.unbind()
-    with memory.allocations_of("rw1063", faults.DIRECT_CALLS):
-        for nth in itertools.count(1):
-            if not memory.fail_nth(nth, lambda: faults.try_to_bind(lcd.display)):
-                break
-            check_failed_probe(lcd, f"allocation {nth}")
-    assert nth > 3
+    assert faults.sweep_probe_allocations(lcd.display, "rw1063", faults.DIRECT_CALLS) >= 3
 
 
 def test_nothing_has_leaked():

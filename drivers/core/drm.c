@@ -70,25 +70,31 @@ static void stnlcd_drm_unregister(void *drm)
 	drm_atomic_helper_shutdown(drm);
 }
 
+/*
+ * Only the console sets a mode by itself, and it is usually on another display.
+ * Without one, writes to this panel's fb device would not show.
+ */
+static int stnlcd_start_fbdev(struct drm_device *drm)
+{
+	int ret;
+
+	stnlcd_fbdev_setup(drm);
+	if (!IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) || !drm->fb_helper)
+		return 0;
+
+	stnlcd_fbdev_guard_pages(drm->fb_helper);
+
+	/* Any other error means that a program has taken the device already. */
+	ret = drm_client_modeset_commit(&drm->fb_helper->client);
+
+	return ret == -ENOMEM ? ret : 0;
+}
+
 int devm_stnlcd_drm_register(struct stnlcd_panel *panel)
 {
 	struct drm_device *drm = &panel->drm;
-	int ret;
 
-	ret = drm_dev_register(drm, 0) ?:
-	      devm_add_action_or_reset(panel->dev, stnlcd_drm_unregister, drm);
-	if (ret)
-		return ret;
-
-	/*
-	 * Only the console sets a mode by itself, and it is usually on another display.
-	 * Without one, writes to this panel's fb device would not show.
-	 */
-	stnlcd_fbdev_setup(drm);
-	if (IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) && drm->fb_helper) {
-		stnlcd_fbdev_guard_pages(drm->fb_helper);
-		drm_client_modeset_commit(&drm->fb_helper->client);
-	}
-
-	return 0;
+	return drm_dev_register(drm, 0) ?:
+	       devm_add_action_or_reset(panel->dev, stnlcd_drm_unregister, drm) ?:
+	       stnlcd_start_fbdev(drm);
 }

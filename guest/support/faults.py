@@ -82,17 +82,25 @@ def sweep_setting(display: Display, name: str, old: int | str, new: int | str, c
         display.assert_no_violation(context)
 
 
-def _check_outcome_of_probe(display: Display, context: str) -> None:
+def check_outcome_of_probe(display: Display, context: str) -> None:
     """A refusal must have left nothing behind that keeps the next probe from working."""
     if not display.bound:
         left = [name for name in ("drm", "graphics", "bias") if (display.device / name).exists()]
         assert not left, f"{display.spec} left {left} behind {context}"
         assert not display.model("lit"), f"{display.spec} is lit without a driver {context}"
+        assert "supply" not in display.parameters or not display.model("vdd"), context
         display.bind()
-    picture = pictures.asymmetric(display.size)
-    display.show(picture)
-    display.wait_for(picture, context)
-    display.close_kms()
+
+    if display.chip == "wh4002a":
+        display.panel.lcd.write_text("fine")
+        assert (display.panel.lcd.name, display.panel.text().split()) == ("lcd0", ["fine"]), context
+    else:
+        if (display.device / "graphics").exists():
+            assert wait_until(lambda: display.model("lit")), f"fbdev shows nothing {context}"
+        picture = pictures.asymmetric(display.size)
+        display.show(picture)
+        display.wait_for(picture, context)
+        display.close_kms()
     display.unbind()
     display.assert_no_violation(context)
 
@@ -111,16 +119,17 @@ def sweep_probe_transfers(display: Display, cuts: int) -> None:
         display.panel.fault(fault)
         try_to_bind(display)
         assert display.panel.stats()["failed"], f"the probe of {display.spec} missed '{fault}'"
-        _check_outcome_of_probe(display, f"after '{fault}'")
+        check_outcome_of_probe(display, f"after '{fault}'")
 
 
-def sweep_probe_allocations(display: Display, module: str, depth: int) -> int:
-    """Fail what a probe allocates within `depth` calls of a module. Return how many that was."""
+def sweep_probe_allocations(display: Display, code: str, depth: int = memory.DEEPEST_STACK,
+                            spare: str = memory.BENCH) -> int:
+    """Fail each of a probe's memory.allocations_of() in turn. Return how many that was."""
     display.unbind()
-    with memory.allocations_of(module, depth):
+    with memory.allocations_of(code, depth, spare):
         for nth in itertools.count(1):
             if not memory.fail_nth(nth, lambda: try_to_bind(display)):
                 break
-            _check_outcome_of_probe(display, f"after allocation {nth} of {module} failed")
+            check_outcome_of_probe(display, f"after allocation {nth} of {code} failed")
     assert display.bound
     return nth - 1

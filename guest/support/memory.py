@@ -11,16 +11,21 @@ FAILSLAB = Path("/sys/kernel/debug/failslab")
 FAIL_USERCOPY = Path("/sys/kernel/debug/fail_usercopy")
 KMEMLEAK = Path("/sys/kernel/debug/kmemleak")
 KMEMLEAK_MIN_AGE_S = 5
+BENCH = "stnlcd-sim"
 DEEPEST_STACK = 32
 LAST_ADDRESS = 2 ** 64 - 1
 
 
-def _code_of(module: str) -> tuple[int, int]:
-    """The addresses of a module's code, which has pages to itself."""
-    owner = f"[{module.replace('-', '_')}]"
+def _code_of(name: str) -> tuple[int, int]:
+    """The addresses of a module's code, which has pages to itself, or of "function()"."""
     with open("/proc/kallsyms") as symbols:
-        addresses = [int(line[:16], 16) for line in symbols
-                     if line.endswith(f"{owner}\n") and line[17] in "tT"]
+        code = [line for line in symbols if line[17] in "tT"]
+    if name.endswith("()"):
+        [start] = [line[:16] for line in code if line[19:].split(None, 1)[0] == name[:-2]]
+        return int(start, 16), int(min(line[:16] for line in code if line[:16] > start), 16)
+
+    owner = f"[{name.replace('-', '_')}]\n"
+    addresses = [int(line[:16], 16) for line in code if line.endswith(owner)]
     return min(addresses), max(addresses) | 0xFFF
 
 
@@ -30,12 +35,15 @@ def _configure(injector: Path, **values: int) -> None:
 
 
 @contextlib.contextmanager
-def allocations_of(module: str, depth: int = DEEPEST_STACK) -> Iterator[None]:
-    """Make fail_nth() count only what is allocated within `depth` calls of a module's code."""
-    start, end = _code_of(module)
-    bench_start, bench_end = _code_of("stnlcd-sim")
+def allocations_of(code: str, depth: int = DEEPEST_STACK, spare: str = BENCH) -> Iterator[None]:
+    """Make fail_nth() count only what is allocated within `depth` calls of some code.
+
+    `code` and `spare` are each a module or a "function()". What the latter allocates never counts.
+    """
+    start, end = _code_of(code)
+    spare_start, spare_end = _code_of(spare)
     _configure(FAILSLAB, verbose=0, ignore_gfp_wait=0, stacktrace_depth=depth, require_start=start,
-               require_end=end, reject_start=bench_start, reject_end=bench_end)
+               require_end=end, reject_start=spare_start, reject_end=spare_end)
     # Copies from user space would count too, but no stack has an address this low.
     _configure(FAIL_USERCOPY, require_end=1)
     try:
