@@ -3,6 +3,7 @@
 #ifndef STNLCD_PANEL_H
 #define STNLCD_PANEL_H
 
+#include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/ratelimit_types.h>
 #include <linux/workqueue.h>
@@ -91,7 +92,8 @@ struct stnlcd_stats {
  * @work: retries when lost, and refreshes when on
  * @retry_ms: the wait before the next retry
  * @watched: the status is known to tell an upset controller from a healthy one
- * @next_verify: in jiffies; a frame after this time reads the status
+ * @next_verify: a frame after this time reads the status. Not in jiffies, which wrap
+ *	on a 32-bit board while a picture stands for months.
  * @complaints: limits the messages about errors
  * @stats: the counters
  */
@@ -123,7 +125,7 @@ struct stnlcd_panel {
 	struct delayed_work work;
 	unsigned int retry_ms;
 	bool watched;
-	unsigned long next_verify;
+	ktime_t next_verify;
 	struct ratelimit_state complaints;
 	struct stnlcd_stats stats;
 };

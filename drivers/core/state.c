@@ -7,6 +7,7 @@
  */
 
 #include <linux/jiffies.h>
+#include <linux/ktime.h>
 #include <linux/ratelimit.h>
 
 #include "panel.h"
@@ -52,7 +53,7 @@ static void stnlcd_settle(struct stnlcd_panel *panel, int result)
 	}
 
 	panel->state = STNLCD_ON;
-	panel->next_verify = jiffies + msecs_to_jiffies(STNLCD_VERIFY_MS);
+	panel->next_verify = ktime_add_ms(ktime_get(), STNLCD_VERIFY_MS);
 	stnlcd_schedule(panel, panel->drive.values[STNLCD_REFRESH_MS]);
 }
 
@@ -75,7 +76,7 @@ static bool stnlcd_mend_upset(struct stnlcd_panel *panel)
 {
 	int ret = panel->watched ? stnlcd_verify(panel) : 0;
 
-	panel->next_verify = jiffies + msecs_to_jiffies(STNLCD_VERIFY_MS);
+	panel->next_verify = ktime_add_ms(ktime_get(), STNLCD_VERIFY_MS);
 	if (ret < 0)
 		stnlcd_lose(panel, ret);
 	else if (ret)
@@ -137,7 +138,7 @@ void stnlcd_show_frame(struct stnlcd_panel *panel)
 	ret = stnlcd_flush(panel);
 	if (ret)
 		stnlcd_lose(panel, ret);
-	else if (stnlcd_bytes_sent(panel) != before && time_after(jiffies, panel->next_verify))
+	else if (stnlcd_bytes_sent(panel) != before && ktime_after(ktime_get(), panel->next_verify))
 		stnlcd_mend_upset(panel);
 }
 
