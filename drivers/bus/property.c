@@ -22,12 +22,16 @@ static bool stnlcd_property_find(struct device *dev, const char *vendor, const c
 	return device_property_present(dev, full);
 }
 
-static int stnlcd_property_cell(struct device *dev, const char *full, u32 *cell)
+/* The same for one number. Returns 1 if it has read one, 0 if there is none, or -EINVAL. */
+static int stnlcd_property_cell(struct device *dev, const char *vendor, const char *name,
+				char full[STNLCD_NAME_SIZE], u32 *cell)
 {
+	if (!stnlcd_property_find(dev, vendor, name, full))
+		return 0;
 	if (device_property_count_u32(dev, full) != 1 || device_property_read_u32(dev, full, cell))
 		return dev_err_probe(dev, -EINVAL, "%s: must be one number\n", full);
 
-	return 0;
+	return 1;
 }
 
 /**
@@ -98,12 +102,12 @@ int stnlcd_property_range(struct device *dev, const char *vendor, const char *na
 			  u32 min, u32 max, u32 *value)
 {
 	char full[STNLCD_NAME_SIZE];
-	u32 cell;
+	u32 cell = 0;
+	int ret;
 
-	if (!stnlcd_property_find(dev, vendor, name, full))
-		return 0;
-	if (stnlcd_property_cell(dev, full, &cell))
-		return -EINVAL;
+	ret = stnlcd_property_cell(dev, vendor, name, full, &cell);
+	if (ret <= 0)
+		return ret;
 	if (cell < min || cell > max)
 		return dev_err_probe(dev, -EINVAL, "%s: %d is not one of %u..%u\n",
 				     full, (s32)cell, min, max);
@@ -128,12 +132,12 @@ int stnlcd_property_interval(struct device *dev, const char *vendor, const char 
 			     u32 min_ms, u32 *ms)
 {
 	char full[STNLCD_NAME_SIZE];
-	u32 cell;
+	u32 cell = 0;
+	int ret;
 
-	if (!stnlcd_property_find(dev, vendor, name, full))
-		return 0;
-	if (stnlcd_property_cell(dev, full, &cell))
-		return -EINVAL;
+	ret = stnlcd_property_cell(dev, vendor, name, full, &cell);
+	if (ret <= 0)
+		return ret;
 	if (!stnlcd_interval_valid(cell, min_ms))
 		return dev_err_probe(dev, -EINVAL, "%s: %d is not one of 0, %u..%u\n",
 				     full, (s32)cell, min_ms, STNLCD_INTERVAL_MAX_MS);
@@ -181,12 +185,12 @@ int stnlcd_property_choice(struct device *dev, const char *vendor, const char *n
 			   const struct stnlcd_choices *choices, int *value)
 {
 	char full[STNLCD_NAME_SIZE], list[STNLCD_LIST_SIZE];
-	u32 cell;
+	u32 cell = 0;
+	int ret;
 
-	if (!stnlcd_property_find(dev, vendor, name, full))
-		return 0;
-	if (stnlcd_property_cell(dev, full, &cell))
-		return -EINVAL;
+	ret = stnlcd_property_cell(dev, vendor, name, full, &cell);
+	if (ret <= 0)
+		return ret;
 	if (!choices->count)
 		return dev_err_probe(dev, -EINVAL,
 				     "%s: %d, but this chip or instruction set has no such setting\n",

@@ -56,8 +56,8 @@ static int rw1063_read_intervals(struct rw1063_display *lcd)
 {
 	return stnlcd_property_interval(lcd->dev, "winstar", "refresh-interval-ms",
 					STNLCD_REFRESH_MIN_MS, &lcd->refresh_interval_ms) ?:
-	       stnlcd_property_interval(lcd->dev, "winstar", "idle-timeout-ms", 1,
-					&lcd->idle_timeout_ms);
+	       stnlcd_property_range(lcd->dev, "winstar", "idle-timeout-ms", 0,
+				     STNLCD_INTERVAL_MAX_MS, &lcd->idle_timeout_ms);
 }
 
 static int rw1063_stats_show(struct seq_file *file, void *unused)
