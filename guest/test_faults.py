@@ -136,3 +136,19 @@ def test_failed_read_of_the_status_is_recovered_from(bench):
     with recovery_from(display, "nak 1 after 1"):
         display.write("refresh", 1)
     display.check(picture)
+
+
+@pytest.mark.parametrize("failures", [1, 2, 3, 100])
+@pytest.mark.parametrize("spec", [STE2004S.spec("spi4", "supply"), UC1509C.spec("spi4", "supply"),
+                                  UC1509C.spec("i2c", "supply", "external-vlcd=8500000")])
+def test_vlcd_drains_before_the_supply_is_cut_though_the_bus_fails(bench, spec, failures):
+    display = bench.add(spec)
+    picture = display.show_and_check()
+    for _ in range(3):
+        display.panel.fault(f"nak {failures}")
+        display.kms.dpms(False)
+        assert display.levels("lit", "vdd") == (0, 0)
+        display.assert_no_violation()
+        display.panel.fault("nak 0")
+        display.kms.dpms(True)
+        display.check(picture)

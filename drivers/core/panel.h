@@ -182,8 +182,8 @@ void stnlcd_show_settings(struct stnlcd_panel *panel, const struct stnlcd_settin
 
 /* wiring.c */
 int stnlcd_wiring_get(struct stnlcd_panel *panel);
-int stnlcd_wiring_on(struct stnlcd_wiring *wiring);
-void stnlcd_wiring_reset(struct stnlcd_wiring *wiring, const struct stnlcd_timing *timing);
-void stnlcd_wiring_off(struct stnlcd_wiring *wiring);
+int stnlcd_wiring_on(struct stnlcd_panel *panel);
+void stnlcd_wiring_reset(struct stnlcd_panel *panel);
+void stnlcd_wiring_off(struct stnlcd_panel *panel);
 
 #endif

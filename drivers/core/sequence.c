@@ -23,7 +23,7 @@ static int stnlcd_reset(struct stnlcd_panel *panel)
 	struct stnlcd_chip *chip = panel->chip;
 	int ret;
 
-	stnlcd_wiring_reset(&panel->wiring, &chip->timing);
+	stnlcd_wiring_reset(panel);
 
 	for (int i = chip->num_units - 1; i >= 0; i--) {
 		struct stnlcd_unit *unit = &chip->units[i];
@@ -80,7 +80,7 @@ int stnlcd_rewrite(struct stnlcd_panel *panel)
 /* From any state to showing the canvas. */
 int stnlcd_power_up(struct stnlcd_panel *panel)
 {
-	return stnlcd_wiring_on(&panel->wiring) ?: stnlcd_reset(panel) ?: stnlcd_rewrite(panel) ?:
+	return stnlcd_wiring_on(panel) ?: stnlcd_reset(panel) ?: stnlcd_rewrite(panel) ?:
 	       stnlcd_try_watching(panel);
 }
 
@@ -133,7 +133,7 @@ int stnlcd_detect(struct stnlcd_panel *panel)
 	struct stnlcd_chip *chip = panel->chip;
 	int ret;
 
-	ret = stnlcd_wiring_on(&panel->wiring);
+	ret = stnlcd_wiring_on(panel);
 	if (ret)
 		return ret;
 
@@ -143,7 +143,7 @@ int stnlcd_detect(struct stnlcd_panel *panel)
 			ret = chip->ops->identify(&chip->units[i]);
 
 	ret = ret ?: stnlcd_power_down(panel);
-	stnlcd_wiring_off(&panel->wiring);
+	stnlcd_wiring_off(panel);
 	if (ret)
 		return dev_err_probe(panel->dev, ret, "no %s answers on %s\n", chip->name,
 				     stnlcd_bus_name(chip->units[0].bus));

@@ -173,7 +173,7 @@ static void stnlcd_power_off(struct stnlcd_panel *panel)
 	/* Without a reset line or a supply to cut, only the bus can stop the glass being driven. */
 	for (int i = 0; i < STNLCD_POWER_DOWN_TRIES && stnlcd_power_down(panel); i++)
 		panel->stats.errors++;
-	stnlcd_wiring_off(&panel->wiring);
+	stnlcd_wiring_off(panel);
 }
 
 /* On a panel that is off already, this gives a supply that stayed on another chance. */

@@ -29,36 +29,46 @@ int stnlcd_wiring_get(struct stnlcd_panel *panel)
 }
 
 /* Turns on the supplies that the logic needs, both or neither. */
-int stnlcd_wiring_on(struct stnlcd_wiring *wiring)
+int stnlcd_wiring_on(struct stnlcd_panel *panel)
 {
+	struct stnlcd_wiring *wiring = &panel->wiring;
 	int ret = stnlcd_switch_set(&wiring->vdd, true) ?: stnlcd_switch_set(&wiring->vdd2, true);
 
 	wiring->powered = !ret;
 	if (ret)
-		stnlcd_wiring_off(wiring);
+		stnlcd_wiring_off(panel);
 
 	return ret;
 }
 
 /* Pulses the reset line, and waits until the controllers listen. */
-void stnlcd_wiring_reset(struct stnlcd_wiring *wiring, const struct stnlcd_timing *timing)
+void stnlcd_wiring_reset(struct stnlcd_panel *panel)
 {
-	gpiod_set_value_cansleep(wiring->reset, 1);
+	const struct stnlcd_timing *timing = &panel->chip->timing;
+
+	gpiod_set_value_cansleep(panel->wiring.reset, 1);
 	fsleep(timing->reset_low_us);
-	gpiod_set_value_cansleep(wiring->reset, 0);
+	gpiod_set_value_cansleep(panel->wiring.reset, 0);
 
 	/* A long fsleep() counts jiffies, and comes out short if they lagged when it began. */
 	usleep_range(timing->power_on_us, timing->power_on_us + timing->power_on_us / 16);
 }
 
 /*
- * The reset line stays asserted: that stops a controller which the bus could not reach.
- * A supply that will not go off keeps those before it on, as no chip may have it alone.
+ * The reset line stays asserted. That stops a controller which the bus could not reach,
+ * so VLCD may only begin to drain here. A supply that will not go off keeps those
+ * before it on, as no chip may have it alone.
  */
-void stnlcd_wiring_off(struct stnlcd_wiring *wiring)
+void stnlcd_wiring_off(struct stnlcd_panel *panel)
 {
+	struct stnlcd_wiring *wiring = &panel->wiring;
+
 	wiring->powered = false;
 	gpiod_set_value_cansleep(wiring->reset, 1);
-	if (!stnlcd_switch_set(&wiring->vlcd, false) && !stnlcd_switch_set(&wiring->vdd2, false))
+	if (stnlcd_switch_set(&wiring->vlcd, false))
+		return;
+
+	fsleep(panel->chip->timing.power_down_us);
+	if (!stnlcd_switch_set(&wiring->vdd2, false))
 		stnlcd_switch_set(&wiring->vdd, false);
 }
