@@ -265,6 +265,17 @@ def test_unplugging_loses_transfers_and_registers(raw):
     assert chip["bias"] == 8
 
 
+def test_a_brown_out_can_wait_for_a_transfer(raw):
+    chip = ready(raw("ste2004s:spi4"))
+    chip.command(*BIAS_8)
+    chip.panel.fault("reset after 2")
+    biases = []
+    for _ in range(3):
+        chip.command(0x20)
+        biases.append(chip["bias"])
+    assert biases[:2] == [8, 8] and biases[2] != 8
+
+
 def test_a_seed_repeats_a_scramble(raw):
     chip = ready(raw("ste2004s:i2c"))
     outcomes = []
@@ -279,7 +290,8 @@ def test_a_bad_fault_changes_nothing(raw):
     chip.command(*BIAS_8)
     for command in ("\n", "melt", "nak", "nak -1", "nak 1 after", "nak 1 before 2", "cut x",
                     "nak 1 after 2 3", "reset 1", "scramble x", "supply", "nak " + "1" * 100,
-                    "jam", "jam reset", "jam fuse 1", "jam reset x", "jam any 1 after"):
+                    "jam", "jam reset", "jam fuse 1", "jam reset x", "jam any 1 after",
+                    "reset after", "reset after x", "reset before 1"):
         assert error_of(chip.panel.fault, command) == errno.EINVAL, command
     chip.data(1)
     assert chip["bias"] == 8

@@ -70,6 +70,20 @@ static int plan_failures(struct sim_panel *panel, char **words, unsigned int cou
 	return 0;
 }
 
+/* "reset after K" */
+static int plan_reset(struct sim_panel *panel, char **words)
+{
+	unsigned int spared;
+
+	if (strcmp(words[1], "after") || kstrtouint(words[2], 10, &spared))
+		return -EINVAL;
+	if (sim_bus_is_parallel(panel->bus))
+		return -EOPNOTSUPP;
+
+	panel->faults.reset_in = spared + 1ULL;
+	return 0;
+}
+
 static int scramble(struct sim_panel *panel, char **words, unsigned int count)
 {
 	u64 seed;
@@ -109,6 +123,8 @@ int sim_fault_inject(struct sim_panel *panel, const char *command)
 		return plan_jam(panel, words, count);
 	if (!strcmp(words[0], "scramble"))
 		return scramble(panel, words, count);
+	if (!strcmp(words[0], "reset") && count == 3)
+		return plan_reset(panel, words);
 	if (count > 1)
 		return -EINVAL;
 
@@ -134,6 +150,8 @@ int sim_fault_next_transfer(struct sim_panel *panel)
 	struct sim_faults *faults = &panel->faults;
 
 	panel->stats.transfers++;
+	if (faults->reset_in && !--faults->reset_in)
+		brown_out(panel);
 	if (faults->unplugged)
 		return -1;
 	if (!faults->count)

@@ -88,6 +88,7 @@ struct sim_stats {
  * @spared: transfers that pass first
  * @count: transfers that fail then
  * @cut_at: bytes of each that arrive; negative if not even the address does
+ * @reset_in: counts transfers down; a brown-out comes just before the one that makes it 0
  * @unplugged: every transfer fails
  * @jam: which claims of a line and switchings of a supply or the backlight fail
  * @jam.pins: a bit for each pin that counts
@@ -98,6 +99,7 @@ struct sim_faults {
 	unsigned int spared;
 	unsigned int count;
 	int cut_at;
+	u64 reset_in;
 	bool unplugged;
 	struct {
 		u32 pins;
