@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A refresh undoes what noise or a brown-out did to the chip, which no bus error betrays."""
 
+import os
+
 import pytest
 
-from support import pictures
+from support import pictures, wire
 from support.chips import STE2000, STE2002S, STE2004S, STE2004S_BASIC, UC1509C, VARIANTS
-from support.glass import wait_until
+from support.glass import same, wait_until
 from support.sweeps import check_refresh_cures, scroll_glass, tune
 
 
@@ -19,6 +21,20 @@ def test_refresh_cures_scramble_and_reset(bench, chip, bus):
                                   UC1509C.spec("spi4", "no-reset")])
 def test_refresh_needs_no_reset_line(bench, spec):
     check_refresh_cures(bench.add(spec), range(3))
+
+
+@pytest.mark.parametrize("chip", VARIANTS, ids=str)
+def test_refresh_cures_a_scroll_that_no_status_shows(bench, chip):
+    display = bench.add(chip.spec("i2c"))
+    picture = display.show_and_check()
+    host = wire.open_i2c(display.panel.index)
+    try:
+        wire.i2c_transfer(host, (0x38, b"\x41") if chip is UC1509C else (0x3C, b"\x00\x02"))
+    finally:
+        os.close(host)
+    assert not same(display.panel.glass(), display.mounting.expected(picture))
+    display.write("refresh", 1)
+    display.check(picture)
 
 
 @pytest.mark.parametrize("spec", [STE2002S.spec("i2c", "hw-scroll"),
@@ -68,6 +84,51 @@ def test_periodic_refresh(bench, chip):
     display.write("refresh_interval_ms", 0)
     display.panel.zero_stats()
     assert not wait_until(lambda: display.panel.stats()["transfers"], timeout_s=0.3)
+
+
+def refresh_once_by_the_timer(display):
+    """Return its transfers. The second write waits for the refresh, and cancels the next."""
+    display.panel.zero_stats()
+    display.write("refresh_interval_ms", 1000)
+    assert wait_until(lambda: display.panel.stats()["transfers"])
+    display.write("refresh_interval_ms", 0)
+    return display.panel.stats()["transfers"]
+
+
+@pytest.mark.parametrize("chip", [STE2000, STE2004S_BASIC, STE2004S, UC1509C], ids=str)
+def test_periodic_refresh_notices_a_reset_that_comes_during_it(bench, chip):
+    display = bench.add(chip.spec("i2c", "hw-scroll"))
+    picture = scroll_glass(display, display.show_and_check(), -3, seed=0)
+    display.panel.clear_trace()
+    transfers = refresh_once_by_the_timer(display)
+    assert display.model("went_dark") == 0
+    assert "reset" not in display.panel.trace()
+
+    # A status read is one transfer. Only the command that lights the glass follows the last.
+    for spared in sorted({0, 1, transfers // 2, transfers - 2}):
+        picture = scroll_glass(display, picture, -3, seed=spared + 1)
+        recoveries = display.counters()["recoveries"]
+        display.panel.fault(f"reset after {spared}")
+        refresh_once_by_the_timer(display)
+        assert display.counters()["recoveries"] == recoveries + 1, spared
+        display.check(picture, f"after {spared} of {transfers} transfers")
+
+
+@pytest.mark.parametrize("chip, name", [(STE2000, "invert"), (STE2002S, "invert"),
+                                        (UC1509C, "invert"), (UC1509C, "black_and_white")], ids=str)
+def test_a_setting_does_not_hide_a_reset_from_the_status(bench, chip, name):
+    display = bench.add(chip.spec("i2c"))
+    picture = display.show_and_check()
+    display.write(name, 1)
+    wanted = display.registers()
+    display.write(name, 0)
+    assert display.counters()["recoveries"] == 0
+
+    display.panel.fault("reset")
+    display.write(name, 1)
+    display.check(picture)
+    assert display.registers() == wanted
+    assert display.model("showed_noise") == 0
 
 
 def test_periodic_refresh_pauses_while_blanked(bench):

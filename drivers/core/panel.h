@@ -161,7 +161,7 @@ int stnlcd_power_up(struct stnlcd_panel *panel);
 int stnlcd_power_down(struct stnlcd_panel *panel);
 int stnlcd_rewrite(struct stnlcd_panel *panel);
 int stnlcd_reconfigure(struct stnlcd_panel *panel, const struct stnlcd_settings *old);
-int stnlcd_verify(struct stnlcd_panel *panel);
+int stnlcd_verify(struct stnlcd_panel *panel, const struct stnlcd_settings *shown);
 
 /* settings.c */
 const struct stnlcd_choices *stnlcd_choices_of(const struct stnlcd_chip *chip,

@@ -2,16 +2,29 @@
 /*
  * The orders in which the controllers' operations are called, with their waits.
  * Each sequence needs the panel's lock, and leaves the buses' queues empty.
+ * One for a lit panel returns 1 if a controller's status is not as it was left.
  */
 
 #include <linux/delay.h>
 
 #include "panel.h"
 
+static int stnlcd_compare_status(struct stnlcd_panel *panel, const struct stnlcd_settings *shown)
+{
+	struct stnlcd_chip *chip = panel->chip;
+	int ret = 0;
+
+	for (unsigned int i = 0; i < chip->num_units && !ret; i++)
+		ret = chip->ops->verify(&chip->units[i], shown);
+
+	return ret;
+}
+
 /* The status is only trusted to show an upset if it looks right just after a power-up. */
 static int stnlcd_try_watching(struct stnlcd_panel *panel)
 {
-	int ret = panel->chip->units[0].bus->readable ? stnlcd_verify(panel) : 1;
+	bool readable = panel->chip->units[0].bus->readable;
+	int ret = readable ? stnlcd_compare_status(panel, &panel->drive) : 1;
 
 	panel->watched = !ret;
 
@@ -71,17 +84,35 @@ static int stnlcd_light(struct stnlcd_panel *panel)
 	return ret;
 }
 
-/* Writes every register and all RAM, and only then lights the glass, if it is not lit. */
+/* Reads the status of a lit panel, where that tells anything, and compares it with @shown. */
+int stnlcd_verify(struct stnlcd_panel *panel, const struct stnlcd_settings *shown)
+{
+	return panel->watched ? stnlcd_compare_status(panel, shown) : 0;
+}
+
+/* Lighting would make the status of a controller that was reset look healthy, for good. */
+static int stnlcd_relight(struct stnlcd_panel *panel, const struct stnlcd_settings *shown)
+{
+	return stnlcd_verify(panel, shown) ?: stnlcd_light(panel);
+}
+
+static int stnlcd_write_all(struct stnlcd_panel *panel)
+{
+	return stnlcd_configure(panel, NULL) ?: stnlcd_flush_all(panel);
+}
+
+/* Writes every register and all RAM of a lit panel. */
 int stnlcd_rewrite(struct stnlcd_panel *panel)
 {
-	return stnlcd_configure(panel, NULL) ?: stnlcd_flush_all(panel) ?: stnlcd_light(panel);
+	return stnlcd_verify(panel, &panel->drive) ?: stnlcd_write_all(panel) ?:
+	       stnlcd_relight(panel, &panel->drive);
 }
 
 /* From any state to showing the canvas. */
 int stnlcd_power_up(struct stnlcd_panel *panel)
 {
-	return stnlcd_wiring_on(panel) ?: stnlcd_reset(panel) ?: stnlcd_rewrite(panel) ?:
-	       stnlcd_try_watching(panel);
+	return stnlcd_wiring_on(panel) ?: stnlcd_reset(panel) ?: stnlcd_write_all(panel) ?:
+	       stnlcd_light(panel) ?: stnlcd_try_watching(panel);
 }
 
 /* Stops driving the glass. The supplies stay on, so that this can also probe a lost panel. */
@@ -112,19 +143,7 @@ int stnlcd_reconfigure(struct stnlcd_panel *panel, const struct stnlcd_settings 
 
 	/* RAM comes first, because partial display must find the scroll at 0. */
 	return stnlcd_flush(panel) ?: stnlcd_configure(panel, old) ?:
-	       relight ? stnlcd_light(panel) : 0;
-}
-
-/* Returns 0 if each controller's status is as it was left, 1 if not, or an error. */
-int stnlcd_verify(struct stnlcd_panel *panel)
-{
-	struct stnlcd_chip *chip = panel->chip;
-	int ret = 0;
-
-	for (unsigned int i = 0; i < chip->num_units && !ret; i++)
-		ret = chip->ops->verify(&chip->units[i], &panel->drive);
-
-	return ret;
+	       relight ? stnlcd_relight(panel, old) : 0;
 }
 
 /* Finds out what the bus can tell of whether the controllers are there, and leaves them off. */

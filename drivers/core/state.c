@@ -71,24 +71,21 @@ static void stnlcd_recover(struct stnlcd_panel *panel)
 	stnlcd_settle(panel, ret);
 }
 
-/* Reads the status, where that tells anything. Returns true if it had to act. */
-static bool stnlcd_mend_upset(struct stnlcd_panel *panel)
+/* Acts on the result of a sequence for a lit panel. Returns true if it had to. */
+static bool stnlcd_mend(struct stnlcd_panel *panel, int result)
 {
-	int ret = panel->watched ? stnlcd_verify(panel) : 0;
-
-	panel->next_verify = ktime_add_ms(ktime_get(), STNLCD_VERIFY_MS);
-	if (ret < 0)
-		stnlcd_lose(panel, ret);
-	else if (ret)
+	if (result < 0)
+		stnlcd_lose(panel, result);
+	else if (result)
 		stnlcd_recover(panel);
 
-	return ret;
+	return result;
 }
 
 /*
- * If a controller can neither be told its scroll nor be asked whether it was upset,
- * only a reset is sure to cure it, and that blinks. A user who asks gets one. The
- * periodic refresh needs one only while scrolled, when a brown-out would lose the scroll.
+ * If a controller cannot be told its scroll, only a reset is sure to cure it, and that
+ * blinks. No status shows a scroll that noise caused, so a user who asks gets one. The
+ * periodic refresh needs one only where a brown-out would lose a scroll unnoticed.
  */
 static bool stnlcd_refresh_needs_reset(const struct stnlcd_panel *panel, bool asked)
 {
@@ -98,8 +95,19 @@ static bool stnlcd_refresh_needs_reset(const struct stnlcd_panel *panel, bool as
 	for (unsigned int i = 0; i < chip->num_units; i++)
 		scrolled |= chip->units[i].placement.scroll != 0;
 
-	return chip->scroll_needs_reset && !panel->watched && panel->wiring.reset &&
-	       (asked || scrolled);
+	return chip->scroll_needs_reset && panel->wiring.reset &&
+	       (asked || (scrolled && !panel->watched));
+}
+
+static void stnlcd_refresh_lit(struct stnlcd_panel *panel, bool asked)
+{
+	int ret = stnlcd_refresh_needs_reset(panel, asked) ? stnlcd_restart(panel) :
+							     stnlcd_rewrite(panel);
+
+	if (ret > 0)
+		stnlcd_recover(panel);
+	else
+		stnlcd_settle(panel, ret);
 }
 
 static void stnlcd_restore(struct stnlcd_panel *panel, bool asked)
@@ -107,9 +115,8 @@ static void stnlcd_restore(struct stnlcd_panel *panel, bool asked)
 	mutex_lock(&panel->lock);
 	if (panel->state == STNLCD_LOST)
 		stnlcd_recover(panel);
-	else if (panel->state == STNLCD_ON && !stnlcd_mend_upset(panel))
-		stnlcd_settle(panel, stnlcd_refresh_needs_reset(panel, asked) ?
-				     stnlcd_restart(panel) : stnlcd_rewrite(panel));
+	else if (panel->state == STNLCD_ON)
+		stnlcd_refresh_lit(panel, asked);
 	mutex_unlock(&panel->lock);
 }
 
@@ -136,25 +143,22 @@ void stnlcd_show_frame(struct stnlcd_panel *panel)
 
 	before = stnlcd_bytes_sent(panel);
 	ret = stnlcd_flush(panel);
-	if (ret)
-		stnlcd_lose(panel, ret);
-	else if (stnlcd_bytes_sent(panel) != before && ktime_after(ktime_get(), panel->next_verify))
-		stnlcd_mend_upset(panel);
+	if (!ret && stnlcd_bytes_sent(panel) != before &&
+	    ktime_after(ktime_get(), panel->next_verify)) {
+		panel->next_verify = ktime_add_ms(ktime_get(), STNLCD_VERIFY_MS);
+		ret = stnlcd_verify(panel, &panel->drive);
+	}
+	stnlcd_mend(panel, ret);
 }
 
 /* Sends the changes since @old in the settings. The caller holds the lock. */
 void stnlcd_show_settings(struct stnlcd_panel *panel, const struct stnlcd_settings *old)
 {
-	int ret;
-
 	lockdep_assert_held(&panel->lock);
-	if (panel->state != STNLCD_ON)
+	if (panel->state != STNLCD_ON || stnlcd_mend(panel, stnlcd_reconfigure(panel, old)))
 		return;
 
-	ret = stnlcd_reconfigure(panel, old);
-	if (ret)
-		stnlcd_lose(panel, ret);
-	else if (stnlcd_changed(old, &panel->drive, STNLCD_REFRESH_MS))
+	if (stnlcd_changed(old, &panel->drive, STNLCD_REFRESH_MS))
 		stnlcd_schedule(panel, panel->drive.values[STNLCD_REFRESH_MS]);
 }
 
