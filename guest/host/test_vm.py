@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """scripts/vm: what it passes between the host and the command, and when it fails."""
 
+import os
 import subprocess
 
 import pytest
 
-from virtbench import cache, kernel_log
+from virtbench import cache, kernel_log, kernels, qemu
 
 BENCH_FAILED = 125
 
@@ -27,6 +28,13 @@ def test_streams_files_and_status(tmp_path):
     assert result.stderr.endswith(argument.encode())
     assert "mark=1" in (out / "cmdline").read_text()
     assert "Linux version" in (out / "kernel.log").read_text()
+
+
+def test_processor_is_emulated_even_where_kvm_opens(monkeypatch, tmp_path):
+    kernel = kernels.Kernel("any", kernels.host(), "6.12", tmp_path, tmp_path, tmp_path)
+    monkeypatch.setattr(os, "access", lambda *arguments: True)
+    line = qemu.command(kernel, "", 1, tmp_path, None, 0)
+    assert line[line.index("-accel") + 1] == "tcg"
 
 
 @pytest.mark.parametrize("script, cause", [

@@ -1,7 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""QEMU's command line."""
+"""QEMU's command line.
 
-import os
+The processor is always emulated. Inside a virtual machine /dev/kvm may open and yet run no guest,
+and the bench's timing is that of an emulated processor.
+"""
+
 import re
 from pathlib import Path
 from typing import Optional
@@ -20,10 +23,6 @@ KERNEL_ARGUMENTS = ("loglevel=7", "panic=-1", "printk.time=1", "printk.devkmsg=o
 
 def escaped(path: Path) -> str:
     return str(path).replace(",", ",,")
-
-
-def can_use_kvm(architecture: kernels.Architecture) -> bool:
-    return architecture == kernels.host() and os.access("/dev/kvm", os.R_OK | os.W_OK)
 
 
 def emulated_clock_arguments() -> list[str]:
@@ -46,16 +45,11 @@ def command(kernel: Kernel, append: str, cpus: int, scratch: Path, out: Optional
     arguments = [f"console={architecture.serial}", *KERNEL_ARGUMENTS]
     if architecture == kernels.AMD64:
         # Under KASAN, ACPI's interrupt routing takes many seconds a device. Virtio uses MSI.
-        arguments.append("pci=noacpi")
-    if can_use_kvm(architecture):
-        processor = ["-accel", "kvm", "-cpu", "host"]
-    else:
-        processor = ["-accel", "tcg", "-cpu", architecture.emulated_cpu]
-        if architecture == kernels.AMD64:
-            arguments += emulated_clock_arguments()
+        arguments += ["pci=noacpi", *emulated_clock_arguments()]
     share = "security_model=none,multidevs=remap"
     line = [
-        architecture.qemu, "-machine", architecture.machine, *processor,
+        architecture.qemu, "-machine", architecture.machine,
+        "-accel", "tcg", "-cpu", architecture.emulated_cpu,
         "-smp", str(cpus), "-m", str(MEMORY_MIB),
         "-nodefaults", "-no-user-config", "-display", "none", "-no-reboot",
         "-kernel", str(kernel.image), "-initrd", str(scratch / "initramfs"),
