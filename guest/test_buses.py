@@ -64,6 +64,12 @@ def test_nine_bit_payloads_of_any_length_need_no_padding(bench, chip, host):
     STE2004S.spec("spi3", "max-write=8"),
     STE2004S.spec("spi9", "max-write=13"),
     UC1509C.spec("spi9", "max-write=64", "words9"),
+    # The least that each framing can do with.
+    STE2004S.spec("i2c", "max-write=2"),
+    UC1509C.spec("i2c", "max-write=1"),
+    STE2004S.spec("spi3", "max-write=2"),
+    STE2004S.spec("spi9", "max-write=2"),
+    STE2004S.spec("spi9", "max-write=2", "words9"),
 ])
 def test_host_with_a_write_limit(bench, spec):
     display = bench.add(spec)
@@ -71,6 +77,11 @@ def test_host_with_a_write_limit(bench, spec):
     if "words9" not in spec:
         longest = max(map(len, payloads(display, display.bus[:3])))
         assert longest <= int(display.parameters["max-write"])
+
+
+@pytest.mark.parametrize("spec", ["ste2004s:i2c", "ste2004s:spi3", "uc1509c:spi9", "wh4002a:i2c"])
+def test_host_that_cannot_carry_a_framed_byte_is_refused(bench, spec):
+    assert "1 byte at a time, and 2 are needed" in bench.refusal(f"{spec},max-write=1")
 
 
 @pytest.mark.parametrize("chip", [STE2004S, UC1509C], ids=str)
