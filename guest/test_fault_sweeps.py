@@ -22,6 +22,11 @@ def test_each_transfer_of_a_frame_fails(bench, spec):
     faults.sweep_frame(bench.add(spec), cuts=0)
 
 
+@pytest.mark.parametrize("bus", ["i2c,max-msgs=1", "spi9"])
+def test_each_part_of_a_frame_that_the_host_splits_fails(bench, bus):
+    faults.sweep_frame(bench.add(STE2004S.spec(bus, "hw-scroll", "max-write=64")), cuts=0)
+
+
 def test_each_allocation_of_the_bus_layer_fails(bench):
     display = bench.add(STE2004S.spec("i2c"))
     assert faults.sweep_probe_allocations(display, "stnlcd-bus", faults.DIRECT_CALLS) >= 3
