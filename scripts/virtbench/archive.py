@@ -80,6 +80,12 @@ class Archive:
                    self.state / "update.log")
         stamp.touch()
 
+    def names(self, prefix: str) -> set[str]:
+        """The packages that can be downloaded, unlike those that others merely mention."""
+        listing = cache.output(["apt-cache", *self.options, "search", "--names-only",
+                                f"^{prefix}"])
+        return {line.split()[0] for line in listing.splitlines()}
+
     def dependencies(self, package: str) -> list[str]:
         """What the newest version of a package depends on; of alternatives, the first."""
         records = cache.output(["apt-cache", *self.options, "show", package])

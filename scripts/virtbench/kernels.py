@@ -11,7 +11,7 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import cache, debug_kernel, packages
+from . import cache, debug_kernel, packages, releases
 from .archive import BOOKWORM, Archive
 from .errors import BenchError
 
@@ -83,30 +83,18 @@ def emulate_modpost(archive: Archive, tools: str, root: Path) -> None:
     modpost.write_text(f'#!/bin/sh\nexec {shlex.join(map(str, command))} "$@"\n')
 
 
-def unpack_headers(archive: Archive, release: str, root: Path) -> None:
+def unpack_headers(archive: Archive, host_archive: Archive, release: str, root: Path) -> None:
     """Unpack a kernel's headers so that they work where they are, with this machine's tools."""
-    package = f"linux-headers-{release}"
-    needed = archive.dependencies(package)
-    archive.unpack([package, *(name for name in needed if name.endswith("-common")
-                               or re.match(r"linux-base-\d", name))], root)
-    [tools] = [name for name in needed if name.startswith("linux-kbuild-")]
-    Archive(archive.suites, host().name).unpack([tools], root)
+    archive.unpack(releases.header_packages(archive, release), root)
+    tools = releases.tools_package(archive, release)
+    host_archive.unpack([tools], root)
     if archive.architecture == ARMHF.name != host().name:
         emulate_modpost(archive, tools, root)
-    headers = root / "usr/src" / package
+    headers = root / f"usr/src/linux-headers-{release}"
     makefile = headers / "Makefile"
     makefile.write_text(makefile.read_text().replace("/usr/src/", f"{root}/usr/src/"))
     # With this file present, Kbuild wants pahole.
     (headers / "vmlinux").unlink(missing_ok=True)
-
-
-def packaged_release(archive: Archive, series: str, architecture: Architecture) -> str:
-    """The newest release of a series; the empty series is the suite's own kernel."""
-    meta = "-".join(filter(None, ("linux-headers", series, architecture.flavour)))
-    for name in archive.dependencies(meta):
-        if name.startswith("linux-headers-"):
-            return name.removeprefix("linux-headers-")
-    raise BenchError(f"Debian's {meta} names no kernel")
 
 
 def keep_modules(source: Path, target: Path) -> None:
@@ -143,10 +131,12 @@ def unpack_bzimage(image: Path) -> bytes:
 def stock(name: str, architecture: Architecture) -> Kernel:
     def fill(path: Path) -> None:
         archive = Archive(BOOKWORM, architecture.name)
-        release = packaged_release(archive, "6.12" if name == "stock" else "", architecture)
-        unpack_headers(archive, release, path)
+        host_archive = Archive(BOOKWORM, host().name)
+        release = releases.newest(archive, host_archive, "6.12" if name == "stock" else "6.1",
+                                  architecture.flavour)
+        unpack_headers(archive, host_archive, release, path)
         package = path / "package"
-        archive.unpack([f"linux-image-{release}"], package)
+        archive.unpack([releases.image_package(archive, release)], package)
         image = package / f"boot/vmlinuz-{release}"
         (path / "image").write_bytes(unpack_bzimage(image) if architecture == AMD64
                                      else image.read_bytes())

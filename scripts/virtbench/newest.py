@@ -7,7 +7,7 @@ unpacked in the cache, and bubblewrap shows it to the build as /usr, which needs
 
 from pathlib import Path
 
-from . import cache, kernels, modules
+from . import cache, kernels, modules, releases
 from .archive import TRIXIE_BACKPORTS, Archive
 
 TOOLS = ("make", "binutils", "bash", "dash", "coreutils", "diffutils", "findutils", "grep", "sed",
@@ -19,7 +19,7 @@ def tree() -> modules.Tree:
 
     def fill(root: Path) -> None:
         archive = Archive(TRIXIE_BACKPORTS, architecture.name)
-        release = kernels.packaged_release(archive, "", architecture)
+        release = releases.newest(archive, archive, "", architecture.flavour)
         archive.unpack_with_dependencies([f"linux-headers-{release}", *TOOLS], root)
         # The packages' own scripts would make these links.
         (root / "usr/bin/awk").symlink_to("mawk")

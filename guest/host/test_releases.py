@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The choice of a kernel while Debian updates it, with apt reading a made-up package list."""
+
+import pytest
+
+from virtbench import releases
+from virtbench.archive import Archive
+from virtbench.errors import BenchError
+
+OLD, NEW = "6.12.99+deb12", "6.12.122+deb12"
+
+
+def kernel(version, flavour="amd64"):
+    common, tools = f"linux-headers-{version}-common", f"linux-kbuild-{version}"
+    image = f"linux-image-{version}-{flavour}"
+    return {f"linux-headers-{version}-{flavour}": f"{common} (= 1), {tools}, {image} | other",
+            common: "", tools: "", f"{image}-unsigned": ""}
+
+
+@pytest.fixture
+def archive_of(monkeypatch, tmp_path):
+    """Make an archive from the names of its packages and what each depends on."""
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+
+    def make(packages, architecture="amd64"):
+        state = tmp_path / "stnlcd/apt" / f"made-up-{architecture}"
+        (state / "lists").mkdir(parents=True)
+        (state / "sources.list").write_text("deb [trusted=yes] file:/made-up ./\n")
+        (state / "lists/_made-up_._Packages").write_text("".join(
+            f"Package: {name}\nVersion: 1\nArchitecture: {architecture}\nDescription: none\n"
+            + (f"Depends: {depends}\n\n" if depends else "\n")
+            for name, depends in packages.items()))
+        (state / ".complete").touch()
+        return Archive(["made-up"], architecture)
+
+    return make
+
+
+def test_metapackage_that_names_a_removed_release(archive_of):
+    archive = archive_of({**kernel(NEW), "linux-headers-6.12-amd64": f"linux-headers-{OLD}-amd64",
+                          f"linux-image-{OLD}-amd64": ""})
+    release = releases.newest(archive, archive, "6.12", "amd64")
+    assert release == f"{NEW}-amd64"
+    assert releases.image_package(archive, release) == f"linux-image-{NEW}-amd64-unsigned"
+
+
+def test_signed_image_is_preferred(archive_of):
+    archive = archive_of({**kernel(NEW), f"linux-image-{NEW}-amd64": ""})
+    assert releases.image_package(archive, f"{NEW}-amd64") == f"linux-image-{NEW}-amd64"
+
+
+@pytest.mark.parametrize("series, wanted", [
+    ("6.1", "6.1.0-59"), ("6.12", NEW), ("7.3", "7.3.4+deb13"), ("", "7.10+deb13"),
+])
+def test_newest_of_a_series(archive_of, series, wanted):
+    packages = {**kernel("6.12.200+deb12", "cloud-amd64"), **kernel("6.1.0-60", "rt-amd64")}
+    for version in ("6.1.0-9", "6.1.0-59", OLD, NEW, "7.3+deb13", "7.3.4+deb13", "7.10+deb13"):
+        packages |= kernel(version)
+    archive = archive_of(packages)
+    assert releases.newest(archive, archive, series, "amd64") == f"{wanted}-amd64"
+
+
+def test_release_without_its_common_headers_is_passed_over(archive_of):
+    packages = kernel(OLD) | kernel(NEW)
+    del packages[f"linux-headers-{NEW}-common"]
+    archive = archive_of(packages)
+    assert releases.newest(archive, archive, "6.12", "amd64") == f"{OLD}-amd64"
+
+
+def test_release_without_tools_for_the_host_is_passed_over(archive_of):
+    archive = archive_of(kernel(OLD, "armmp") | kernel(NEW, "armmp"), "armhf")
+    assert releases.newest(archive, archive_of(kernel(OLD)), "6.12", "armmp") == f"{OLD}-armmp"
+
+
+def test_no_complete_release(archive_of):
+    archive = archive_of({"linux-headers-6.12-amd64": f"linux-headers-{OLD}-amd64"})
+    with pytest.raises(BenchError, match="no complete headers of a 6.12 kernel for amd64"):
+        releases.newest(archive, archive, "6.12", "amd64")

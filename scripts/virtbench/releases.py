@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Choosing a kernel among Debian's packages.
+
+An update reaches the archive in parts: each architecture when it is built, and the signed images
+with their metapackages later still. Meanwhile a metapackage may name a release that is gone, so
+the choice rests on the packages that are there.
+"""
+
+import re
+
+from .archive import Archive
+from .errors import BenchError
+
+
+def header_packages(archive: Archive, release: str) -> list[str]:
+    package = f"linux-headers-{release}"
+    return [package, *(name for name in archive.dependencies(package)
+                       if name.endswith("-common") or re.match(r"linux-base-\d", name))]
+
+
+def tools_package(archive: Archive, release: str) -> str:
+    [tools] = [name for name in archive.dependencies(f"linux-headers-{release}")
+               if name.startswith("linux-kbuild-")]
+    return tools
+
+
+def image_package(archive: Archive, release: str) -> str:
+    signed = f"linux-image-{release}"
+    return signed if signed in archive.names("linux-image-") else f"{signed}-unsigned"
+
+
+def newest(archive: Archive, host_archive: Archive, series: str, flavour: str) -> str:
+    """The newest release that has all its headers, and tools for the host.
+
+    The series is a version such as "6.12", or empty for any.
+    """
+    names, host_tools = archive.names("linux-"), host_archive.names("linux-kbuild-")
+    # The version's third part or Debian's suffix tells a release from a metapackage.
+    pattern = re.compile(rf"linux-headers-((\d+\.\d+)[.+][^-]+(?:-\d+)?-{flavour})")
+    found = [match[1] for match in map(pattern.fullmatch, names)
+             if match and series in ("", match[2])]
+    found.sort(key=lambda release: [int(part) for part in re.findall(r"(?<![a-z\d])\d+", release)])
+    for release in reversed(found):
+        if (names.issuperset(header_packages(archive, release))
+                and tools_package(archive, release) in host_tools):
+            return release
+    raise BenchError(f"Debian's mirror has no complete headers of a {series or 'Linux'} kernel "
+                     f"for {flavour}; try again when it has been updated")
