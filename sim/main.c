@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The virtual bench: adds and removes panels. See Documentation/bench.rst. */
 
+#include <linux/console.h>
 #include <linux/debugfs.h>
 #include <linux/module.h>
 #include <linux/pm_domain.h>
@@ -107,6 +108,11 @@ static int log_final_states(struct sys_off_data *data)
 	list_for_each_entry(panel, &sim_panels, link)
 		sim_files_log(panel, "shutdown");
 	mutex_unlock(&sim_lock);
+	pr_notice("every device is shut down\n");
+
+	/* Lines wait while another task has the console, and a restart does not wait for them. */
+	console_lock();
+	console_unlock();
 	return NOTIFY_DONE;
 }
 

@@ -22,14 +22,17 @@ PANELS_AT_SHUTDOWN = (
 
 SCRIPT = """
 grep -h '^lit ' /sys/kernel/debug/stnlcd-sim/*/state | sed 's/^/before: /' >/dev/kmsg
-while :; do echo "$RANDOM"; usleep 20000; done >/dev/tty1 &
+for writer in 1 2 3; do
+    while :; do echo "$RANDOM"; done >/dev/tty1 &
+done
 echo 'the console is on the first panel' >/dev/tty1
 exec "$0" "$1" -f
 """
 
 
+# Linux flushes its log before a power-off, but not before a restart.
 @pytest.mark.parametrize("command, last_words", [("poweroff", "reboot: Power down"),
-                                                 ("reboot", "reboot: Restarting system")])
+                                                 ("reboot", "every device is shut down")])
 def test_machine_stops_with_every_panel_powered_down(command, last_words):
     job = machine.Job(kernels.get("debug"),
                       [machine.BUSYBOX, "sh", "-c", SCRIPT, machine.BUSYBOX, command],
