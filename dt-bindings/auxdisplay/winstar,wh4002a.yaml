@@ -54,6 +54,12 @@ properties:
     description: The I2C acknowledge is too weak to read, and means nothing.
     type: boolean
 
+  winstar,ascii-rom:
+    description:
+      The character ROM is another mask than 0A (English and Japanese), and has
+      only ASCII in common with it.
+    type: boolean
+
   winstar,refresh-interval-ms:
     description:
       Modes, glyphs and text are written again this often, for surroundings in which

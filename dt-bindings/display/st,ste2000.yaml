@@ -36,6 +36,12 @@ properties:
     description: The status cannot be read over I2C.
     type: boolean
 
+  st,cautious:
+    description:
+      The chip does not reliably keep its address pointer or registers from one
+      transfer to the next, so each write must bring its own address.
+    type: boolean
+
   st,basic-instruction-set:
     description: The EXT pad is low.
     type: boolean

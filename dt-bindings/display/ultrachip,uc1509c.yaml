@@ -38,6 +38,12 @@ properties:
     description: The status cannot be read over I2C.
     type: boolean
 
+  ultrachip,cautious:
+    description:
+      The chip does not reliably keep its address pointer or registers from one
+      transfer to the next, so each write must bring its own address.
+    type: boolean
+
   ultrachip,bias:
     description: Denominator of the bias ratio. The default is the best for the glass's height.
     $ref: /schemas/types.yaml#/definitions/uint32

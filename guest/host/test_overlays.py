@@ -19,7 +19,8 @@ MANUAL = [CHECKOUT / "README.md", *(CHECKOUT / "Documentation").glob("*.rst")]
 SECTIONS = {"ste": ("Graphic panels", "STE2000, STE2002S and STE2004S"),
             "uc1": ("Graphic panels", "UC1509c"), "wh4": ("WH4002A",)}
 WITHOUT_PARAMETER = {"compatible", "cs-gpios", "rw-gpios", "rd-gpios", "vdd-supply", "vdd2-supply",
-                     "vlcd-supply", "st,slave", "st,cascade-slave", "winstar,bus"}
+                     "vlcd-supply", "st,slave", "st,cascade-slave", "winstar,bus",
+                     "st,cautious", "ultrachip,cautious", "winstar,ascii-rom"}
 
 
 def parameters(overlay):
