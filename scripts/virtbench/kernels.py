@@ -50,7 +50,9 @@ BOOT_MODULES = ("virtio_pci", "virtio_console", "9pnet_virtio", "9p", "overlay")
 KEPT_MODULES = re.compile(
     "|".join(BOOT_MODULES) + r"|drm|drm_(kms_helper|shmem_helper|dma_helper|mipi_dbi|client_lib)"
     r"|ssd130x.*|vkms|vgem|udmabuf|hd44780|backlight|gpio_backlight|fixed|i2c_dev|spidev"
-    r"|regmap_(i2c|spi)|configfs|evdev|uinput|loop|crc(8|16|_ccitt|_itu_t)")
+    r"|regmap_(i2c|spi)|configfs|evdev|uinput|loop|crc(8|16|_ccitt|_itu_t)"
+    r"|(i2c|spi)_bcm2835|i2c_gpio|spi_gpio")
+KEPT_TREES = "bcm2*-rpi-*.dtb"
 
 
 def host() -> Architecture:
@@ -68,6 +70,11 @@ class Kernel:
     image: Path
     headers: Path
     modules: Path
+
+    @property
+    def trees(self) -> Path:
+        """The directory of a stock kernel's KEPT_TREES."""
+        return self.image.parent / "trees"
 
 
 def module_name(file: Path) -> str:
@@ -141,10 +148,14 @@ def stock(name: str, architecture: Architecture) -> Kernel:
         (path / "image").write_bytes(unpack_bzimage(image) if architecture == AMD64
                                      else image.read_bytes())
         keep_modules(next(package.glob(f"**/lib/modules/{release}")), path / "modules")
+        (path / "trees").mkdir()
+        for tree in package.glob(f"**/{KEPT_TREES}"):
+            shutil.copy(tree, path / "trees")
         (path / "release").write_text(release)
         shutil.rmtree(package)
 
-    path = cache.entry(f"{name}-{architecture.name}", fill)
+    kept = cache.digest(KEPT_MODULES.pattern + KEPT_TREES)
+    path = cache.entry(f"{name}-{architecture.name}-{kept}", fill)
     release = (path / "release").read_text()
     return Kernel(name, architecture, release, path / "image",
                   path / f"usr/src/linux-headers-{release}", path / "modules")
