@@ -88,8 +88,12 @@ def modules_for(modalias):
 def test_overlay(bench, overlay):
     chip, bus = board.chip_and_bus(overlay)
     cascade = ",cascade=right" if "cascade" in overlay.lower() else ""
-    with booted(bench, overlay, f"{chip}:{bus}{cascade}") as panel:
-        show_something(panel)
+    batron = "bt96040" in overlay.lower()
+    glass = ",width=96,height=40,x-offset=6" if batron else ""
+    with booted(bench, overlay, f"{chip}:{bus}{cascade}{glass}") as panel:
+        show_something(panel, mirror_y=batron)
+        if batron:
+            assert abs(panel.state()["peak_vlcd_uv"] - 10_200_000) < 50_000
         assert modules_for((panel.device / "modalias").read_text().strip()) == {DRIVERS[chip]}
         if panel.spec.graphic:
             assert "reset" in panel.trace() and panel.state()["reset"] == 1

@@ -18,6 +18,9 @@ SIGNALS = {"D/C": ("dc", "dc-gpios"), "RESET": ("reset", "reset-gpios"),
            "STROBE": ("strobe", "enable-gpios"), "LIGHT": ("backlight", "backlight"),
            **{f"D{bit}": (f"d{bit}", "data-gpios") for bit in range(8)}}
 
+# The chip in each module that has an overlay of its own
+MODULES = {"bt96040": "ste2004s"}
+
 
 @functools.cache
 def blobs() -> Path:
@@ -75,7 +78,7 @@ def board_of(overlay: str) -> Board:
 def chip_and_bus(overlay: str) -> tuple[str, str]:
     """As the bench calls them, for an overlay without parameters."""
     chip, *_, bus = overlay.removeprefix("BB-").lower().split("-")
-    return chip, {"i2c": "i2c", "spi": "spi4", "par": "6800"}[bus[:3]]
+    return MODULES.get(chip, chip), {"i2c": "i2c", "spi": "spi4", "par": "6800"}[bus[:3]]
 
 
 def load(overlay: str, directory: Path | None = None) -> Node:

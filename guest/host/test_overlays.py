@@ -19,8 +19,7 @@ MANUAL = [CHECKOUT / "README.md", *(CHECKOUT / "Documentation").glob("*.rst")]
 SECTIONS = {"ste": ("Graphic panels", "STE2000, STE2002S and STE2004S"),
             "uc1": ("Graphic panels", "UC1509c"), "wh4": ("WH4002A",)}
 WITHOUT_PARAMETER = {"compatible", "cs-gpios", "rw-gpios", "rd-gpios", "vdd-supply", "vdd2-supply",
-                     "vlcd-supply", "st,slave", "st,cascade-slave", "winstar,bus",
-                     "st,cautious", "ultrachip,cautious", "winstar,ascii-rom"}
+                     "vlcd-supply", "st,slave", "st,cascade-slave", "winstar,bus"}
 
 
 def parameters(overlay):
@@ -31,7 +30,7 @@ def documented(overlay):
     """The manual's example and property for each parameter of the overlay's family."""
     vendor = spec.CHIPS[board.chip_and_bus(overlay)[0]].compatible.partition(",")[0]
     rows = {}
-    for section in ("Bus and pins", *SECTIONS[overlay[:3]]):
+    for section in ("Bus and pins", *SECTIONS[board.chip_and_bus(overlay)[0][:3]]):
         for example, name, _ in board.table("devicetree", section):
             example = example.strip("`")
             rows[example.partition("=")[0]] = example, name.strip("`").replace("V,", f"{vendor},")
@@ -86,9 +85,13 @@ def test_every_parameter_passes_the_schemas():
 @pytest.mark.parametrize("overlay", RPI.overlays)
 def test_each_parameter_sets_its_property_and_no_other(overlay):
     also = {"spi3": "dc-gpios", "spi9": "dc-gpios", "wr-gpio": "enable-gpios"}
+    if overlay.startswith("bt96040"):
+        also["contrast"] = "st,vlcd-microvolt"
     for name in parameters(overlay):
         example, prop = documented(overlay)[name]
         start = f"{overlay},spi0-1" if name == "spi0-0" else overlay
+        if "=" not in example and (0, prop) in properties(board.merged(start)) and "," in prop:
+            start += f",{name}=off"
         before, root = properties(board.merged(start)), board.merged(f"{start},{example}")
         after = properties(root)
         changed = {key for key in before | after if before.get(key) != after.get(key)}
