@@ -31,7 +31,8 @@ def test_clock_ratings(raw, spec, rating_hz):
     chip.expect(f"above the rating of {rating_hz} Hz")
 
 
-@pytest.mark.parametrize("name, modes", [("ste2004s", {0, 3}), ("uc1509c", {0}), ("wh4002a", {3})])
+@pytest.mark.parametrize("name, modes", [("ste2004s", {0, 3}), ("uc1509c", {0, 3}),
+                                         ("wh4002a", {3})])
 def test_spi_modes(raw, name, modes):
     chip = started(raw(f"{name}:spi4,speed=1000000"))
     for mode in range(4):

@@ -97,14 +97,15 @@ def test_the_ste2000_fills_only_from_the_origin(raw, opcode):
     chip.expect("forbidden unless X, Y, V and MX are 0")
 
 
-@pytest.mark.parametrize("spec, reads", [
-    ("ste2000:spi4", False), ("ste2002s:spi4,speed=6600000", True), ("ste2002s:6800", False),
-    ("ste2004s:spi3", True), ("ste2004s:spi9,words9", True), ("ste2004s:8080", False)])
-def test_opcode_0_starts_a_read_on_serial_buses(raw, spec, reads):
+@pytest.mark.parametrize("spec, objections", [
+    ("ste2000:spi4", []), ("ste2002s:spi4,speed=6600000", ["starts a read"]),
+    ("ste2002s:6800", []), ("ste2004s:spi3", ["undefined opcode"]),
+    ("ste2004s:spi9,words9", ["starts a read"]), ("ste2004s:8080", [])])
+def test_opcode_0_is_no_nop_on_most_serial_buses(raw, spec, objections):
     chip = raw(spec)
     chip.reset()
     chip.command(0x00)
-    chip.expect(*["starts a read"] * reads)
+    chip.expect(*objections)
 
 
 @pytest.mark.parametrize("spec", ["ste2000:i2c", "ste2004s:i2c", "ste2004s:spi3"])

@@ -25,7 +25,8 @@ def test_every_opcode_outside_the_table_is_refused(raw):
 def test_a_refusal_names_its_reason(raw):
     chip = ready(raw("uc1509c:spi4"))
     chip.command(0x31, 0, 0xe4, 0, 0xb9, 0, 0xb8, 0x0b, 0xb8, 0x20, 0x81, 193, 0x81, 194, 0x78,
-                 0xfe, 0xff, 0xc8)
+                 0xfe)
+    chip.command(0xff, 0xc8)
     chip.data(0, 0)
     chip.expect("APC is forbidden", "test control is forbidden", "MTP write mask",
                 "enabling the MTP", "the test bit", "PM above 193", "address outside RAM",
@@ -94,9 +95,13 @@ def test_a_stop_must_follow_the_system_reset(raw):
 
 @pytest.mark.parametrize("more, status", [
     ("", "16 00 70 16"), (",chip-trim=5", "16 05 70 16"), (",chip-trim=-5", "16 25 70 16"),
-    (",chip-status-ones", "96 c0 74 96")])
+    (",chip-status-ones", "96 c0 74 96"), (",chip-product-code=1", "16 00 10 16")])
 def test_status_after_power_on(raw, more, status):
     assert ready(raw(f"uc1509c:i2c{more}")).read(4) == bytes.fromhex(status)
+
+
+def test_a_dummy_precedes_the_status_in_the_other_reading(raw):
+    assert ready(raw("uc1509c:i2c,chip-status-dummy")).read(4)[1:] == bytes.fromhex("16 00 70")
 
 
 def test_status_follows_the_registers(raw):

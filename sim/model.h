@@ -41,6 +41,10 @@ enum sim_bus {
  * @strobe_active_ns: shortest time for WR low or E high
  * @strobe_cycle_ns: shortest time from one strobe to the next
  * @reset_pulse_ns: shortest time for the reset line to be low
+ * @max_read_hz: highest SCL or SCLK rate while the chip sends; 0 if no lower
+ * @read_active_ns: shortest time for RD low or E high in a read, after which
+ *	the data are valid too
+ * @read_cycle_ns: shortest time from a read's strobe to the next strobe
  */
 struct sim_limits {
 	u32 max_clock_hz;
@@ -49,6 +53,9 @@ struct sim_limits {
 	u32 strobe_active_ns;
 	u32 strobe_cycle_ns;
 	u32 reset_pulse_ns;
+	u32 max_read_hz;
+	u32 read_active_ns;
+	u32 read_cycle_ns;
 };
 
 /**
@@ -76,11 +83,13 @@ struct sim_config {
  * struct sim_supplies - levels at the supply pads
  * @vdd: the logic supply. The chip forgets everything without it.
  * @vdd2: the supply of the voltage generator
+ * @vdd2_uv: its voltage when it is on; 0 if that is not known
  * @vlcd_uv: the external VLCD, 0 while it is off or absent
  */
 struct sim_supplies {
 	bool vdd;
 	bool vdd2;
+	u32 vdd2_uv;
 	u32 vlcd_uv;
 };
 
@@ -127,6 +136,10 @@ struct sim_model {
  * @write: a whole word from an SPI or parallel bus. @dc is the level of the D/C
  *	line, or the first bit of a 9-bit word; on spi3 it is false. With four
  *	data lines each strobe is one call, and bits 3..0 are zero.
+ * @read: optional: the byte that the chip drives, or -1 if its output is open.
+ *	A parallel host asks at the leading edge of a read's strobe. An SPI host
+ *	asks at the first clock of every word: a byte then takes the next eight
+ *	clocks, also on spi9, and what the host sends meanwhile is lost.
  * @render: fill width * height bytes, row by row, with what the eye sees
  * @text: optional: print the visible rows of a character display
  * @state: print "key value" lines, among them "lit 0" or "lit 1" and, for a
@@ -155,6 +168,7 @@ struct sim_model_type {
 
 	void (*select)(struct sim_model *model, bool selected);
 	void (*write)(struct sim_model *model, bool dc, u8 byte);
+	int (*read)(struct sim_model *model, bool dc);
 
 	void (*render)(struct sim_model *model, u8 *pixels);
 	void (*text)(struct sim_model *model, struct seq_file *out);

@@ -294,21 +294,31 @@ static void page3_command(struct ste_model *ste, u8 opcode)
 	}
 }
 
-static bool zero_starts_read(const struct ste_model *ste)
+void ste_start_read(struct ste_model *ste)
+{
+	if (!sim_param_bool(ste->base.config.params, "read-status"))
+		sim_violation(&ste->base, "the host starts a read, and SDOUT is not wired");
+	ste->sending = true;
+}
+
+static void zero_command(struct ste_model *ste)
 {
 	enum sim_bus bus = ste->base.config.bus;
 
 	if (ste->facts->variant == STE2000)
-		return false;
-	return bus == SIM_BUS_SPI4 || bus == SIM_BUS_SPI3 || bus == SIM_BUS_SPI9;
+		return;
+
+	if (bus == SIM_BUS_SPI4 || bus == SIM_BUS_SPI9)
+		ste_start_read(ste);
+	else if (bus == SIM_BUS_SPI3)
+		sim_violation(&ste->base, "command 00: undefined opcode on 3-line SPI");
 }
 
 /* Carries out a command, and returns whether it is one that writes PRS or VOP. */
 bool ste_command(struct ste_model *ste, u8 opcode)
 {
 	if (opcode == 0x00) {
-		if (zero_starts_read(ste))
-			sim_violation(&ste->base, "command 00 starts a read on a serial bus");
+		zero_command(ste);
 		return false;
 	}
 	if ((opcode & 0xe0) == 0x20) {
@@ -379,7 +389,7 @@ static void scramble_extended(struct ste_model *ste)
 
 	scramble_generator(ste, &regs->generators[1]);
 	regs->page = sim_random_below(model, 4);
-	regs->reads_status = sim_random_below(model, 2);
+	regs->reads_status = sim_random_below(model, 2) && ste->facts->variant == STE2004S;
 	regs->tc_ppm = extended_tc_ppm[sim_random_below(model, TC_CODES)];
 	regs->frame_rate_hz = frame_rates_hz[sim_random_below(model, ARRAY_SIZE(frame_rates_hz))];
 	regs->x_carriage = sim_random_below(model, ste->facts->columns);

@@ -136,6 +136,7 @@ static void restart(struct ste_model *ste)
 {
 	ste_load_defaults(ste);
 	ste->framing = (struct sim_framing) { };
+	ste->sending = false;
 	ste->wait = (struct sim_wait) { };
 	ste->needs_reset = false;
 	ste->deaf_reported = false;

@@ -9,8 +9,13 @@
 /* High-speed mode, which these chips enter without the master code (4.1). */
 #define I2C_MAX_HZ		3400000
 #define WR_LOW_NS		20
+#define RD_LOW_NS		40
 
-/* The STE2004S's control byte can select a page. */
+#define FIRST_ID		0x3c
+#define ID_STRAPS		GENMASK(1, 0)
+
+/* The STE2004S's control byte can select a page, and on 3-line SPI start a read (4.2.2). */
+#define CONTROL_READ		BIT(5)
 #define CONTROL_HE		BIT(2)
 #define CONTROL_PAGE		GENMASK(1, 0)
 
@@ -54,6 +59,7 @@ static const struct ste_facts ste2002s_facts = {
 	.spi_max_hz = 6670000,
 	.enable_edges = SIM_EDGE_RISING,
 	.enable_ns = 60,
+	.read_enable_ns = 100,
 	.cycle_ns = 150,
 	.reset_pulse_ns = 5000,
 };
@@ -76,6 +82,7 @@ static const struct ste_facts ste2004s_facts = {
 	.spi_max_hz = 8000000,
 	.enable_edges = SIM_EDGE_FALLING,
 	.enable_ns = 60,
+	.read_enable_ns = 60,
 	.cycle_ns = 125,
 	.reset_pulse_ns = 5000,
 };
@@ -92,6 +99,8 @@ static void ste_init(struct sim_model *model)
 	ste->facts = facts;
 	ste->extended = facts->variant != STE2000 && !sim_param_bool(params, "basic");
 	ste->icon_mode = facts->variant == STE2000 || sim_param_bool(params, "icon-mode");
+	ste->id = is_i2c ? model->config.address :
+			   FIRST_ID | (sim_param_int(params, "chip-sa", 0) & ID_STRAPS);
 	ste->reading = (struct ste_reading) {
 		.lsb_top = sim_param_bool(params, "chip-lsb-top"),
 		.last_row_bottom = sim_param_bool(params, "chip-last-row-bottom"),
@@ -109,6 +118,8 @@ static void ste_init(struct sim_model *model)
 		.strobe_active_ns = is_8080 ? WR_LOW_NS : facts->enable_ns,
 		.strobe_cycle_ns = facts->cycle_ns,
 		.reset_pulse_ns = facts->reset_pulse_ns,
+		.read_active_ns = is_8080 ? RD_LOW_NS : facts->read_enable_ns,
+		.read_cycle_ns = facts->cycle_ns,
 	};
 
 	sim_drive_init(model, &ste->drive, facts->rating_uv);
@@ -161,12 +172,21 @@ static void take_framed_byte(struct ste_model *ste, u8 byte)
 
 	if (selects_pages)
 		defined |= CONTROL_HE | CONTROL_PAGE;
+	if (ste->base.config.bus == SIM_BUS_SPI3 && !(byte & SIM_CONTROL_DATA))
+		defined |= CONTROL_READ;
 
 	if (byte & ~defined) {
 		sim_violation(&ste->base, "undefined control byte %02x", byte);
-	} else if ((byte & CONTROL_HE) && !is_deaf(ste)) {
+		return;
+	}
+
+	if ((byte & CONTROL_HE) && !is_deaf(ste)) {
 		ste->regs.page = byte & (ste->extended ? CONTROL_PAGE : 1);
 		ste->page_unknown = false;
+	}
+	if ((byte & CONTROL_READ) && !is_deaf(ste)) {
+		sim_framing_restart(&ste->framing);
+		ste_start_read(ste);
 	}
 }
 
@@ -195,10 +215,17 @@ static u8 status_flags(const struct ste_model *ste)
 	}
 }
 
+static u8 status_byte(const struct ste_model *ste)
+{
+	const struct ste_registers *regs = &ste->regs;
+
+	return regs->power_down << 7 | status_flags(ste) << 5 | regs->d << 4 | regs->e << 3 |
+	       regs->mx << 2 | regs->scan.my << 1 | regs->lsb_on_top;
+}
+
 static u8 ste_i2c_read(struct sim_model *model)
 {
 	struct ste_model *ste = to_ste(model);
-	const struct ste_registers *regs = &ste->regs;
 
 	if (is_deaf(ste))
 		return 0xff;
@@ -208,16 +235,13 @@ static u8 ste_i2c_read(struct sim_model *model)
 		return 0xff;
 	}
 
-	if (ste->reading.reads_id && !regs->reads_status)
-		return model->config.address;
-
-	return regs->power_down << 7 | status_flags(ste) << 5 | regs->d << 4 | regs->e << 3 |
-	       regs->mx << 2 | regs->scan.my << 1 | regs->lsb_on_top;
+	return ste->reading.reads_id && !ste->regs.reads_status ? ste->id : status_byte(ste);
 }
 
 static void ste_select(struct sim_model *model, bool selected)
 {
 	sim_framing_restart(&to_ste(model)->framing);
+	to_ste(model)->sending = false;
 }
 
 static void ste_write(struct sim_model *model, bool dc, u8 byte)
@@ -226,6 +250,19 @@ static void ste_write(struct sim_model *model, bool dc, u8 byte)
 		take_framed_byte(to_ste(model), byte);
 	else
 		take_byte(to_ste(model), dc, byte);
+}
+
+/* Only the STE2004S's extended set has the R bit, so the others give no status on these buses. */
+static int ste_read(struct sim_model *model, bool dc)
+{
+	bool parallel = model->config.bus == SIM_BUS_6800 || model->config.bus == SIM_BUS_8080;
+	struct ste_model *ste = to_ste(model);
+
+	if (ste->facts->variant == STE2000 || !(parallel || ste->sending) || is_deaf(ste))
+		return -1;
+
+	ste->sending = false;
+	return ste->regs.reads_status ? status_byte(ste) : ste->id;
 }
 
 static void ste_state(struct sim_model *model, struct seq_file *out)
@@ -271,6 +308,7 @@ static void ste_zero_state(struct sim_model *model)
 	.i2c_read = ste_i2c_read,						\
 	.select = ste_select,							\
 	.write = ste_write,							\
+	.read = ste_read,							\
 	.render = ste_render,							\
 	.state = ste_state,							\
 	.zero_state = ste_zero_state,						\

@@ -38,6 +38,7 @@ enum ste_variant {
  * @spi_max_hz: highest SCLK rate
  * @enable_edges: the edges of E that latch
  * @enable_ns: shortest time for E high
+ * @read_enable_ns: the same in a read, or the access time if that is longer
  * @cycle_ns: shortest parallel cycle
  * @reset_pulse_ns: shortest reset pulse
  */
@@ -59,6 +60,7 @@ struct ste_facts {
 	u32 spi_max_hz;
 	u8 enable_edges;
 	u32 enable_ns;
+	u32 read_enable_ns;
 	u32 cycle_ns;
 	u32 reset_pulse_ns;
 };
@@ -160,6 +162,7 @@ struct ste_reading {
  * @slave: and the reverse
  * @extended: level of the EXT pad
  * @icon_mode: level of the ICON pad; the STE2000 acts as if it were high
+ * @id: the I2C address that the SA pads select, on any bus
  * @reading: of the sheet
  * @supplies: levels at the supply pads
  * @powered_ns: when VDD came up
@@ -168,6 +171,7 @@ struct ste_reading {
  * @deaf_reported: a byte was already reported for one of those two reasons
  * @wait: reset, or a procedure that fills the RAM
  * @framing: on I2C and 3-line SPI
+ * @sending: the next eight clocks of a serial bus are a read
  * @regs: the registers
  * @ram: as the display reads it: column 0 on the left, bit 7 on top
  * @written: which bytes of @ram the host chose
@@ -189,6 +193,7 @@ struct ste_model {
 	struct ste_model *slave;
 	bool extended;
 	bool icon_mode;
+	u8 id;
 	struct ste_reading reading;
 
 	struct sim_supplies supplies;
@@ -198,6 +203,7 @@ struct ste_model {
 	bool deaf_reported;
 	struct sim_wait wait;
 	struct sim_framing framing;
+	bool sending;
 
 	struct ste_registers regs;
 	u8 ram[STE_MAX_BANKS][STE_MAX_COLUMNS];
@@ -226,6 +232,7 @@ static inline struct ste_generator *ste_generator(struct ste_model *ste)
 /* ste200x-commands.c */
 void ste_load_defaults(struct ste_model *ste);
 void ste_scramble_registers(struct ste_model *ste);
+void ste_start_read(struct ste_model *ste);
 bool ste_command(struct ste_model *ste, u8 opcode);
 void ste_data(struct ste_model *ste, u8 byte);
 

@@ -317,7 +317,9 @@ static u8 single_byte_command(struct uc_model *uc, u8 opcode)
 		return UC_RANDOM_BR;
 	case 0xfe:
 		if (uc->base.config.bus == SIM_BUS_SPI4 || uc->base.config.bus == SIM_BUS_SPI9) {
-			refuse(uc, opcode, "starts a read, and the data line is wired one way");
+			if (!sim_param_bool(uc->base.config.params, "read-status"))
+				refuse(uc, opcode, "starts a read, and SDA is wired one way");
+			uc->sending = true;
 			break;
 		}
 		fallthrough;

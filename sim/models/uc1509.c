@@ -28,6 +28,7 @@
 #define I2C_WRITE_CYCLE_NS	305
 #define I2C_READ_CYCLE_NS	610
 #define SPI_WRITE_CYCLE_NS	65
+#define SPI_READ_CYCLE_NS	140
 
 /* VLCD = Cv0 + Cpm x PM, for each code BR[1:0]. */
 static const struct {
@@ -49,21 +50,27 @@ static void uc_init(struct sim_model *model)
 	struct uc_model *uc = to_uc(model);
 
 	uc->trim = clamp(sim_param_int(params, "chip-trim", 0), -TRIM_MAX, TRIM_MAX);
+	uc->product_code = sim_param_int(params, "chip-product-code", PRODUCT_CODE) & 0x0f;
 	uc->apc_allowed = sim_param_int(params, "apc", -1) >= 0;
 	uc->reading = (struct uc_reading) {
 		.mx_whole_bytes = sim_param_bool(params, "chip-mx-whole-bytes"),
 		.window_keeps_ca = sim_param_bool(params, "chip-window-keeps-ca"),
 		.status_ones = sim_param_bool(params, "chip-status-ones"),
+		.status_dummy = sim_param_bool(params, "chip-status-dummy"),
 		.mtp_read_ms = max(sim_param_int(params, "chip-mtp-read-ms", 0), 0),
 	};
 
 	model->limits = (struct sim_limits) {
 		.max_clock_hz = NSEC_PER_SEC / (is_i2c ? I2C_WRITE_CYCLE_NS : SPI_WRITE_CYCLE_NS),
-		.spi_modes = BIT(0),
+		/* It samples on the rising edge, and the figures draw the clock high at rest. */
+		.spi_modes = BIT(0) | BIT(3),
 		.latch_edges = is_8080 ? SIM_EDGE_RISING : SIM_EDGE_FALLING,
 		.strobe_active_ns = 65,
 		.strobe_cycle_ns = 160,
 		.reset_pulse_ns = 3000,
+		.max_read_hz = NSEC_PER_SEC / (is_i2c ? I2C_READ_CYCLE_NS : SPI_READ_CYCLE_NS),
+		.read_active_ns = 85,
+		.read_cycle_ns = 200,
 	};
 
 	sim_drive_init(model, &uc->drive, RATING_UV);
@@ -134,6 +141,7 @@ static void uc_write(struct sim_model *model, bool dc, u8 byte)
 	if (!accept_byte(uc))
 		return;
 
+	uc->reads = 0;
 	if (dc) {
 		uc_check_scan(uc);
 		uc_write_data(uc, byte);
@@ -154,11 +162,11 @@ static bool uc_i2c_start(struct sim_model *model, u8 address, bool read)
 		return false;
 
 	speed_hz = read ? sim_param_int(model->config.params, "speed", 0) : 0;
-	if (speed_hz > NSEC_PER_SEC / I2C_READ_CYCLE_NS)
+	if (speed_hz > model->limits.max_read_hz)
 		sim_violation(model, "I2C read at %d Hz, above its rating", speed_hz);
 
 	uc->i2c_data = address & 1;
-	uc->i2c_reads = 0;
+	uc->reads = 0;
 	return true;
 }
 
@@ -180,26 +188,48 @@ static u8 status_byte(const struct uc_model *uc, unsigned int index)
 	case 1:
 		return uc->trim < 0 ? PMO_NEGATIVE | -uc->trim : uc->trim;
 	default:
-		return PRODUCT_CODE << 4;
+		return uc->product_code << 4;
 	}
+}
+
+static u8 next_read(struct uc_model *uc, bool from_ram)
+{
+	/* An unspecified bit, the version, and the ID pin. */
+	static const u8 open_bits[] = { BIT(7), GENMASK(7, 6), BIT(2) };
+	bool has_dummy = from_ram || uc->reading.status_dummy;
+	unsigned int index = from_ram == uc->reads_ram ? uc->reads : 0;
+
+	uc->reads = index + 1;
+	uc->reads_ram = from_ram;
+	if (has_dummy && !index)
+		return sim_random(&uc->base);
+	if (from_ram)
+		return uc_read_data(uc);
+
+	index = (index - has_dummy) % ARRAY_SIZE(open_bits);
+	return status_byte(uc, index) | (uc->reading.status_ones ? open_bits[index] : 0);
 }
 
 static u8 uc_i2c_read(struct sim_model *model)
 {
-	/* An unspecified bit, the version, and the ID pin. */
-	static const u8 open_bits[] = { BIT(7), GENMASK(7, 6), BIT(2) };
 	struct uc_model *uc = to_uc(model);
-	unsigned int index = uc->i2c_reads++;
 
-	if (!accept_byte(uc))
-		return 0xff;
+	return accept_byte(uc) ? next_read(uc, uc->i2c_data) : 0xff;
+}
 
-	/* The first byte of a RAM read is a dummy. */
-	if (uc->i2c_data)
-		return index ? uc_read_data(uc) : sim_random(model);
+static int uc_read(struct sim_model *model, bool dc)
+{
+	bool parallel = model->config.bus == SIM_BUS_6800 || model->config.bus == SIM_BUS_8080;
+	struct uc_model *uc = to_uc(model);
 
-	index %= ARRAY_SIZE(open_bits);
-	return status_byte(uc, index) | (uc->reading.status_ones ? open_bits[index] : 0);
+	if (!(parallel || uc->sending) || !accept_byte(uc))
+		return -1;
+	return next_read(uc, parallel && dc);
+}
+
+static void uc_select(struct sim_model *model, bool selected)
+{
+	to_uc(model)->sending = false;
 }
 
 static void uc_i2c_stop(struct sim_model *model)
@@ -217,6 +247,8 @@ static void restart(struct uc_model *uc)
 {
 	uc_load_defaults(uc);
 	uc->reset_reported = false;
+	uc->reads = 0;
+	uc->sending = false;
 	uc->owes_reset = false;
 	uc->owes_stop = false;
 	uc->upset = false;
@@ -370,7 +402,9 @@ const struct sim_model_type sim_uc1509c = {
 	.i2c_write = uc_i2c_write,
 	.i2c_read = uc_i2c_read,
 	.i2c_stop = uc_i2c_stop,
+	.select = uc_select,
 	.write = uc_write,
+	.read = uc_read,
 	.render = uc_render,
 	.state = uc_state,
 	.zero_state = uc_zero_state,

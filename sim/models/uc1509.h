@@ -76,6 +76,7 @@ struct uc_reading {
 	bool mx_whole_bytes;
 	bool window_keeps_ca;
 	bool status_ones;
+	bool status_dummy;
 	unsigned int mtp_read_ms;
 };
 
@@ -84,6 +85,7 @@ struct uc_reading {
  * @base: the host's view of it
  * @window: its glass
  * @trim: the PM offset in its MTP cells
+ * @product_code: in its status
  * @apc_allowed: the module's maker asks for the APC command
  * @reading: of the sheet
  * @supplies: levels at the supply pads
@@ -94,7 +96,9 @@ struct uc_reading {
  * @drained_ns: when VLCD is gone, after the display was last on
  * @owes_reset: the display has been on since the last reset
  * @i2c_data: the message went to the data address
- * @i2c_reads: bytes read in this message
+ * @reads: bytes read in a row, from the status or else from the RAM
+ * @reads_ram: which of the two
+ * @sending: on SPI, the status goes out until the chip is deselected
  * @owes_stop: the last I2C byte was a system reset
  * @regs: the registers
  * @ram: as the display reads it: SEG1 in bits 1:0 of byte 0
@@ -116,6 +120,7 @@ struct uc_model {
 	struct sim_model base;
 	struct sim_window window;
 	int trim;
+	u8 product_code;
 	bool apc_allowed;
 	struct uc_reading reading;
 
@@ -128,7 +133,9 @@ struct uc_model {
 	bool owes_reset;
 
 	bool i2c_data;
-	unsigned int i2c_reads;
+	unsigned int reads;
+	bool reads_ram;
+	bool sending;
 	bool owes_stop;
 
 	struct uc_registers regs;
