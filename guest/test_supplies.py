@@ -27,7 +27,8 @@ def test_supplies_and_backlight_follow_the_display(bench, chip):
 
 @pytest.mark.parametrize("chip", [*CHIPS, STE2004S_BASIC], ids=str)
 def test_external_vlcd_keeps_the_generator_off(bench, chip):
-    display = bench.add(chip.spec("i2c", "supply", "external-vlcd=8500000"))
+    display = bench.add(chip.spec("i2c", "supply", "external-vlcd=8500000",
+                                  "" if chip is UC1509C else "pump=3"))
     picture = display.show_and_check()
     for name in ("contrast", "contrast_max", "vlcd_microvolt"):
         assert not (display.device / name).exists()

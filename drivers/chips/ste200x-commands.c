@@ -210,6 +210,12 @@ static void ste200x_set_partial(struct ste200x_writer *out, const struct stnlcd_
 	ste200x_put(out, 2, STE200X_PARTIAL_ENABLE | stnlcd_is_partial(settings));
 }
 
+/* An external VLCD leaves nothing to multiply, and an STE2004S then needs 5x or automatic. */
+static u8 ste200x_pump(const struct ste200x *ste)
+{
+	return ste->chip.external_vlcd ? ste->variant->default_pump : ste->pump;
+}
+
 /* The registers that no setting changes */
 static void ste200x_set_matrix(struct ste200x_writer *out)
 {
@@ -251,7 +257,7 @@ static void ste200x_configure(struct stnlcd_unit *unit, const struct stnlcd_sett
 		out.awake = unit->lit && !old;
 		if (extended)
 			ste200x_set_partial(&out, new);
-		ste200x_put(&out, 0, STE200X_PUMP | out.ste->pump);
+		ste200x_put(&out, 0, STE200X_PUMP | ste200x_pump(out.ste));
 		old_drive = NULL;
 	}
 	if (stnlcd_changed(old_drive, new, STNLCD_CONTRAST))

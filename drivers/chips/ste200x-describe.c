@@ -143,7 +143,9 @@ static void ste200x_fill_facts(struct device *dev, struct ste200x *ste)
 	chip->ops = &ste200x_ops;
 	chip->timing = (struct stnlcd_timing){
 		.reset_low_us = 10,
-		.power_on_us = 10,
+		/* The datasheets ask for 5 us, but code that runs on a module waits this long. */
+		.power_on_us = 100000,
+		.reset_us = 1000,
 		/* The datasheets give no time in which VLCD drains, so this is generous. */
 		.power_down_us = 1000,
 	};

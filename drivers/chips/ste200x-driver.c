@@ -90,15 +90,18 @@ static const u8 four_addresses[] = { 0x3c, 0x3d, 0x3e, 0x3f, 0 };
 
 #define STE200X_BUSES (BIT(STNLCD_I2C) | BIT(STNLCD_SPI4) | BIT(STNLCD_6800))
 
-/* The parallel times are the longest that any of the three datasheets asks for. */
+/*
+ * The STE2000's clock and parallel times are only specified for a VDD of 4.5 V, so it gets
+ * half that speed. The parallel times then cover those of the other two.
+ */
 #define STE200X_BUS_SPEC		\
 	.vendor = "st",			\
 	.i2c_readable = true,		\
 	.i2c_max_hz = 3400000,		\
 	.spi_mode = SPI_MODE_0,		\
-	.setup_ns = 30,			\
-	.strobe_ns = 60,		\
-	.hold_ns = 75
+	.setup_ns = 40,			\
+	.strobe_ns = 120,		\
+	.hold_ns = 90
 
 static const struct ste200x_variant ste2000 = {
 	.name = "ste2000",
@@ -106,7 +109,7 @@ static const struct ste200x_variant ste2000 = {
 		STE200X_BUS_SPEC,
 		.types = STE200X_BUSES,
 		.i2c_addresses = two_addresses,
-		.spi_max_hz = 8000000,
+		.spi_max_hz = 4000000,
 	},
 	.columns = 128,
 	.wide_columns = 160,

@@ -44,8 +44,12 @@ static const struct stnlcd_chip uc1509_chip = {
 	.timing = {
 		.reset_low_us = 10,
 		.power_on_us = 150000,
+		/* Every pulse makes the chip read its MTP again. */
+		.reset_us = 150000,
 		.light_us = 10000,
 		.power_down_us = 1000,
+		/* VDD may take 10 ms to fall, and must then stay down for as long. */
+		.supply_off_us = 20000,
 	},
 	.volts = {
 		.steps = UC1509_PM_STEPS,

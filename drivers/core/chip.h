@@ -118,14 +118,18 @@ struct stnlcd_chip_ops {
  * struct stnlcd_timing - a controller's waits, in microseconds
  * @reset_low_us: width of the reset pulse
  * @power_on_us: from the supplies and that pulse to the first command
+ * @reset_us: the same after a later pulse, while the supplies have stayed on
  * @light_us: after lighting
  * @power_down_us: after powering down, or a reset by command
+ * @supply_off_us: after the supplies were switched off
  */
 struct stnlcd_timing {
 	unsigned int reset_low_us;
 	unsigned int power_on_us;
+	unsigned int reset_us;
 	unsigned int light_us;
 	unsigned int power_down_us;
+	unsigned int supply_off_us;
 };
 
 /**

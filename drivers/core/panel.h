@@ -41,6 +41,7 @@ enum stnlcd_state {
  * @vlcd: an external LCD voltage
  * @backlight: the light
  * @powered: @vdd and @vdd2 are on, and meant to be
+ * @settled: the controllers have been reset since then
  */
 struct stnlcd_wiring {
 	struct gpio_desc *reset;
@@ -49,6 +50,7 @@ struct stnlcd_wiring {
 	struct stnlcd_switch vlcd;
 	struct stnlcd_switch backlight;
 	bool powered;
+	bool settled;
 };
 
 /**

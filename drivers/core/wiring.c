@@ -41,17 +41,24 @@ int stnlcd_wiring_on(struct stnlcd_panel *panel)
 	return ret;
 }
 
+/* A long fsleep() counts jiffies, and comes out short if they lagged when it began. */
+static void stnlcd_sleep(unsigned int us)
+{
+	usleep_range(us, us + us / 16);
+}
+
 /* Pulses the reset line, and waits until the controllers listen. */
 void stnlcd_wiring_reset(struct stnlcd_panel *panel)
 {
 	const struct stnlcd_timing *timing = &panel->chip->timing;
+	struct stnlcd_wiring *wiring = &panel->wiring;
 
-	gpiod_set_value_cansleep(panel->wiring.reset, 1);
+	gpiod_set_value_cansleep(wiring->reset, 1);
 	fsleep(timing->reset_low_us);
-	gpiod_set_value_cansleep(panel->wiring.reset, 0);
+	gpiod_set_value_cansleep(wiring->reset, 0);
 
-	/* A long fsleep() counts jiffies, and comes out short if they lagged when it began. */
-	usleep_range(timing->power_on_us, timing->power_on_us + timing->power_on_us / 16);
+	stnlcd_sleep(wiring->settled ? timing->reset_us : timing->power_on_us);
+	wiring->settled = true;
 }
 
 /*
@@ -61,14 +68,21 @@ void stnlcd_wiring_reset(struct stnlcd_panel *panel)
  */
 void stnlcd_wiring_off(struct stnlcd_panel *panel)
 {
+	const struct stnlcd_timing *timing = &panel->chip->timing;
 	struct stnlcd_wiring *wiring = &panel->wiring;
+	bool cuts_vdd = wiring->vdd.regulator && wiring->vdd.on;
 
 	wiring->powered = false;
+	wiring->settled = false;
 	gpiod_set_value_cansleep(wiring->reset, 1);
 	if (stnlcd_switch_set(&wiring->vlcd, false))
 		return;
 
-	fsleep(panel->chip->timing.power_down_us);
-	if (!stnlcd_switch_set(&wiring->vdd2, false))
-		stnlcd_switch_set(&wiring->vdd, false);
+	fsleep(timing->power_down_us);
+	if (stnlcd_switch_set(&wiring->vdd2, false) || stnlcd_switch_set(&wiring->vdd, false))
+		return;
+
+	/* Waiting here also covers a supply that the next probe switches on. */
+	if (cuts_vdd && timing->supply_off_us)
+		stnlcd_sleep(timing->supply_off_us);
 }

@@ -35,6 +35,11 @@
 #define RW1063_CLEAR_US			1080
 #define RW1063_RESET_US			50000
 
+/* The flow charts for setting up wait longer: 4.1 ms, 100 us and 10 ms, scaled likewise. */
+#define RW1063_FIRST_STROBE_US		5830
+#define RW1063_SET_UP_US		143
+#define RW1063_FIRST_CLEAR_US		14220
+
 /* Both RAMs and their addressing, so that a whole image is one call to an I2C host. */
 #define RW1063_QUEUE_SIZE		192
 
@@ -49,7 +54,7 @@ static const struct stnlcd_bus_spec rw1063_bus_spec = {
 	.spi_mode = SPI_MODE_3,
 	.spi_max_hz = NSEC_PER_SEC / 640,
 	.nibbles = true,
-	/* The module's sheet has no parallel timing. This suits the slowest HD44780. */
+	/* The times for a VDD of 2.7 V, which are the longer ones */
 	.setup_ns = 200,
 	.strobe_ns = 500,
 	.hold_ns = 500,
@@ -92,49 +97,47 @@ static void rw1063_chip_set(struct rw1063_chip *chip, int *held, u8 instruction)
 	*held = instruction;
 }
 
-/* Clear and Home, which take far longer than the gap that the bus keeps. */
-static int rw1063_chip_run_slow(struct rw1063_chip *chip, u8 instruction)
+/* Sends an instruction that needs longer than the gap that the bus keeps, and waits. */
+static int rw1063_chip_run(struct rw1063_chip *chip, u8 instruction, unsigned int wait_us)
 {
 	int ret;
 
 	stnlcd_bus_command(chip->bus, instruction);
 	ret = stnlcd_bus_flush(chip->bus);
 	/* It may have arrived even if the transfer failed. */
-	usleep_range(RW1063_CLEAR_US, RW1063_CLEAR_US + 100);
-
-	chip->address = RW1063_DDRAM_ADDRESS;
-	chip->shift = 0;
+	usleep_range(wait_us, wait_us + 100);
 
 	return ret;
 }
 
-/* One strobe of the parallel bus, which carries only the upper half on four lines. */
-static int rw1063_chip_strobe(struct rw1063_chip *chip, u8 instruction)
+/* The same for one strobe of the parallel bus, which carries the upper half on four lines. */
+static int rw1063_chip_strobe(struct rw1063_chip *chip, u8 instruction, unsigned int wait_us)
 {
-	if (chip->bus->nibbles)
-		return stnlcd_bus_write_nibble(chip->bus, instruction >> 4);
+	int ret;
 
-	stnlcd_bus_command(chip->bus, instruction);
+	if (!chip->bus->nibbles)
+		return rw1063_chip_run(chip, instruction, wait_us);
 
-	return stnlcd_bus_flush(chip->bus);
+	ret = stnlcd_bus_write_nibble(chip->bus, instruction >> 4);
+	usleep_range(wait_us, wait_us + 100);
+
+	return ret;
 }
 
 /*
  * However many lines are wired, the chip may be in 8-bit mode or wait for either
  * half of a byte. Three strobes of "8 bits" end in 8-bit mode from each of these,
- * where a fourth selects the width of the bus.
+ * where a fourth selects the width of the bus. After a stray half of zeros the first
+ * completes a Home, which its wait covers.
  */
 static int rw1063_chip_align(struct rw1063_chip *chip, u8 function)
 {
 	u8 eight_bits = function | RW1063_FUNCTION_8_BITS;
-	int ret;
 
-	ret = rw1063_chip_strobe(chip, eight_bits);
-	/* After a stray half of zeros, that completed a Home. */
-	usleep_range(RW1063_CLEAR_US, RW1063_CLEAR_US + 100);
-
-	return ret ?: rw1063_chip_strobe(chip, eight_bits) ?:
-	       rw1063_chip_strobe(chip, eight_bits) ?: rw1063_chip_strobe(chip, function);
+	return rw1063_chip_strobe(chip, eight_bits, RW1063_FIRST_STROBE_US) ?:
+	       rw1063_chip_strobe(chip, eight_bits, RW1063_SET_UP_US) ?:
+	       rw1063_chip_strobe(chip, eight_bits, RW1063_SET_UP_US) ?:
+	       rw1063_chip_strobe(chip, function, RW1063_SET_UP_US);
 }
 
 /* Forgets all about the chip, and makes it understand instructions from any state. */
@@ -153,9 +156,19 @@ static int rw1063_chip_greet(struct rw1063_chip *chip, const struct rw1063_mode 
 		if (ret)
 			return ret;
 	}
-	rw1063_chip_set(chip, &chip->function, function);
+	chip->function = function;
 
-	return 0;
+	return rw1063_chip_run(chip, function, RW1063_SET_UP_US);
+}
+
+/* Ends a set-up. Only Home is sure to undo a shift of unknown size. */
+static int rw1063_chip_home(struct rw1063_chip *chip)
+{
+	chip->address = RW1063_DDRAM_ADDRESS;
+	chip->shift = 0;
+
+	return rw1063_chip_run(chip, RW1063_ENTRY_INCREMENT, RW1063_SET_UP_US) ?:
+	       rw1063_chip_run(chip, RW1063_HOME, RW1063_CLEAR_US);
 }
 
 /* Writes what differs between @want and @held, which are @len bytes from @address on. */
@@ -305,15 +318,7 @@ int rw1063_chip_show(struct rw1063_chip *chip, const struct rw1063_image *image)
  */
 int rw1063_chip_resync(struct rw1063_chip *chip, const struct rw1063_mode *mode)
 {
-	int ret;
-
-	ret = rw1063_chip_greet(chip, mode);
-	if (ret)
-		return ret;
-	stnlcd_bus_command(chip->bus, RW1063_ENTRY_INCREMENT);
-
-	/* Nothing but this and Clear undoes a shift of unknown size. */
-	return rw1063_chip_run_slow(chip, RW1063_HOME);
+	return rw1063_chip_greet(chip, mode) ?: rw1063_chip_home(chip);
 }
 
 /**
@@ -330,9 +335,9 @@ int rw1063_chip_stop(struct rw1063_chip *chip, const struct rw1063_mode *mode)
 	ret = rw1063_chip_greet(chip, mode);
 	if (ret)
 		return ret;
-	rw1063_chip_set(chip, &chip->control, RW1063_CONTROL);
+	chip->control = RW1063_CONTROL;
 
-	return stnlcd_bus_flush(chip->bus);
+	return rw1063_chip_run(chip, RW1063_CONTROL, RW1063_SET_UP_US);
 }
 
 /**
@@ -346,14 +351,13 @@ int rw1063_chip_start(struct rw1063_chip *chip, const struct rw1063_mode *mode)
 {
 	int ret;
 
-	ret = rw1063_chip_stop(chip, mode) ?: rw1063_chip_run_slow(chip, RW1063_CLEAR);
+	ret = rw1063_chip_stop(chip, mode) ?:
+	      rw1063_chip_run(chip, RW1063_CLEAR, RW1063_FIRST_CLEAR_US);
 	if (ret)
 		return ret;
 	memset16(chip->ddram, ' ', RW1063_CELLS);
-	stnlcd_bus_command(chip->bus, RW1063_ENTRY_INCREMENT);
 
-	/* The datasheet does not quite say that Clear undoes a shift. */
-	return rw1063_chip_run_slow(chip, RW1063_HOME);
+	return rw1063_chip_home(chip);
 }
 
 /**

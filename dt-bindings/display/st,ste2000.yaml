@@ -85,7 +85,7 @@ properties:
   st,pump-factor:
     description:
       Multiplication of the charge pump. The default is 4 on the STE2000; the other
-      chips choose by themselves.
+      chips choose by themselves. It has no effect with vlcd-supply.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 2
     maximum: 6
@@ -115,11 +115,11 @@ properties:
     type: boolean
 
   st,mirror-top-rows:
-    description: The upper block of rows is bonded in reverse order (the TRS bit).
+    description: The pads of rows 16-31 and 48-64 are bonded in reverse order (the TRS bit).
     type: boolean
 
   st,mirror-bottom-rows:
-    description: The lower block of rows is bonded in reverse order (the BRS bit).
+    description: The pads of rows 0-15 and 32-47 are bonded in reverse order (the BRS bit).
     type: boolean
 
   st,swap-side-columns:
