@@ -61,6 +61,19 @@ def test_the_edge_that_latches(raw, spec, opcode, key, latched):
         assert chip[key] == latched
 
 
+@pytest.mark.parametrize("forgets", [False, True])
+@pytest.mark.parametrize("spec, second", [
+    ("ste2004s:i2c", (1, 0)), ("ste2004s:spi4", (1, 0)), ("ste2004s:8080", (1, 0)),
+    ("uc1509c:i2c", (7, 0)), ("uc1509c:spi4", (7, 0))])
+def test_the_pointer_outlives_a_write_but_not_in_the_other_reading(raw, spec, second, forgets):
+    family = raw_uc1509 if spec.startswith("uc") else raw_ste
+    chip = family.lit(raw(spec + ",chip-forgets-pointer" * forgets))
+    family.dot(chip, 0, 0)
+    chip.data(0xc0 if family is raw_uc1509 else 0x80)
+    assert (0, 0) in chip.dark()
+    assert (second in chip.dark()) != forgets
+
+
 def test_an_ste_chip_is_busy_after_its_reset_command(raw):
     chip = raw("ste2004s:spi4")
     # A byte takes 1 us, so the fifth is the first to count.

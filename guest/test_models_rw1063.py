@@ -156,6 +156,16 @@ def test_the_font(lit):
         assert inked == {cell for cell, letter in enumerate(text) if letter != " "}
 
 
+def test_another_mask_agrees_on_ascii_and_custom_glyphs_only(lit):
+    chip = lit(f"wh4002a:i2c,{NEVER_BUSY},chip-other-rom")
+    chip.command(0x40)
+    chip.data(*bytes(8))
+    chip.command(0x80)
+    chip.data(*b"\x00 A}", 0x10, 0x5c, 0x7e, 0xa0, 0xdf, 0xff)
+    assert lines(chip) == ["\ue000 A}" + "\N{REPLACEMENT CHARACTER}" * 6, ""]
+    assert {x // 6 for x, _ in chip.dark()} == {*range(2, 10)}
+
+
 def test_refusals(lit):
     chip = lit()
     chip.command(0x00, 0x28, 0xe8, 0xa8)

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Where the STE models put a byte, and which row of the glass shows it."""
 
+import random
+
 import pytest
 
 from support.raw import column, row
@@ -92,9 +94,10 @@ def test_display_modes(raw, spec):
     dot(chip, 1, 3)
     chip.command(0x0d)
     assert chip.dark() == everything - {(1, 3)}
-    assert chip["invert"] == 1
+    chip.check(invert=1, all_on=0)
     chip.command(0x09)
     assert chip.dark() == everything
+    chip.check(invert=0, all_on=1)
     chip.command(0x08)
     assert (chip.dark(), chip["lit"], chip["went_dark"]) == (set(), 0, 1)
     chip.command(0x0c)
@@ -189,6 +192,31 @@ def test_other_readings_of_the_bit_order(raw, reading, seen):
     assert chip.dark() == seen
 
 
+@pytest.mark.parametrize("reading", [
+    "", ",chip-lsb-top", ",chip-scroll-reversed", ",icon-mode", ",duty=65"])
+def test_only_our_reading_shows_the_picture_of_a_program_that_runs_on_real_glass(raw, reading):
+    """The bytes are those that Christophe Lorenz's GLCDL-AVR sends to a Batron BT96040."""
+    chip = raw(f"ste2004s:i2c,width=96,height=40,x-offset=6{reading}")
+    chip.reset()
+    chip.command(0x28, 0x0c, 0x29, 0x01, then_wait_ms=14)
+    chip.command(0x29, 0x0c, 0x28, 0x07, 0x28, 0x12, 0x29, 0x14, 0x28, 0x02)
+    # It lights the glass before it has set the pump, and scrolled the last row away.
+    chip.expect(*["unwritten RAM in row 0"] * (reading != ",icon-mode"), "pump at 2x")
+    chip.check(vlcd_uv=10_710_000, bias=7, pump=4, duty=65)
+
+    picture = set()
+    for strip, bank in enumerate((2, 3, 5, 6, 7)):
+        data = random.Random(bank).randbytes(96)
+        chip.command(0x40 | bank, 0x80 | 6)
+        chip.data(*data)
+        picture |= {(x, 8 * strip + bit) for x in range(96) for bit in range(8)
+                    if data[x] >> bit & 1}
+
+    # The module's top row is the chip's 40th.
+    wrong = picture ^ {(x, 39 - y) for x, y in chip.dark()}
+    assert len(wrong) > 700 if reading else not wrong
+
+
 def test_the_icon_row_is_state_and_not_glass(raw):
     chip = lit(raw("ste2004s:i2c,icon-row,width=12,x-offset=2"))
     dot(chip, 2, 64)
@@ -216,13 +244,14 @@ def test_partial_display_drives_two_bands(raw, code, first, second):
     assert (chip["partial"], chip["driven_rows"]) == (1, first + second)
 
 
+@pytest.mark.parametrize("name", EXTENDED)
 @pytest.mark.parametrize("more, rows", [
     ("", range(8)), (",icon-mode", [*range(8), 64]), (",chip-bands-in-ram", range(57, 65))])
-def test_bands_under_my(raw, more, rows):
-    chip = lit(raw(f"ste2004s:i2c,width=1{more}"))
+def test_bands_under_my_and_with_the_icon_row(raw, name, more, rows):
+    chip = lit(raw(f"{name}:i2c,width=1,height=65{more}"))
     enter_partial(chip, 0x11)
     chip.command(0x28, 0x09)
-    assert chip.dark() == column(0, rows)
+    assert (chip.dark(), chip["driven_rows"]) == (column(0, rows), len(rows))
 
 
 def test_a_band_must_end_within_the_duty(raw):

@@ -67,13 +67,22 @@ def test_the_second_registers_are_first_written_in_power_down(raw):
     chip.expect("partial mode must first be set up in power-down")
 
 
+@pytest.mark.parametrize("name, factor, allowed", [
+    ("ste2004s", 3, False), ("ste2004s", 4, False), ("ste2004s", 5, True), ("ste2002s", 3, True)])
+def test_only_the_ste2004s_minds_its_pump_with_an_external_vlcd(raw, name, factor, allowed):
+    chip = raw(f"{name}:i2c,external-vlcd=9000000,pump={factor}")
+    chip.set(vlcd=1)
+    blank(chip)
+    chip.command(0x10 | factor - 2, 0x0c)
+    chip.expect(*["needs the pump at 5x or automatic"] * (not allowed))
+    chip.command(0x24)
+
+
 def test_external_vlcd(raw):
     chip = raw("ste2004s:i2c,external-vlcd=9000000")
     chip.set(vlcd=1)
     blank(chip)
-    chip.command(0x0c)
-    chip.expect("needs the pump at 5x or automatic")
-    chip.command(0x17)
+    chip.command(0x17, 0x0c)
     chip.check(lit=1, generator=0, vlcd_uv=9_000_000)
     chip.expect()
     page(chip, 1, 0x81, 0x80)

@@ -33,7 +33,7 @@ def test_display_modes(raw, commands, shades):
     chip.data(0b00011011)
     enable(chip)
     chip.command(*commands)
-    assert list(chip.pixels()) == shades
+    assert (list(chip.pixels()), chip["all_on"]) == (shades, 0xa5 in commands)
 
 
 def test_the_glass_is_a_window_on_the_matrix(raw):

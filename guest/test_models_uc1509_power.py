@@ -43,6 +43,15 @@ def test_the_trim_counts_until_it_is_turned_off(raw, trim, pm, effective):
     chip.check(vlcd_uv=6_027_000 + 21_000 * pm, use_trim=0)
 
 
+def test_the_trim_changes_only_in_the_dark_in_the_other_reading(raw):
+    chip = lit(raw("uc1509c:i2c,chip-mtp-locked"))
+    chip.command(0xb8, 0x00)
+    chip.check(use_trim=1)
+    chip.command(0xae)
+    chip.command(0xb8, 0x00)
+    chip.check(use_trim=0)
+
+
 def test_without_its_pump_the_chip_shows_nothing(raw):
     chip = lit(raw("uc1509c:i2c"))
     chip.command(0x2c)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The English and Japanese font of the RW1063. The codes are the ROM's; the
- * shapes are this project's own, since the sheet's table is not legible.
+ * The English and Japanese font of the RW1063. The codes are those of mask 0A;
+ * the shapes are this project's own.
  */
 
 #include "rw1063.h"

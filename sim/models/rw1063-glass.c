@@ -22,10 +22,22 @@ void rw_wire_glass(struct rw_model *rw)
 	int rows = clamp(sim_param_int(params, "height", 2), 1, MAX_ROWS);
 	int room = RW_CELLS / (rows > 2 ? MAX_ROWS : rows);
 
+	rw->other_rom = sim_param_bool(params, "chip-other-rom");
 	rw->rows = rows;
 	rw->columns = clamp(sim_param_int(params, "width", RW_LINE_CELLS), 1, room);
 	rw->base.width = rw->columns * CELL_WIDTH - 1;
 	rw->base.height = rw->rows * CELL_HEIGHT - 1;
+}
+
+/* Another mask can be trusted only where mask 0A agrees with ASCII. */
+static const struct rw_glyph *rom_glyph(const struct rw_model *rw, u8 code)
+{
+	static const struct rw_glyph unknown = {
+		0xfffd, { 0x15, 0x0a, 0x15, 0x0a, 0x15, 0x0a, 0x15 }
+	};
+	bool is_ascii = code >= ' ' && code < '~' && code != '\\';
+
+	return rw->other_rom && !is_ascii ? &unknown : &rw_font[code];
 }
 
 /* The DDRAM cell at a place. A third and fourth row continue the first and second. */
@@ -91,7 +103,7 @@ static void render_cell(const struct rw_model *rw, unsigned int column, unsigned
 	if (code < FIRST_ROM_CODE)
 		memcpy(dots, &rw->cgram[code % RW_SLOTS * RW_GLYPH_ROWS], sizeof(dots));
 	else
-		memcpy(dots, rw_font[code].rows, sizeof(dots));
+		memcpy(dots, rom_glyph(rw, code)->rows, sizeof(dots));
 
 	if (rw->regs.cursor && has_cursor(rw, column, row))
 		dots[RW_GLYPH_ROWS - 1] = GENMASK(GLYPH_COLUMNS - 1, 0);
@@ -142,7 +154,7 @@ void rw_text(struct sim_model *model, struct seq_file *out)
 			if (code < FIRST_ROM_CODE)
 				put_utf8(out, FIRST_SLOT_UNICODE + code % RW_SLOTS);
 			else
-				put_utf8(out, rw_font[code].unicode ?: ' ');
+				put_utf8(out, rom_glyph(rw, code)->unicode ?: ' ');
 		}
 		seq_putc(out, '\n');
 	}

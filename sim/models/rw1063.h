@@ -45,6 +45,7 @@ struct rw_registers {
  * @base: the host's view of it
  * @columns: characters across the glass
  * @rows: characters down the glass
+ * @other_rom: its ROM is not mask 0A
  * @oscillator_khz: sets the busy times; with 0 there are none
  * @powered: level at the supply pad
  * @wait: power-on, or an instruction
@@ -64,6 +65,7 @@ struct rw_model {
 	struct sim_model base;
 	unsigned int columns;
 	unsigned int rows;
+	bool other_rom;
 	unsigned int oscillator_khz;
 
 	bool powered;

@@ -7,6 +7,7 @@
 #include "ste200x.h"
 
 #define PUMP_5X			3
+#define VDD2_HEADROOM_UV	200000
 #define FIRST_RESET_NS		(5 * NSEC_PER_MSEC)
 
 /* A slave heeds only whether VOP is 0, and follows its master's voltage (3.4). */
@@ -60,6 +61,7 @@ void ste_update_drive(struct ste_model *ste, enum sim_cause cause)
 
 static void check_pump(struct ste_model *ste)
 {
+	u32 vdd2_uv = ste->supplies.vdd2_uv ?: ste->facts->vdd2_max_uv;
 	u8 code = ste_generator(ste)->cp;
 	unsigned int factor = code + 2;
 
@@ -70,11 +72,23 @@ static void check_pump(struct ste_model *ste)
 		if (ste->facts->variant == STE2004S && code != PUMP_5X)
 			sim_violation(&ste->base,
 				      "an external VLCD needs the pump at 5x or automatic");
-	} else if (factor * ste->facts->vdd2_max_uv < ste->drive.vlcd_uv &&
+	} else if (factor * vdd2_uv < ste->drive.vlcd_uv &&
 		   !sim_param_int(ste->base.config.params, "pump", 0)) {
 		sim_violation(&ste->base, "the pump at %ux cannot reach %u uV", factor,
 			      ste->drive.vlcd_uv);
 	}
+}
+
+/* VDD2 must lie above the second bias level (3.1). The STE2000's sheet has no such rule. */
+static void check_vdd2(struct ste_model *ste)
+{
+	unsigned int bias = ste_bias(ste_generator(ste));
+	u32 least_uv = 2 * ste->drive.vlcd_uv / bias + VDD2_HEADROOM_UV;
+	u32 vdd2_uv = ste->supplies.vdd2_uv;
+
+	if (ste->facts->variant != STE2000 && vdd2_uv && vdd2_uv < least_uv)
+		sim_violation(&ste->base, "VDD2 of %u uV is below the %u uV that bias 1/%u needs",
+			      vdd2_uv, least_uv, bias);
 }
 
 /* The rules that tie registers together, for moments when no set-up is half done. */
@@ -87,6 +101,7 @@ void ste_check_settled(struct ste_model *ste)
 	if (ste->regs.scan.partial)
 		ste_check_bands(ste);
 	check_pump(ste);
+	check_vdd2(ste);
 }
 
 static void check_cascade_order(struct ste_model *ste)
@@ -137,6 +152,7 @@ static void restart(struct ste_model *ste)
 	ste_load_defaults(ste);
 	ste->framing = (struct sim_framing) { };
 	ste->sending = false;
+	ste->writing = false;
 	ste->wait = (struct sim_wait) { };
 	ste->needs_reset = false;
 	ste->deaf_reported = false;

@@ -108,6 +108,7 @@ static void ste_init(struct sim_model *model)
 		.bands_in_ram = sim_param_bool(params, "chip-bands-in-ram"),
 		.long_words = is_2004s && is_i2c && sim_param_bool(params, "chip-long-words"),
 		.reads_id = is_2004s && ste->extended && sim_param_bool(params, "chip-reads-id"),
+		.forgets_pointer = sim_param_bool(params, "chip-forgets-pointer"),
 	};
 
 	model->limits = (struct sim_limits) {
@@ -145,6 +146,16 @@ static bool is_deaf(struct ste_model *ste)
 	return true;
 }
 
+/* The sheets are vague on where a run of data leaves the pointer (4.1.1). */
+static void end_write(struct ste_model *ste)
+{
+	if (ste->writing && ste->reading.forgets_pointer) {
+		ste->regs.x = sim_random_below(&ste->base, ste->facts->columns);
+		ste->regs.y = sim_random_below(&ste->base, ste->facts->banks);
+	}
+	ste->writing = false;
+}
+
 static void take_byte(struct ste_model *ste, bool is_data, u8 byte)
 {
 	bool was_down = ste->regs.power_down;
@@ -155,7 +166,9 @@ static void take_byte(struct ste_model *ste, bool is_data, u8 byte)
 	if (is_data) {
 		ste_check_settled(ste);
 		ste_data(ste, byte);
+		ste->writing = true;
 	} else {
+		end_write(ste);
 		ste_after_command(ste, ste_command(ste, byte), was_down);
 	}
 }
@@ -193,6 +206,7 @@ static void take_framed_byte(struct ste_model *ste, u8 byte)
 static bool ste_i2c_start(struct sim_model *model, u8 address, bool read)
 {
 	sim_framing_restart(&to_ste(model)->framing);
+	end_write(to_ste(model));
 	return address == model->config.address;
 }
 
@@ -241,6 +255,7 @@ static u8 ste_i2c_read(struct sim_model *model)
 static void ste_select(struct sim_model *model, bool selected)
 {
 	sim_framing_restart(&to_ste(model)->framing);
+	end_write(to_ste(model));
 	to_ste(model)->sending = false;
 }
 
@@ -278,12 +293,13 @@ static void ste_state(struct sim_model *model, struct seq_file *out)
 	seq_printf(out, "generator %d\n", ste->generating);
 	seq_printf(out, "prs %u\n", generator->prs);
 	seq_printf(out, "vop %u\n", generator->vop);
-	seq_printf(out, "bias %u\n", 11 - generator->bs);
+	seq_printf(out, "bias %u\n", ste_bias(generator));
 	seq_printf(out, "pump %u\n", generator->cp == STE_PUMP_AUTOMATIC ? 0 : generator->cp + 2);
 	seq_printf(out, "tc_ppm %d\n", regs->tc_ppm);
 	seq_printf(out, "frame_rate %u\n", regs->frame_rate_hz);
 	seq_printf(out, "n_line %u\n", regs->nw ? regs->nw + 1 : 0);
 	seq_printf(out, "invert %d\n", regs->d && regs->e);
+	seq_printf(out, "all_on %d\n", !regs->d && regs->e);
 	ste_glass_state(ste, out);
 }
 

@@ -151,6 +151,7 @@ struct ste_reading {
 	bool bands_in_ram;
 	bool long_words;
 	bool reads_id;
+	bool forgets_pointer;
 };
 
 /**
@@ -172,6 +173,7 @@ struct ste_reading {
  * @wait: reset, or a procedure that fills the RAM
  * @framing: on I2C and 3-line SPI
  * @sending: the next eight clocks of a serial bus are a read
+ * @writing: the last thing on the bus was a data byte
  * @regs: the registers
  * @ram: as the display reads it: column 0 on the left, bit 7 on top
  * @written: which bytes of @ram the host chose
@@ -204,6 +206,7 @@ struct ste_model {
 	struct sim_wait wait;
 	struct sim_framing framing;
 	bool sending;
+	bool writing;
 
 	struct ste_registers regs;
 	u8 ram[STE_MAX_BANKS][STE_MAX_COLUMNS];
@@ -227,6 +230,12 @@ static inline struct ste_model *to_ste(struct sim_model *model)
 static inline struct ste_generator *ste_generator(struct ste_model *ste)
 {
 	return &ste->regs.generators[ste->regs.scan.partial];
+}
+
+/* The denominator of the bias ratio, n + 4 (3.5). */
+static inline unsigned int ste_bias(const struct ste_generator *generator)
+{
+	return 11 - generator->bs;
 }
 
 /* ste200x-commands.c */

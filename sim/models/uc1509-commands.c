@@ -74,7 +74,8 @@ static void set_mtp_control(struct uc_model *uc, u8 value)
 	else if (value & (MTPC_COMMAND | MTPC_TEST))
 		refuse(uc, SET_MTPC, "MTP operations and the test bit are forbidden");
 
-	regs->use_trim = value & MTPC_USE_TRIM;
+	if (!regs->enabled || !uc->reading.mtp_locked)
+		regs->use_trim = value & MTPC_USE_TRIM;
 }
 
 static void set_bound(struct uc_model *uc, u8 opcode, u8 *reg, u8 value, unsigned int count)

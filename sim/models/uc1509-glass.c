@@ -180,6 +180,7 @@ void uc_glass_state(struct uc_model *uc, struct seq_file *out)
 	seq_printf(out, "frame_rate %u\n", DIV_ROUND_CLOSEST(lines_per_second(regs), mux));
 	seq_printf(out, "scroll %u\n", regs->scan.sl);
 	seq_printf(out, "invert %d\n", regs->inverse);
+	seq_printf(out, "all_on %d\n", regs->all_on);
 	seq_printf(out, "black_and_white %d\n", !regs->gray);
 	seq_printf(out, "light_gray %u\n", light_gray_36ths[regs->light_gray]);
 	seq_printf(out, "dark_gray %u\n", dark_gray_36ths[regs->dark_gray]);

@@ -82,6 +82,17 @@ void uc_write_data(struct uc_model *uc, u8 byte)
 	uc->ram[regs->ra][ram_column(regs)] = pixel_order(uc, byte);
 	uc->written[regs->ra][ram_column(regs)] = true;
 	advance_pointer(regs);
+	uc->writing = true;
+}
+
+/* The sheet has every access to the RAM start by setting both addresses. */
+void uc_end_write(struct uc_model *uc)
+{
+	if (uc->writing && uc->reading.forgets_pointer) {
+		uc->regs.ca = sim_random_below(&uc->base, UC_ROW_BYTES);
+		uc->regs.ra = sim_random_below(&uc->base, UC_ROWS);
+	}
+	uc->writing = false;
 }
 
 u8 uc_read_data(struct uc_model *uc)

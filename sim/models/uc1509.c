@@ -57,6 +57,8 @@ static void uc_init(struct sim_model *model)
 		.window_keeps_ca = sim_param_bool(params, "chip-window-keeps-ca"),
 		.status_ones = sim_param_bool(params, "chip-status-ones"),
 		.status_dummy = sim_param_bool(params, "chip-status-dummy"),
+		.forgets_pointer = sim_param_bool(params, "chip-forgets-pointer"),
+		.mtp_locked = sim_param_bool(params, "chip-mtp-locked"),
 		.mtp_read_ms = max(sim_param_int(params, "chip-mtp-read-ms", 0), 0),
 	};
 
@@ -148,6 +150,7 @@ static void uc_write(struct sim_model *model, bool dc, u8 byte)
 		return;
 	}
 
+	uc_end_write(uc);
 	set_voltage = uc_command(uc, byte);
 	update_drive(uc, uc->regs.random && !set_voltage ? SIM_BY_EXPOSURE : SIM_BY_HOST);
 }
@@ -165,6 +168,7 @@ static bool uc_i2c_start(struct sim_model *model, u8 address, bool read)
 	if (speed_hz > model->limits.max_read_hz)
 		sim_violation(model, "I2C read at %d Hz, above its rating", speed_hz);
 
+	uc_end_write(uc);
 	uc->i2c_data = address & 1;
 	uc->reads = 0;
 	return true;
@@ -229,6 +233,7 @@ static int uc_read(struct sim_model *model, bool dc)
 
 static void uc_select(struct sim_model *model, bool selected)
 {
+	uc_end_write(to_uc(model));
 	to_uc(model)->sending = false;
 }
 
@@ -249,6 +254,7 @@ static void restart(struct uc_model *uc)
 	uc->reset_reported = false;
 	uc->reads = 0;
 	uc->sending = false;
+	uc->writing = false;
 	uc->owes_reset = false;
 	uc->owes_stop = false;
 	uc->upset = false;

@@ -77,6 +77,8 @@ struct uc_reading {
 	bool window_keeps_ca;
 	bool status_ones;
 	bool status_dummy;
+	bool forgets_pointer;
+	bool mtp_locked;
 	unsigned int mtp_read_ms;
 };
 
@@ -99,6 +101,7 @@ struct uc_reading {
  * @reads: bytes read in a row, from the status or else from the RAM
  * @reads_ram: which of the two
  * @sending: on SPI, the status goes out until the chip is deselected
+ * @writing: the last thing on the bus was a data byte
  * @owes_stop: the last I2C byte was a system reset
  * @regs: the registers
  * @ram: as the display reads it: SEG1 in bits 1:0 of byte 0
@@ -136,6 +139,7 @@ struct uc_model {
 	unsigned int reads;
 	bool reads_ram;
 	bool sending;
+	bool writing;
 	bool owes_stop;
 
 	struct uc_registers regs;
@@ -166,6 +170,7 @@ bool uc_command(struct uc_model *uc, u8 byte);
 
 /* uc1509-ram.c */
 void uc_write_data(struct uc_model *uc, u8 byte);
+void uc_end_write(struct uc_model *uc);
 u8 uc_read_data(struct uc_model *uc);
 
 /* uc1509-glass.c */
