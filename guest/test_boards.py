@@ -25,7 +25,7 @@ DRIVERS = {"ste2000": "ste200x", "ste2002s": "ste200x", "ste2004s": "ste200x",
            "uc1509c": "uc1509", "wh4002a": "rw1063"}
 
 # The runner imports this on the host first, which is when the overlays are compiled.
-board.blobs()
+RELEASED = board.released()
 
 
 def wiring(root, overlay, chip, moved):
@@ -40,15 +40,16 @@ def wiring(root, overlay, chip, moved):
     if chip.bus in ("6800", "8080"):
         signals += ["STROBE", *(f"D{bit}" for bit in range(0 if chip.graphic else 4, 8))]
     pins = {SIGNALS[signal][0]: (number(label), moved.get(signal, line))
-            for signal, (label, line) in host.wiring().items() if signal in signals}
+            for signal, (label, line) in host.wiring(overlay).items() if signal in signals}
     if "STROBE" in signals:
-        return Wiring(None, pins, "parallel-lcd")
+        strobe = moved.get("STROBE")
+        return Wiring(None, pins, f"parallel-display@{strobe:x}" if strobe else "parallel-lcd")
     return Wiring(number(host.i2c if chip.bus == "i2c" else "spi0"), pins)
 
 
 @contextlib.contextmanager
-def booted(bench, overlay, chip, moved={}):
-    root = board.merged(*board.with_backlight(overlay))
+def booted(bench, overlay, chip, moved={}, directory=None):
+    root = board.merged(*board.with_backlight(overlay), directory=directory)
     chip = spec.parse(chip)
     with Panel(chip, wiring(root, overlay, chip, moved)) as panel, Overlay(tree.to_overlay(root)):
         assert panel.bound, bench.log.text()
@@ -61,7 +62,7 @@ def booted(bench, overlay, chip, moved={}):
     assert not bench.log.lines("already in use")
 
 
-def show_something(panel, **mounting):
+def show_something(panel, light=1, **mounting):
     if panel.spec.graphic:
         with Framebuffer(panel.fb) as fb:
             picture = pictures.asymmetric(fb.size)
@@ -71,7 +72,7 @@ def show_something(panel, **mounting):
     else:
         panel.lcd.write_text("first\nsecond")
         assert panel.text().split() == ["first", "second"]
-    assert panel.state()["backlight"] == 1
+    assert panel.state()["backlight"] == light
 
 
 @functools.cache
@@ -84,13 +85,15 @@ def modules_for(modalias):
     return {module for pattern, module in aliases() if fnmatch.fnmatchcase(modalias, pattern)}
 
 
-@pytest.mark.parametrize("overlay", OVERLAYS)
-def test_overlay(bench, overlay):
+@pytest.mark.parametrize("overlay, directory", [
+    *(pytest.param(name, None, id=name) for name in OVERLAYS),
+    *(pytest.param(name, RELEASED, id=f"released-{name}") for name in board.released_overlays())])
+def test_overlay(bench, overlay, directory):
     chip, bus = board.chip_and_bus(overlay)
     cascade = ",cascade=right" if "cascade" in overlay.lower() else ""
     batron = "bt96040" in overlay.lower()
     glass = ",width=96,height=40,x-offset=6" if batron else ""
-    with booted(bench, overlay, f"{chip}:{bus}{cascade}{glass}") as panel:
+    with booted(bench, overlay, f"{chip}:{bus}{cascade}{glass}", directory=directory) as panel:
         show_something(panel, mirror_y=batron)
         if batron:
             assert abs(panel.state()["peak_vlcd_uv"] - 10_200_000) < 50_000
@@ -113,6 +116,28 @@ def test_overlay(bench, overlay):
 def test_wiring_parameters(bench, overlay, chip, moved):
     with booted(bench, overlay, chip, moved) as panel:
         show_something(panel)
+
+
+def test_two_parallel_displays_share_a_light_that_is_active_low(bench):
+    moved = {"STROBE": 17, "D/C": 22, "D4": 7, "D5": 8, "D6": 9, "D7": 10}
+    light = "backlight-gpio=18,backlight-active-low"
+    lines = (f"ste2004s-parallel,{light}",
+             f"wh4002a-parallel,enable-gpio=17,dc-gpio=22,d4-gpio=7,d5-gpio=8,d6-gpio=9,d7-gpio=10,"
+             f"{light}")
+    root = board.merged(*lines)
+    graphic, text = spec.parse("ste2004s:6800"), spec.parse("wh4002a:6800")
+    with (Panel(graphic, wiring(root, lines[0], graphic, {})) as first,
+          Panel(text, wiring(root, lines[1], text, moved)) as second,
+          Overlay(tree.to_overlay(root))):
+        for panel in first, second:
+            show_something(panel, light=0)
+        # Each has the light: it goes out with the one, and comes back with it.
+        for panel in first, second:
+            panel.unbind()
+            assert panel.state()["backlight"] == 1
+            panel.bind()
+            show_something(panel, light=0)
+        assert first.violations() + second.violations() == []
 
 
 @pytest.mark.parametrize("chip, tc", [("ste2004s", -1050), ("uc1509c", -1500)])

@@ -3,14 +3,13 @@
 
 import functools
 import os
-import re
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
 from virtbench import cache
 
-from . import CHECKOUT, firmware, tree
+from . import CHECKOUT, firmware, manual, tree
 from .tree import Node
 
 # For each signal of the wiring tables that is a GPIO line: its name on the bench, and its property.
@@ -20,6 +19,7 @@ SIGNALS = {"D/C": ("dc", "dc-gpios"), "RESET": ("reset", "reset-gpios"),
 
 # The chip in each module that has an overlay of its own
 MODULES = {"bt96040": "ste2004s"}
+RELEASED = CHECKOUT / "guest/boards/released.tar.xz"
 
 
 @functools.cache
@@ -33,14 +33,20 @@ def blobs() -> Path:
     return directory
 
 
-def table(page: str, section: str) -> list[list[str]]:
-    """The rows of the first table in a section of the manual, without its heading row."""
-    text = (CHECKOUT / f"Documentation/{page}.rst").read_text()
-    text = re.split(rf"\n{section}\n[=-]+\n", text)[1]
-    rule, body = re.search(r"^(=+ [= ]+)\n.*?\n\1\n(.*?)\n\1$", text, re.M | re.S).groups()
-    starts = [column.start() for column in re.finditer("=+", rule)]
-    return [[line[start:end].strip() for start, end in zip(starts, [*starts[1:], None])]
-            for line in body.splitlines()]
+@functools.cache
+def released() -> Path:
+    """The compiled overlays of the first release. That archive never changes."""
+    directory = blobs() / "released"
+    if os.access(CHECKOUT, os.W_OK):
+        with cache.locked(directory):
+            directory.mkdir(exist_ok=True)
+            cache.output(["tar", "--skip-old-files", "-xf", RELEASED], cwd=directory)
+    return directory
+
+
+def released_overlays() -> list[str]:
+    """Those that add a display."""
+    return sorted(path.stem for path in released().glob("*.dtbo") if "STNLCD" not in path.stem)
 
 
 @dataclass(frozen=True)
@@ -50,18 +56,28 @@ class Board:
     i2c: str
 
     @property
+    def files(self) -> list[str]:
+        return sorted(path.stem for path in (CHECKOUT / "overlays" / self.name).glob("*.dts"))
+
+    @property
     def overlays(self) -> list[str]:
         """Those that add a display."""
-        return sorted(path.stem for path in (CHECKOUT / "overlays" / self.name).glob("*.dts")
-                      if "BACKLIGHT" not in path.stem)
+        return [name for name in self.files if "stnlcd" not in name.lower()]
 
     @property
     def base(self) -> Path:
         return blobs() / f"{self.name}.dtb"
 
-    def wiring(self) -> dict[str, tuple[str, int]]:
+    def pins(self, overlay: str = "") -> dict[str, list[str]]:
+        """The manual's GPIO and header pin for each signal."""
+        rows = manual.table("wiring", self.title)
+        if "-GW-" in overlay:
+            rows = rows + manual.table("devicetree", "Green Wireless")
+        return {row[0]: row[1:3] for row in rows}
+
+    def wiring(self, overlay: str = "") -> dict[str, tuple[str, int]]:
         """The label of the GPIO controller and the line that the manual gives for each signal."""
-        lines = {row[0]: row[1].rpartition("_") for row in table("wiring", self.title)}
+        lines = {signal: gpio.rpartition("_") for signal, (gpio, _) in self.pins(overlay).items()}
         return {signal: (f"gpio{bank}", int(line)) for signal, (bank, _, line) in lines.items()}
 
 
@@ -85,14 +101,24 @@ def load(overlay: str, directory: Path | None = None) -> Node:
     return tree.parse(((directory or blobs()) / f"{overlay}.dtbo").read_bytes())
 
 
-def merged(*lines: str, directory: Path | None = None) -> Node:
-    """A board's tree after some overlays, each given as in config.txt: NAME[,PARAMETER]..."""
+def parameters(overlay: str, directory: Path | None = None) -> list[str]:
+    return [name for name in load(overlay, directory).at("__overrides__").props
+            if name != "phandle"]
+
+
+def merged(*lines: str, directory: Path | None = None, base: Node | None = None) -> Node:
+    """A tree after some overlays, each given as in config.txt: NAME[,PARAMETER]...
+
+    The tree is base, which is used up, or else the stand-in for the overlays' board.
+    """
     board = board_of(lines[0])
     if board is BEAGLEBONE:
         # This is libfdt's code, which U-Boot runs too.
         files = [(directory or blobs()) / f"{line}.dtbo" for line in lines]
-        return tree.parse(subprocess.check_output(["fdtoverlay", "-i", board.base, "-o-", *files]))
-    root = tree.parse(board.base.read_bytes())
+        return tree.parse(subprocess.check_output(
+            ["fdtoverlay", "-i-", "-o-", *files],
+            input=tree.to_blob(base) if base else board.base.read_bytes()))
+    root = base or tree.parse(board.base.read_bytes())
     for line in lines:
         name, *parameters = line.split(",")
         firmware.apply(root, load(name, directory), parameters)
@@ -111,3 +137,14 @@ def displays(root: Node) -> list[Node]:
     nodes = [node for node in root.walk()
              if node.props.get("compatible", b"").startswith((b"st,", b"ultrachip,", b"winstar,"))]
     return sorted(nodes, key=lambda node: ("st,cascade-slave" in node.props, node.name))
+
+
+def lines_of(root: Node, signal: str, display: int = 0) -> list[tuple[Node, int, int]]:
+    """What the tree says about a signal: [] or [(its controller, line, flags)]."""
+    node, name = displays(root)[display], SIGNALS[signal][1]
+    if name == "backlight":
+        node, name = root.phandles()[node.cells(name)[0]], "gpios"
+    lines = node.gpios(name)
+    if name == "data-gpios":
+        lines = ([None] * 8 + lines)[-8:][int(signal[1]):][:1]
+    return [(root.phandles()[entry[0]], *entry[1:]) for entry in lines if entry]

@@ -47,11 +47,11 @@ def gather(directory: Path) -> list[str]:
     return names
 
 
-def compile_source(text: str) -> bytes:
+def compile_source(text: str, *flags: str) -> bytes:
     source = subprocess.check_output(
         ["cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-I",
          debug_kernel.source_tree() / "include", "-"], input=text.encode())
-    return subprocess.check_output(["dtc", "-q", "-I", "dts", "-O", "dtb"], input=source)
+    return subprocess.check_output(["dtc", "-q", *flags, "-I", "dts", "-O", "dtb"], input=source)
 
 
 def complaints(blobs: Mapping[str, bytes]) -> dict[str, str]:

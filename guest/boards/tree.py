@@ -59,14 +59,34 @@ class Node:
         return {phandle: node for node in self.walk() for phandle in node.cells("phandle")}
 
     def labelled(self, label: str) -> "Node":
-        return self.at(self.at("__symbols__").strings(label)[0])
+        return self.at(self.at("__symbols__").props[label][:-1].decode())
 
-    def merge(self, other: "Node") -> None:
-        self.props.update(other.props)
-        for child in other.children:
-            if not self.child(child.name):
-                self.children.append(Node(child.name))
-            self.at(child.name).merge(child)
+    def contents(self) -> dict[str, object]:
+        """Each property by its path. Phandles are arbitrary, so a path stands for each."""
+        paths = {phandle: self.path_to(node) for phandle, node in self.phandles().items()}
+        found: dict[str, object] = {}
+
+        def add(node: Node, path: str) -> None:
+            for name, value in node.props.items():
+                if name == "gpios" or name.endswith("-gpios"):
+                    found[f"{path}/{name}"] = [(paths[chip], *rest)
+                                               for chip, *rest in node.gpios(name)]
+                elif name in PHANDLE_PROPERTIES or name == "pinctrl-0":
+                    found[f"{path}/{name}"] = [paths[cell] for cell in node.cells(name)]
+                elif name != "phandle":
+                    found[f"{path}/{name}"] = value
+            for child in node.children:
+                add(child, f"{path}/{child.name}")
+
+        add(self, "")
+        return found
+
+    def parent_of(self, node: "Node") -> "Node":
+        return next(parent for parent in self.walk()
+                    if any(child is node for child in parent.children))
+
+    def path_to(self, node: "Node") -> str:
+        return "" if node is self else f"{self.path_to(self.parent_of(node))}/{node.name}"
 
 
 def parse(blob: bytes) -> Node:

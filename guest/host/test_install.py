@@ -92,7 +92,7 @@ def test_make_install_on_a_pi_and_a_kernel_upgrade(system):
     checkout = system.run("find /home")
     system.run(f"umask 077; {MAKE} install")
     assert system.run("find /home") == checkout, "root has left files in the user's clone"
-    assert overlays_in(system, "/boot/firmware/overlays") == set(RPI.overlays)
+    assert overlays_in(system, "/boot/firmware/overlays") == set(RPI.files)
     assert_built_for(system, old)
 
     # Nothing may need the clone now. The new kernel is not the one that runs.
@@ -116,7 +116,7 @@ def test_package_on_a_beaglebone(system):
     before = system.files()
     system.run(f"apt-get install -y {DEB}")
     assert system.run("dpkg --verify stnlcd-dkms") == ""
-    assert overlays_in(system, "/lib/firmware") == {*BEAGLEBONE.overlays, "BB-STNLCD-BACKLIGHT"}
+    assert overlays_in(system, "/lib/firmware") == set(BEAGLEBONE.files)
     assert_built_for(system, kernel)
     boot(system, kernel)
     assert_refused(system, f"{MAKE} install", "apt remove stnlcd-dkms")
@@ -132,7 +132,7 @@ def test_make_install_without_dkms(system):
     before = system.files()
     assert "install again after each upgrade" in system.run(f"{MAKE} install PREFIX='/opt/my lcd'")
     assert_built_for(system, kernel)
-    assert overlays_in(system, "/boot/overlays") == set(RPI.overlays)
+    assert overlays_in(system, "/boot/overlays") == set(RPI.files)
     assert "usage" in system.run(f"{AS_USER} '/opt/my lcd/bin/stnlcd' --help")
 
     system.run(f"{MAKE} uninstall")
@@ -185,9 +185,9 @@ def test_refusals_name_the_cause_and_change_nothing(system):
 
 
 def test_destdir_takes_all_and_activates_later(system):
-    system.run(f"{AS_PI}; {OLD_KERNEL}")
+    system.run(f"{AS_PI}; rmdir /boot/firmware/overlays; {OLD_KERNEL}")  # As on Debian's own image
     before = system.files()
     system.run(f"install -d -o pi /srv/image; {AS_USER} {MAKE} install DESTDIR=/srv/image")
     assert system.files() == before
     system.run("cp -R /srv/image/usr /; /usr/local/share/stnlcd/activate add; getent group stnlcd")
-    assert overlays_in(system, "/boot/firmware/overlays") == set(RPI.overlays)
+    assert overlays_in(system, "/boot/firmware/overlays") == set(RPI.files)

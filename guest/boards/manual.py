@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the manual's tables promise: pins, and each overlay's parameters."""
+
+import functools
+import re
+from typing import NamedTuple
+
+from . import CHECKOUT
+
+SECTIONS = {"i2c": "I2C", "spi4": "SPI", "6800": "Parallel buses",
+            "ste": "STE2000, STE2002S and STE2004S", "uc1": "UC1509c", "wh4": "WH4002A"}
+
+
+class Parameter(NamedTuple):
+    example: str
+    prop: str
+
+
+@functools.cache
+def table(page: str, section: str) -> list[list[str]]:
+    """The rows of the first table in a section of the manual, without its heading row."""
+    text = (CHECKOUT / f"Documentation/{page}.rst").read_text()
+    text = re.split(rf"\n{section}\n[=-]+\n", text)[1]
+    rule, body = re.search(r"^(=+ [= ]+)\n.*?\n\1\n(.*?)\n\1$", text, re.M | re.S).groups()
+    starts = [column.start() for column in re.finditer("=+", rule)]
+    return [[line[start:end].strip() for start, end in zip(starts, [*starts[1:], None])]
+            for line in body.splitlines()]
+
+
+def _applies(meaning: str, traits: set[str]) -> bool:
+    """Whether the brackets at the end of a row, if it has any, let an overlay through."""
+    brackets = re.search(r"\((not )?([\w, ]+)\)$", meaning)
+    return not brackets or traits.isdisjoint(brackets[2].lower().split(", ")) == bool(brackets[1])
+
+
+def settings(chip: str, bus: str, cascade: bool) -> dict[str, Parameter]:
+    """The parameters that set a property. A property keeps V for the vendor."""
+    found = {}
+    for section in (SECTIONS[bus], "Backlight", SECTIONS[chip[:3]],
+                    *([] if chip == "wh4002a" else ["Graphic panels"])):
+        for example, prop, meaning in table("devicetree", section):
+            examples = [example.strip("`")]
+            if last := re.search(r"up to ``d(\d)-gpio", meaning):
+                examples = [f"d{bit}{examples[0][2:]}"
+                            for bit in range(int(examples[0][1]), int(last[1]) + 1)]
+            if _applies(meaning, {chip, "cascade"} if cascade else {chip}):
+                found |= {text.partition("=")[0]: Parameter(text, prop.strip("`"))
+                          for text in examples}
+    return found
+
+
+def bus_choices(bus: str, cascade: bool) -> list[str]:
+    """The parameters that choose a bus or a chip select."""
+    if bus == "6800":
+        return []
+    columns = 2 if bus == "spi4" and not cascade else 1
+    return [name for row in table("devicetree", f"Another {SECTIONS[bus]} bus")
+            for name in re.findall(r"``([\w-]+)[^`]*``", " ".join(row[:columns]))]
