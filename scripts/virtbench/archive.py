@@ -20,6 +20,7 @@ DEBIAN_SUITE = re.compile(r"(bullseye|bookworm|trixie|forky|sid|(old)*stable|tes
 LISTS_LIFETIME_S = 6 * 3600
 
 BOOKWORM = ("bookworm", "bookworm-security")
+BOOKWORM_BACKPORTS = ("bookworm", "bookworm-backports")
 TRIXIE_BACKPORTS = ("trixie", "trixie-backports")
 
 

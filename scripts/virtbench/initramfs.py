@@ -8,6 +8,8 @@ from pathlib import Path
 from . import cache, kernels
 from .archive import BOOKWORM, Archive
 
+HERE = Path(__file__).parent
+
 
 def busybox(architecture: kernels.Architecture) -> Path:
     def fill(path: Path) -> None:
@@ -26,21 +28,26 @@ def boot_modules(module_directory: Path) -> list[Path]:
                               for file in chains.get(name, [])))
 
 
+def pack(root: Path, architecture: kernels.Architecture, init: str, archive: Path) -> None:
+    """Archive a directory, together with busybox and one of the init scripts."""
+    shutil.copy(busybox(architecture), root)
+    shutil.copy(HERE / init, root / "init")
+    (root / "init").chmod(0o755)
+    listing = "".join(f"{file.relative_to(root)}\n" for file in sorted(root.rglob("*")))
+    with open(archive, "wb") as sink:
+        subprocess.run(["cpio", "--create", "--format=newc", "--owner=0:0", "--quiet"],
+                       input=listing.encode(), stdout=sink, cwd=root, check=True)
+
+
 def write(archive: Path, architecture: kernels.Architecture, module_directory: Path,
           settings: str) -> None:
     """Write the archive. The settings are shell text, which both init scripts read."""
     root = archive.with_suffix(".d")
     root.mkdir()
-    here = Path(__file__).parent
     modules = boot_modules(module_directory)
-    for file in (busybox(architecture), here / "init-run.sh", *modules):
+    for file in (HERE / "init-run.sh", *modules):
         shutil.copy(file, root)
-    shutil.copy(here / "init-mount.sh", root / "init")
-    (root / "init").chmod(0o755)
     names = " ".join(file.name for file in modules)
     (root / "settings").write_text(f"boot_modules='{names}'\n{settings}",
                                    errors="surrogateescape")
-    listing = "".join(f"{file.name}\n" for file in root.iterdir())
-    with open(archive, "wb") as sink:
-        subprocess.run(["cpio", "--create", "--format=newc", "--owner=0:0", "--quiet"],
-                       input=listing.encode(), stdout=sink, cwd=root, check=True)
+    pack(root, architecture, "init-mount.sh", archive)

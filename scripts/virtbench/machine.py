@@ -217,21 +217,12 @@ def run(job: Job, stdout: Sink, stderr: Sink) -> Outcome:
         ours, theirs = (stack.enter_context(end) for end in socket.socketpair())
         command = qemu.command(job.kernel, job.append, job.cpus, scratch, job.out,
                                theirs.fileno())
-        errors = stack.enter_context(open(scratch / "qemu.log", "w"))
-        try:
-            # setpriv takes QEMU down with us, even if we are killed outright.
-            process = subprocess.Popen(["setpriv", "--pdeathsig", "KILL", *command],
-                                       stdin=subprocess.DEVNULL, stdout=errors, stderr=errors,
-                                       pass_fds=[theirs.fileno()])
-        except OSError as error:
-            raise BenchError(f"cannot start QEMU: {error}") from error
         watcher = Watcher(scratch, stdout, stderr)
         try:
-            threading.Thread(target=feed, args=(job.stdin, ours), daemon=True).start()
-            given_up = watcher.follow(process, job)
+            with qemu.running(command, scratch / "qemu.log", [theirs.fileno()]) as process:
+                threading.Thread(target=feed, args=(job.stdin, ours), daemon=True).start()
+                given_up = watcher.follow(process, job)
         finally:
-            process.kill()
-            process.wait()
             if job.out:
                 (job.log or job.out / "kernel.log").write_text(watcher.log)
         qemu_errors = (scratch / "qemu.log").read_text()

@@ -1,15 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""QEMU's command line.
+"""QEMU's command line and process.
 
 The processor is always emulated. Inside a virtual machine /dev/kvm may open and yet run no guest,
 and the bench's timing is that of an emulated processor.
 """
 
+import contextlib
 import re
+import subprocess
 from pathlib import Path
-from typing import Optional
+from typing import Iterator, Optional, Sequence
 
 from . import kernels
+from .errors import BenchError
 from .kernels import Kernel
 
 MEMORY_MIB = 1536
@@ -68,3 +71,22 @@ def command(kernel: Kernel, append: str, cpus: int, scratch: Path, out: Optional
     if out:
         line += ["-virtfs", f"local,path={escaped(out)},mount_tag=out,{share}"]
     return line
+
+
+@contextlib.contextmanager
+def running(line: Sequence[str], log: Path,
+            pass_fds: Sequence[int] = ()) -> Iterator["subprocess.Popen[bytes]"]:
+    """Have QEMU run for as long as the context lasts, with its own messages in log."""
+    with open(log, "w") as errors:
+        try:
+            # setpriv takes QEMU down with us, even if we are killed outright.
+            process = subprocess.Popen(["setpriv", "--pdeathsig", "KILL", *line],
+                                       stdin=subprocess.DEVNULL, stdout=errors, stderr=errors,
+                                       pass_fds=pass_fds)
+        except OSError as error:
+            raise BenchError(f"cannot start QEMU: {error}") from error
+    try:
+        yield process
+    finally:
+        process.kill()
+        process.wait()
