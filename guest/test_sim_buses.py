@@ -5,6 +5,7 @@ import errno
 import fcntl
 import os
 import struct
+import time
 
 import pytest
 
@@ -88,6 +89,78 @@ def test_write_limit(raw, bus, refusal):
     assert chip.panel.trace() == []
     chip.data(*bytes(7))
     assert len(chip.panel.trace()) == 1
+
+
+WRITE, OTHER, READ, ABSENT = (0x38, b"\xe3"), (0x39, b"\1"), (0x38, 1), (0x50, b"\1")
+
+
+@pytest.mark.parametrize("host, messages, error, arrived", [
+    ("pi4", [WRITE, OTHER, READ], 0, [1, 1, 1]),
+    ("pi4", [READ, WRITE], errno.EOPNOTSUPP, []),
+    ("pi4", [ABSENT, OTHER], errno.EREMOTEIO, [1]),
+    # One second, at 40% of the clock.
+    ("pi4,speed=10000", [(0x39, bytes(300))] * 2, errno.ETIMEDOUT, [300, 143]),
+    ("pi5,speed=10000", [(0x39, bytes(600))] * 2, errno.ETIMEDOUT, [600, 509]),
+    ("pi5", [WRITE, OTHER], errno.EINVAL, [1]),
+    ("pi5", [(0x38, b"")], errno.EOPNOTSUPP, []),
+    ("beaglebone,speed=10000", [(0x39, bytes(600))] * 2, 0, [600, 600]),
+    ("beaglebone,speed=10000", [(0x39, bytes(1200))], errno.ETIMEDOUT, [1112]),
+    ("beaglebone", [ABSENT, OTHER], errno.EREMOTEIO, []),
+    ("beaglebone", [(0x38, b"")], errno.EOPNOTSUPP, []),
+    ("usb", [(0x39, bytes(61))], 0, [61]),
+    ("usb", [(0x39, bytes(62))], errno.EINVAL, []),
+    ("usb", [(0x39, bytes(260))], 0, [4]),
+    ("usb", [WRITE, WRITE], errno.EOPNOTSUPP, []),
+    ("usb", [WRITE, READ], 0, [1, 1]),
+    ("bitbang", [ABSENT], errno.ENXIO, []),
+])
+def test_habits_of_real_i2c_hosts(raw, host, messages, error, arrived):
+    chip = ready(raw(f"uc1509c:i2c,host={host}"))
+    if error:
+        assert error_of(chip.i2c, *messages) == error
+    else:
+        chip.i2c(*messages)
+    assert [len(line.split()) - 2 for line in chip.panel.trace() if line != "failed"] == arrived
+    # These bytes are for the host. What the chip thinks of them does not matter.
+    chip.take_violations()
+
+
+@pytest.mark.parametrize("host, mode, word_bits, taken", [
+    ("pi4", 3, 8, True), ("pi4", 0, 9, False), ("pi4-aux", 2, 8, True), ("pi4-aux", 3, 8, False),
+    ("pi5", 0, 9, True), ("pi5", 0x10, 8, False), ("beaglebone", 0, 32, True),
+    ("beaglebone", 0x10, 8, False), ("bitbang", 0x10, 1, True)])
+def test_abilities_of_real_spi_hosts(host, mode, word_bits, taken):
+    with Panel(f"ste2004s:spi9,no-driver,host={host}") as panel:
+        if taken:
+            os.close(wire.open_spi(panel.device, mode, word_bits))
+        else:
+            assert error_of(wire.open_spi, panel.device, mode, word_bits) == errno.EINVAL
+
+
+def test_pi5_gives_mode_3_a_stray_edge_at_first(raw):
+    chip = ready(raw("wh4002a:spi4,host=pi5"))
+    time.sleep(0.05)
+    chip.command(0x38)
+    assert counts(chip)[0] == 1 + 8
+    chip.command(0x38)
+    assert counts(chip)[0] == 1 + 8 + 8
+    chip.take_violations()
+
+
+def test_pi5_bunches_writes_that_are_not_read_back(raw):
+    chip = ready(raw("ste2004s:6800,host=pi5"))
+    chip.data(1)
+    chip.expect("strobe pulse of 25 ns")
+
+
+@pytest.mark.parametrize("bus, periods", [("i2c", 2 + 9 * 102), ("spi4", 8 * 100)])
+def test_realtime_call_lasts_no_less_than_its_bits(raw, bus, periods):
+    chip = ready(raw(f"ste2004s:{bus},realtime,speed=4000"))
+    start = time.monotonic()
+    chip.data(*bytes(100))
+    assert time.monotonic() - start >= periods / 4000
+    chip.data(1)
+    assert chip.panel.stats()["longest-call"] == periods
 
 
 def test_message_limit(raw):
@@ -291,7 +364,7 @@ def test_a_bad_fault_changes_nothing(raw):
     for command in ("\n", "melt", "nak", "nak -1", "nak 1 after", "nak 1 before 2", "cut x",
                     "nak 1 after 2 3", "reset 1", "scramble x", "supply", "nak " + "1" * 100,
                     "jam", "jam reset", "jam fuse 1", "jam reset x", "jam any 1 after",
-                    "reset after", "reset after x", "reset before 1"):
+                    "refuse", "stuck dc", "reset after", "reset after x", "reset before 1"):
         assert error_of(chip.panel.fault, command) == errno.EINVAL, command
     chip.data(1)
     assert chip["bias"] == 8

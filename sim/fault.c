@@ -26,8 +26,9 @@ static int parse_plan(char **words, unsigned int count, unsigned int *number, un
 	return 0;
 }
 
-/* "jam PIN N [after K]" */
-static int plan_jam(struct sim_panel *panel, char **words, unsigned int count)
+/* "jam PIN N [after K]" or "stuck PIN N [after K]" */
+static int plan_pin_fault(struct sim_panel *panel, struct sim_pin_fault *fault, char **words,
+			  unsigned int count)
 {
 	unsigned int number, spared;
 	u32 pins = U32_MAX;
@@ -45,13 +46,11 @@ static int plan_jam(struct sim_panel *panel, char **words, unsigned int count)
 	if (!(pins & panel->pins.wired))
 		return -EOPNOTSUPP;
 
-	panel->faults.jam.pins = pins & panel->pins.wired;
-	panel->faults.jam.spared = spared;
-	panel->faults.jam.count = number;
+	*fault = (struct sim_pin_fault) { pins & panel->pins.wired, spared, number };
 	return 0;
 }
 
-/* "nak N [after K]" or "cut B [after K]" */
+/* "nak N [after K]", "refuse N [after K]" or "cut B [after K]" */
 static int plan_failures(struct sim_panel *panel, char **words, unsigned int count)
 {
 	bool cut = !strcmp(words[0], "cut");
@@ -60,9 +59,14 @@ static int plan_failures(struct sim_panel *panel, char **words, unsigned int cou
 	if (parse_plan(words + 1, count - 1, &number, &spared))
 		return -EINVAL;
 
-	/* Setting a GPIO line cannot fail. */
 	if (sim_bus_is_parallel(panel->bus))
 		return -EOPNOTSUPP;
+
+	if (!strcmp(words[0], "refuse")) {
+		panel->faults.accepted = spared;
+		panel->faults.refusals = number;
+		return 0;
+	}
 
 	panel->faults.spared = spared;
 	panel->faults.count = cut ? 1 : number;
@@ -117,10 +121,12 @@ int sim_fault_inject(struct sim_panel *panel, const char *command)
 	if (!count)
 		return -EINVAL;
 
-	if (!strcmp(words[0], "nak") || !strcmp(words[0], "cut"))
+	if (!strcmp(words[0], "nak") || !strcmp(words[0], "refuse") || !strcmp(words[0], "cut"))
 		return plan_failures(panel, words, count);
 	if (!strcmp(words[0], "jam"))
-		return plan_jam(panel, words, count);
+		return plan_pin_fault(panel, &panel->faults.jam, words, count);
+	if (!strcmp(words[0], "stuck"))
+		return plan_pin_fault(panel, &panel->faults.stuck, words, count);
 	if (!strcmp(words[0], "scramble"))
 		return scramble(panel, words, count);
 	if (!strcmp(words[0], "reset") && count == 3)
@@ -141,6 +147,24 @@ int sim_fault_inject(struct sim_panel *panel, const char *command)
 	return 0;
 }
 
+/* Takes one attempt off a plan, and returns whether it fails. */
+static bool strikes(unsigned int *spared, unsigned int *count)
+{
+	if (!*count)
+		return false;
+	if (*spared) {
+		--*spared;
+		return false;
+	}
+	--*count;
+	return true;
+}
+
+bool sim_fault_refuses_call(struct sim_panel *panel)
+{
+	return strikes(&panel->faults.accepted, &panel->faults.refusals);
+}
+
 /*
  * Counts a transfer and decides its fate. Returns SIM_NO_FAULT, or how many of
  * its bytes arrive before it fails, which is negative if nothing of it does.
@@ -154,14 +178,7 @@ int sim_fault_next_transfer(struct sim_panel *panel)
 		brown_out(panel);
 	if (faults->unplugged)
 		return -1;
-	if (!faults->count)
-		return SIM_NO_FAULT;
-	if (faults->spared) {
-		faults->spared--;
-		return SIM_NO_FAULT;
-	}
-	faults->count--;
-	return faults->cut_at;
+	return strikes(&faults->spared, &faults->count) ? faults->cut_at : SIM_NO_FAULT;
 }
 
 void sim_fault_struck(struct sim_panel *panel)
@@ -172,38 +189,54 @@ void sim_fault_struck(struct sim_panel *panel)
 		sim_tell_chips(panel, panel->type->transfer_failed);
 }
 
-static bool is_jammed(struct sim_panel *panel, enum sim_pin pin, const char *use)
+/* Counts one attempt if any of @lines leads to a pin of @fault. Returns -EIO if it fails. */
+static int attempt(struct sim_panel *panel, struct sim_pin_fault *fault, u32 gpio_id, u64 lines,
+		   const char *use)
 {
-	struct sim_faults *faults = &panel->faults;
 	char line[32];
 
-	if (!faults->jam.count)
-		return false;
-	if (faults->jam.spared) {
-		faults->jam.spared--;
-		return false;
-	}
+	for (unsigned int pin = 0; fault->count && pin < SIM_PIN_COUNT; pin++) {
+		if (!(fault->pins & BIT(pin)) || panel->pins.to[pin].gpio != gpio_id ||
+		    !(lines & BIT_ULL(panel->pins.to[pin].line)))
+			continue;
+		if (!strikes(&fault->spared, &fault->count))
+			return 0;
 
-	faults->jam.count--;
-	snprintf(line, sizeof(line), "jammed %s %s", sim_pin_names[pin], use);
-	sim_trace_line(panel, line);
-	return true;
+		snprintf(line, sizeof(line), "jammed %s %s", sim_pin_names[pin], use);
+		sim_trace_line(panel, line);
+		return -EIO;
+	}
+	return 0;
 }
 
 /* Decides whether a GPIO line can be claimed, or what it stands for be switched. Takes the lock. */
 int sim_fault_use_line(u32 gpio_id, unsigned int line, const char *use)
 {
 	struct sim_panel *panel;
-	unsigned int pin;
 	int ret = 0;
 
 	mutex_lock(&sim_lock);
 	list_for_each_entry(panel, &sim_panels, link)
-		for (pin = 0; pin < SIM_PIN_COUNT; pin++)
-			if (panel->faults.jam.pins & BIT(pin) &&
-			    panel->pins.to[pin].gpio == gpio_id &&
-			    panel->pins.to[pin].line == line && is_jammed(panel, pin, use))
-				ret = -EIO;
+		ret = attempt(panel, &panel->faults.jam, gpio_id, BIT_ULL(line), use) ?: ret;
+	mutex_unlock(&sim_lock);
+	return ret;
+}
+
+/* Decides whether GPIO lines can change their levels. Takes the lock. */
+int sim_fault_move_lines(u32 gpio_id, u64 lines)
+{
+	struct sim_panel *panel;
+	int ret = 0;
+
+	mutex_lock(&sim_lock);
+	list_for_each_entry(panel, &sim_panels, link) {
+		if (!attempt(panel, &panel->faults.stuck, gpio_id, lines, "move"))
+			continue;
+
+		sim_clock_start(panel);
+		sim_fault_struck(panel);
+		ret = -EIO;
+	}
 	mutex_unlock(&sim_lock);
 	return ret;
 }

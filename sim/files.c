@@ -67,6 +67,7 @@ static int show_stats(struct sim_panel *panel, struct seq_file *out)
 
 	seq_printf(out, "bits %llu\ntransfers %llu\ncalls %llu\nfailed %llu\n", stats->bits,
 		   stats->transfers, stats->calls, stats->failed);
+	seq_printf(out, "longest-call %llu\nlocked %llu\n", stats->longest_call, stats->locked);
 	return 0;
 }
 

@@ -44,10 +44,19 @@ static int request(struct gpio_chip *chip, unsigned int line)
 	return sim_fault_use_line(gpio->id, line, "claim");
 }
 
+/* A write that fails moves none of its lines, as on an expander. */
+static int write_lines(struct sim_gpio *gpio, u64 lines, u64 levels)
+{
+	int ret = sim_fault_move_lines(gpio->id, lines & (levels ^ gpio->levels));
+
+	if (!ret)
+		sim_gpio_drive(gpio, lines, levels);
+	return ret;
+}
+
 static int set(struct gpio_chip *chip, unsigned int line, int level)
 {
-	sim_gpio_drive(gpiochip_get_data(chip), BIT_ULL(line), level ? U64_MAX : 0);
-	return 0;
+	return write_lines(gpiochip_get_data(chip), BIT_ULL(line), level ? U64_MAX : 0);
 }
 
 static int set_multiple(struct gpio_chip *chip, unsigned long *mask, unsigned long *bits)
@@ -56,8 +65,8 @@ static int set_multiple(struct gpio_chip *chip, unsigned long *mask, unsigned lo
 
 	bitmap_to_arr64(&lines, mask, chip->ngpio);
 	bitmap_to_arr64(&levels, bits, chip->ngpio);
-	sim_gpio_drive(gpiochip_get_data(chip), lines & GENMASK_ULL(chip->ngpio - 1, 0), levels);
-	return 0;
+	lines &= GENMASK_ULL(chip->ngpio - 1, 0);
+	return write_lines(gpiochip_get_data(chip), lines, levels);
 }
 
 static void set_void(struct gpio_chip *chip, unsigned int line, int level)
@@ -70,11 +79,27 @@ static void set_multiple_void(struct gpio_chip *chip, unsigned long *mask, unsig
 	set_multiple(chip, mask, bits);
 }
 
+static u64 read_lines(struct sim_gpio *gpio)
+{
+	u64 levels;
+
+	mutex_lock(&sim_lock);
+	levels = (gpio->levels & gpio->driven) | (sim_pins_read(gpio->id) & ~gpio->driven);
+	mutex_unlock(&sim_lock);
+	return levels;
+}
+
 static int get(struct gpio_chip *chip, unsigned int line)
 {
-	struct sim_gpio *gpio = gpiochip_get_data(chip);
+	return !!(read_lines(gpiochip_get_data(chip)) & BIT_ULL(line));
+}
 
-	return !!(gpio->levels & gpio->driven & BIT_ULL(line));
+static int get_multiple(struct gpio_chip *chip, unsigned long *mask, unsigned long *bits)
+{
+	u64 levels = read_lines(gpiochip_get_data(chip));
+
+	bitmap_from_arr64(bits, &levels, chip->ngpio);
+	return 0;
 }
 
 static int get_direction(struct gpio_chip *chip, unsigned int line)
@@ -138,6 +163,7 @@ static int probe(struct platform_device *pdev)
 	chip->can_sleep = true;
 	chip->request = request;
 	chip->get = get;
+	chip->get_multiple = get_multiple;
 	chip->get_direction = get_direction;
 	chip->direction_input = direction_input;
 	chip->direction_output = set;

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the I2C and SPI hosts share: finding their panels, and being off duty. */
+/* What the I2C and SPI hosts share: finding their panels, timing a call, and being off duty. */
 
+#include <linux/delay.h>
 #include <linux/pm.h>
 #include <linux/property.h>
+#include <linux/timekeeping.h>
 
 #include "host.h"
 
@@ -13,6 +15,18 @@ int sim_read_id(struct device *dev, u32 *id)
 	int ret = device_property_read_u32(dev, "stnlcd,id", id);
 
 	return ret ? dev_err_probe(dev, ret, "stnlcd,id is missing\n") : 0;
+}
+
+/* Reads the properties that both kinds of host have. */
+int sim_host_describe(struct device *dev, struct sim_host *host)
+{
+	const char *name = NULL;
+
+	device_property_read_string(dev, "stnlcd,host", &name);
+	host->profile = sim_profile_find(name);
+	host->realtime = device_property_present(dev, "stnlcd,realtime");
+
+	return host->profile ? sim_read_id(dev, &host->id) : -EINVAL;
 }
 
 static bool carries(const struct sim_host *host, const struct sim_panel *panel)
@@ -66,21 +80,66 @@ struct sim_panel *sim_host_find_panel(struct sim_host *host, unsigned int addres
 	return NULL;
 }
 
-bool sim_host_is_running(struct sim_host *host, struct sim_panel *panel)
+/* Begins a call, and takes sim_lock. The bus's core lets one call in at a time. */
+void sim_host_enter(struct sim_host *host)
 {
-	if (host->stopped)
-		sim_violation(panel->chips[0], "transfer after the host's %s", host->stopped);
-	return !host->stopped;
+	mutex_lock(&sim_lock);
+	host->call.real_ns = ktime_get_ns();
+	host->call.wire_ns = 0;
 }
 
-/* The time that the wire spent on one panel has passed for its neighbours too. */
-void sim_host_pass_time(struct sim_host *host, struct sim_panel *busy, u64 since_ns)
+/* Begins the part of a call that is for one panel, unless it returns an error. */
+int sim_host_turn_to(struct sim_host *host, struct sim_panel *panel)
 {
+	if (host->stopped) {
+		sim_violation(panel->chips[0], "transfer after the host's %s", host->stopped);
+		return -ESHUTDOWN;
+	}
+
+	panel->stats.calls++;
+	if (sim_fault_refuses_call(panel))
+		return -EINVAL;
+
+	sim_clock_start(panel);
+	host->call.start_ns = panel->now_ns;
+	host->call.start_bits = panel->stats.bits;
+	return 0;
+}
+
+/* How long the call has kept the wire busy. */
+u64 sim_host_call_ns(const struct sim_host *host, const struct sim_panel *panel)
+{
+	return host->call.wire_ns + panel->now_ns - host->call.start_ns;
+}
+
+void sim_host_turn_from(struct sim_host *host, struct sim_panel *busy)
+{
+	struct sim_stats *stats = &busy->stats;
 	struct sim_panel *panel;
 
+	stats->longest_call = max(stats->longest_call, stats->bits - host->call.start_bits);
+	host->call.wire_ns = sim_host_call_ns(host, busy);
+	if (host->realtime)
+		return;
+
+	/* The time that the wire spent on one panel has passed for its neighbours too. */
 	list_for_each_entry(panel, &sim_panels, link)
 		if (panel != busy && carries(host, panel))
-			panel->lead_ns += busy->now_ns - since_ns;
+			panel->lead_ns += busy->now_ns - host->call.start_ns;
+	sim_clock_stop(busy);
+}
+
+/* Ends a call. Its bits take their time outside sim_lock, so that other hosts go on. */
+void sim_host_leave(struct sim_host *host)
+{
+	s64 left_ns = host->call.real_ns + host->call.wire_ns - ktime_get_ns();
+
+	mutex_unlock(&sim_lock);
+	if (host->realtime && left_ns > 0) {
+		unsigned long us = DIV_ROUND_UP_ULL(left_ns, NSEC_PER_USEC);
+
+		usleep_range(us, us);
+	}
 }
 
 static int set_stopped(struct device *dev, const char *reason)

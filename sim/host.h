@@ -17,14 +17,29 @@
  * @id: what panels name it by
  * @is_i2c: its kind; each kind has its own ids
  * @dev: the adapter's or controller's device
+ * @profile: the board that it behaves as
+ * @realtime: a call lasts as long as its bits would
  * @stopped: why it must not be used now, or NULL
+ * @call: the call in progress
+ * @call.real_ns: when it began
+ * @call.wire_ns: how long the wire has been busy with earlier panels' parts of it
+ * @call.start_ns: the present panel's clock when its part began
+ * @call.start_bits: and its count of bits
  */
 struct sim_host {
 	struct list_head link;
 	u32 id;
 	bool is_i2c;
 	struct device *dev;
+	const struct sim_profile *profile;
+	bool realtime;
 	const char *stopped;
+	struct {
+		u64 real_ns;
+		u64 wire_ns;
+		u64 start_ns;
+		u64 start_bits;
+	} call;
 };
 
 /**
@@ -49,12 +64,16 @@ struct sim_gpio {
 extern const struct dev_pm_ops sim_host_pm_ops;
 
 int sim_read_id(struct device *dev, u32 *id);
+int sim_host_describe(struct device *dev, struct sim_host *host);
 int sim_host_add(struct device *dev, struct sim_host *host);
 void sim_host_shutdown(struct platform_device *pdev);
 struct device *sim_host_get_device(const struct sim_panel *panel);
 struct sim_panel *sim_host_find_panel(struct sim_host *host, unsigned int address);
-bool sim_host_is_running(struct sim_host *host, struct sim_panel *panel);
-void sim_host_pass_time(struct sim_host *host, struct sim_panel *busy, u64 since_ns);
+void sim_host_enter(struct sim_host *host);
+int sim_host_turn_to(struct sim_host *host, struct sim_panel *panel);
+u64 sim_host_call_ns(const struct sim_host *host, const struct sim_panel *panel);
+void sim_host_turn_from(struct sim_host *host, struct sim_panel *busy);
+void sim_host_leave(struct sim_host *host);
 
 /* gpio.c */
 extern struct list_head sim_gpios;

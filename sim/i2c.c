@@ -43,82 +43,150 @@ static bool move_byte(struct sim_panel *panel, int index, bool read, u8 *byte)
 	return true;
 }
 
-static int move_message(struct sim_i2c *i2c, struct sim_panel *panel, struct i2c_msg *msg)
+static bool is_deaf(const struct sim_i2c *i2c, const struct i2c_msg *msg)
 {
-	bool deaf = (msg->flags & I2C_M_IGNORE_NAK) &&
-		    (i2c->functionality & I2C_FUNC_PROTOCOL_MANGLING);
-	int arriving = sim_fault_next_transfer(panel);
+	return msg->flags & I2C_M_IGNORE_NAK && i2c->functionality & I2C_FUNC_NOSTART;
+}
+
+static bool is_late(u64 elapsed_ns, unsigned int timeout_ms)
+{
+	return timeout_ms && elapsed_ns > (u64)timeout_ms * NSEC_PER_MSEC;
+}
+
+/* Moves what follows the address. Returns 0, a NAK's error, or -ETIMEDOUT. */
+static int move_bytes(struct sim_i2c *i2c, struct sim_panel *panel, int index, struct i2c_msg *msg,
+		      int count)
+{
+	const struct sim_i2c_profile *profile = &i2c->host.profile->i2c;
 	bool read = msg->flags & I2C_M_RD;
-	int index = -ENXIO, ret = 0, i;
+	u64 start_ns = panel->now_ns;
+	int ret = 0;
 
-	sim_wire_check_rate(panel, i2c->hz);
-	if (msg->flags & I2C_M_DMA_SAFE)
-		sim_wire_check_buffer(panel, msg->buf, msg->len);
-
-	sim_trace_line(panel, read ? "read" : "i2c");
-	sim_log_hex(&panel->trace, msg->addr, 2);
-	sim_wire_clock(panel, 1 + BYTE_PERIODS, i2c->period_ns);
-	if (arriving >= 0)
-		index = address_chip(panel, msg);
-	if ((index < 0 || panel->weak_ack) && !deaf)
-		ret = -ENXIO;
-
-	for (i = 0; i < msg->len && i < arriving && !ret; i++) {
+	for (int i = 0; i < count && !ret; i++) {
 		sim_wire_clock(panel, BYTE_PERIODS, i2c->period_ns);
-		if (!move_byte(panel, index, read, &msg->buf[i]) && !deaf)
-			ret = -EREMOTEIO;
+		if (!move_byte(panel, index, read, &msg->buf[i]) && !is_deaf(i2c, msg))
+			ret = profile->data_nak;
 		/* A chip that cannot pull the line down for its acknowledge cannot for data. */
 		if (read && panel->weak_ack)
 			msg->buf[i] = FLOATING_BYTE;
 		sim_log_hex(&panel->trace, msg->buf[i], 2);
+
+		if (is_late(sim_host_call_ns(&i2c->host, panel), profile->call_timeout_ms) ||
+		    is_late(panel->now_ns - start_ns, profile->message_timeout_ms))
+			ret = -ETIMEDOUT;
+	}
+	return ret;
+}
+
+static int sent_length(const struct sim_i2c_profile *profile, const struct i2c_msg *msg)
+{
+	return profile->max_write && !(msg->flags & I2C_M_RD) ? msg->len % 256 : msg->len;
+}
+
+static int move_message(struct sim_i2c *i2c, struct sim_panel *panel, struct i2c_msg *msg)
+{
+	const struct sim_i2c_profile *profile = &i2c->host.profile->i2c;
+	int arriving = sim_fault_next_transfer(panel);
+	int index = -ENXIO, ret;
+
+	sim_wire_check_rate(panel, i2c->hz, false);
+	if (msg->flags & I2C_M_DMA_SAFE)
+		sim_wire_check_buffer(panel, msg->buf, msg->len);
+
+	sim_trace_line(panel, msg->flags & I2C_M_RD ? "read" : "i2c");
+	sim_log_hex(&panel->trace, msg->addr, 2);
+	sim_wire_clock(panel, 1 + BYTE_PERIODS, i2c->period_ns);
+	if (arriving >= 0)
+		index = address_chip(panel, msg);
+	if ((index < 0 || panel->weak_ack) && !is_deaf(i2c, msg))
+		ret = profile->address_nak;
+	else
+		ret = move_bytes(i2c, panel, index, msg, min(sent_length(profile, msg), arriving));
+
+	if (arriving != SIM_NO_FAULT || ret == -ETIMEDOUT) {
+		sim_fault_struck(panel);
+		ret = ret ?: -EIO;
 	}
 
-	if (arriving == SIM_NO_FAULT)
-		return ret;
+	return ret == -EREMOTEIO && profile->hides_nak && msg->flags & I2C_M_IGNORE_NAK ? 0 : ret;
+}
 
-	sim_fault_struck(panel);
-	return ret ?: -EIO;
+static bool ends_call(struct sim_i2c *i2c, int error)
+{
+	return error && (error == -ETIMEDOUT || !i2c->host.profile->i2c.goes_on);
 }
 
 /* Moves the leading messages that are for one panel, and returns their number. */
-static int move_run(struct sim_i2c *i2c, struct i2c_msg *msgs, int count)
+static int move_run(struct sim_i2c *i2c, struct i2c_msg *msgs, int count, int *error)
 {
 	struct sim_panel *panel = sim_host_find_panel(&i2c->host, msgs->addr);
 	int done = 0, ret;
-	u64 start_ns;
 
-	if (!panel)
-		return -ENXIO;
-	if (!sim_host_is_running(&i2c->host, panel))
-		return -ESHUTDOWN;
+	if (!panel) {
+		*error = i2c->host.profile->i2c.address_nak;
+		return 1;
+	}
 
-	sim_clock_start(panel);
-	start_ns = panel->now_ns;
-	panel->stats.calls++;
+	ret = sim_host_turn_to(&i2c->host, panel);
+	if (ret) {
+		*error = ret;
+		return count;
+	}
+
 	do {
-		ret = move_message(i2c, panel, &msgs[done++]);
-	} while (!ret && done < count && sim_host_find_panel(&i2c->host, msgs[done].addr) == panel);
+		*error = move_message(i2c, panel, &msgs[done++]) ?: *error;
+	} while (!ends_call(i2c, *error) && done < count &&
+		 sim_host_find_panel(&i2c->host, msgs[done].addr) == panel);
 
-	if (ret || done == count) {
+	if (ends_call(i2c, *error) || done == count) {
 		sim_wire_clock(panel, 1, i2c->period_ns);
 		if (sim_pin_level(panel, SIM_PIN_VDD))
 			sim_tell_chips(panel, panel->type->i2c_stop);
 	}
-	sim_host_pass_time(&i2c->host, panel, start_ns);
-	sim_clock_stop(panel);
-	return ret ?: done;
+	sim_host_turn_from(&i2c->host, panel);
+	return done;
+}
+
+/* What a host turns down before it sends anything, without having declared a quirk. */
+static int check_call(const struct sim_i2c_profile *profile, const struct i2c_msg *msgs, int count)
+{
+	bool write_and_read = count == 2 && msgs[0].addr == msgs[1].addr &&
+			      !(msgs[0].flags & I2C_M_RD) && msgs[1].flags & I2C_M_RD;
+
+	if (profile->one_write && count > 1 && !write_and_read)
+		return -EOPNOTSUPP;
+
+	for (int i = 0; i < count; i++) {
+		bool read = msgs[i].flags & I2C_M_RD;
+
+		if (profile->reads_last && read && i < count - 1)
+			return -EOPNOTSUPP;
+		if (profile->max_write && !read &&
+		    sent_length(profile, &msgs[i]) > profile->max_write)
+			return -EINVAL;
+	}
+	return 0;
 }
 
 static int transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
 {
 	struct sim_i2c *i2c = i2c_get_adapdata(adapter);
-	int done, ret = 0;
+	const struct sim_i2c_profile *profile = &i2c->host.profile->i2c;
+	int error = check_call(profile, msgs, count);
+	int done = 0, taken = 0;
 
-	mutex_lock(&sim_lock);
-	for (done = 0; done < count && ret >= 0; done += ret)
-		ret = move_run(i2c, msgs + done, count - done);
-	mutex_unlock(&sim_lock);
-	return ret < 0 ? ret : count;
+	if (error)
+		return error;
+
+	while (taken < count && (!profile->one_address || msgs[taken].addr == msgs->addr))
+		taken++;
+
+	sim_host_enter(&i2c->host);
+	while (done < taken && !ends_call(i2c, error))
+		done += move_run(i2c, msgs + done, taken - done, &error);
+	sim_host_leave(&i2c->host);
+
+	return error ?: taken < count ? -EINVAL : count;
 }
 
 static int smbus_transfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
@@ -182,19 +250,32 @@ static const struct i2c_algorithm smbus_algorithm = {
 	.functionality = functionality,
 };
 
-static void read_traits(struct device *dev, struct sim_i2c *i2c)
+/* Each kind of host describes its clock in its own way, and a USB bridge not at all. */
+static void read_clock(struct device *dev, struct sim_i2c *i2c)
 {
-	u32 limit;
+	u32 half_period_us = 0;
 
 	device_property_read_u32(dev, "clock-frequency", &i2c->hz);
+	device_property_read_u32(dev, "stnlcd,clock-hz", &i2c->hz);
+	device_property_read_u32(dev, "i2c-gpio,delay-us", &half_period_us);
+	if (half_period_us)
+		i2c->hz = USEC_PER_SEC / 2 / half_period_us;
 	i2c->hz = i2c->hz ?: I2C_MAX_STANDARD_MODE_FREQ;
-	i2c->period_ns = NSEC_PER_SEC / i2c->hz;
+	i2c->period_ns = mult_frac(NSEC_PER_SEC / i2c->hz, 100,
+				   i2c->host.profile->i2c.clock_percent ?: 100);
+}
 
+static void read_traits(struct device *dev, struct sim_i2c *i2c)
+{
+	const struct sim_i2c_profile *profile = &i2c->host.profile->i2c;
+	u32 limit;
+
+	i2c->quirks.flags = profile->quirks;
 	if (!device_property_read_u32(dev, "stnlcd,max-write", &limit))
 		i2c->quirks.max_write_len = limit;
 	if (!device_property_read_u32(dev, "stnlcd,max-msgs", &limit))
 		i2c->quirks.max_num_msgs = limit;
-	if (i2c->quirks.max_write_len || i2c->quirks.max_num_msgs)
+	if (i2c->quirks.flags || i2c->quirks.max_write_len || i2c->quirks.max_num_msgs)
 		i2c->adapter.quirks = &i2c->quirks;
 
 	if (device_property_present(dev, "stnlcd,smbus")) {
@@ -207,7 +288,7 @@ static void read_traits(struct device *dev, struct sim_i2c *i2c)
 	i2c->adapter.algo = &plain_algorithm;
 	i2c->functionality = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
 	if (!device_property_present(dev, "stnlcd,no-mangling"))
-		i2c->functionality |= I2C_FUNC_PROTOCOL_MANGLING;
+		i2c->functionality |= profile->extras;
 }
 
 static int probe(struct platform_device *pdev)
@@ -220,10 +301,11 @@ static int probe(struct platform_device *pdev)
 	if (!i2c)
 		return -ENOMEM;
 
-	ret = sim_read_id(dev, &i2c->host.id);
+	ret = sim_host_describe(dev, &i2c->host);
 	if (ret)
 		return ret;
 
+	read_clock(dev, i2c);
 	read_traits(dev, i2c);
 	i2c->host.is_i2c = true;
 	i2c->host.dev = &i2c->adapter.dev;

@@ -87,6 +87,10 @@ static int parse_wiring(struct sim_panel *panel)
 		return -EINVAL;
 	}
 
+	panel->profile = sim_profile_find(sim_param_string(params, "profile"));
+	if (!panel->profile)
+		return -EINVAL;
+
 	panel->id = id;
 	panel->bus = bus;
 	panel->host_id = sim_bus_is_parallel(bus) ? -1 : sim_param_int(params, "host", -1);

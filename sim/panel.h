@@ -9,6 +9,7 @@
 
 #include "log.h"
 #include "params.h"
+#include "profile.h"
 
 struct sim_gpio;
 
@@ -37,6 +38,7 @@ enum sim_pin {
  * @wired: a bit for each pin that is connected
  * @idle: the levels of pins that nothing drives
  * @levels: the levels now
+ * @driven: a bit for each pin whose line is an output
  * @reset_ns: when the reset line fell
  */
 struct sim_pins {
@@ -47,6 +49,7 @@ struct sim_pins {
 	u32 wired;
 	u32 idle;
 	u32 levels;
+	u32 driven;
 	u64 reset_ns;
 };
 
@@ -56,12 +59,18 @@ struct sim_pins {
  * @levels: the pins at that edge
  * @run: the D/C and chip-select levels of the run in progress
  * @in_run: the last transfer can take more strobes
+ * @reading: the strobe is that of a read
+ * @out: the levels that a chip gives the data lines meanwhile
+ * @posted: writes since the leading edge, that one included, if no read has followed it
  */
 struct sim_strobe {
 	u64 start_ns;
 	u32 levels;
 	u32 run;
 	bool in_run;
+	bool reading;
+	u8 out;
+	unsigned int posted;
 };
 
 /**
@@ -69,11 +78,15 @@ struct sim_strobe {
  * @selected: its chip select is active
  * @word: the bits of the word in progress
  * @bits: how many those are
+ * @out: the byte that the chip is sending
+ * @out_bits: how many of its bits are still to come
  */
 struct sim_shifter {
 	bool selected;
 	u32 word;
 	unsigned int bits;
+	u8 out;
+	unsigned int out_bits;
 };
 
 struct sim_stats {
@@ -81,6 +94,20 @@ struct sim_stats {
 	u64 transfers;
 	u64 calls;
 	u64 failed;
+	u64 longest_call;
+	u64 locked;
+};
+
+/**
+ * struct sim_pin_fault - which uses of a panel's lines fail
+ * @pins: a bit for each pin that counts
+ * @spared: attempts that pass first
+ * @count: attempts that fail then
+ */
+struct sim_pin_fault {
+	u32 pins;
+	unsigned int spared;
+	unsigned int count;
 };
 
 /**
@@ -88,24 +115,23 @@ struct sim_stats {
  * @spared: transfers that pass first
  * @count: transfers that fail then
  * @cut_at: bytes of each that arrive; negative if not even the address does
+ * @refusals: calls that the host turns down as invalid
+ * @accepted: calls that it takes first
  * @reset_in: counts transfers down; a brown-out comes just before the one that makes it 0
  * @unplugged: every transfer fails
- * @jam: which claims of a line and switchings of a supply or the backlight fail
- * @jam.pins: a bit for each pin that counts
- * @jam.spared: attempts that pass first
- * @jam.count: attempts that fail then
+ * @jam: claims of a line, and switchings of a supply or the backlight
+ * @stuck: changes of a line's level
  */
 struct sim_faults {
 	unsigned int spared;
 	unsigned int count;
 	int cut_at;
+	unsigned int refusals;
+	unsigned int accepted;
 	u64 reset_in;
 	bool unplugged;
-	struct {
-		u32 pins;
-		unsigned int spared;
-		unsigned int count;
-	} jam;
+	struct sim_pin_fault jam;
+	struct sim_pin_fault stuck;
 };
 
 /**
@@ -114,6 +140,7 @@ struct sim_faults {
  * @id: its number
  * @params: its description
  * @bus: the interface that it is wired for
+ * @profile: the board whose GPIO lines it is wired to
  * @host_id: its I2C or SPI host; negative on a parallel bus
  * @address: its first I2C address or chip select
  * @addresses: how many each chip takes
@@ -144,6 +171,7 @@ struct sim_panel {
 	unsigned int id;
 	struct sim_params params;
 	enum sim_bus bus;
+	const struct sim_profile *profile;
 	int host_id;
 	unsigned int address;
 	unsigned int addresses;
@@ -202,10 +230,11 @@ void sim_clock_stop(struct sim_panel *panel);
 struct sim_model *sim_chip_now(struct sim_panel *panel, unsigned int index);
 void sim_tell_chips(struct sim_panel *panel, void (*operation)(struct sim_model *model));
 void sim_wire_clock(struct sim_panel *panel, unsigned int bits, u32 period_ns);
-void sim_wire_check_rate(struct sim_panel *panel, u32 hz);
+void sim_wire_check_rate(struct sim_panel *panel, u32 hz, bool read);
 void sim_wire_check_buffer(struct sim_panel *panel, const void *buffer, size_t length);
 bool sim_wire_reaches_chip(struct sim_panel *panel);
 void sim_wire_write(struct sim_panel *panel, unsigned int index, bool dc, u8 byte);
+int sim_wire_read(struct sim_panel *panel, unsigned int index, bool dc);
 void sim_wire_select(struct sim_panel *panel, unsigned int index, bool selected);
 void sim_trace_line(struct sim_panel *panel, const char *head);
 void sim_trace_run(struct sim_panel *panel, const char *head);
@@ -216,6 +245,7 @@ extern const char *const sim_pin_names[SIM_PIN_COUNT];
 int sim_pins_parse(struct sim_panel *panel);
 void sim_pins_connect(struct sim_panel *panel);
 void sim_pins_update(u32 gpio_id, const struct sim_gpio *gpio);
+u64 sim_pins_read(u32 gpio_id);
 void sim_pins_state(const struct sim_panel *panel, struct seq_file *out);
 
 /* parallel.c */
@@ -226,6 +256,8 @@ void sim_parallel_update(struct sim_panel *panel, u32 changed);
 
 int sim_fault_inject(struct sim_panel *panel, const char *command);
 int sim_fault_next_transfer(struct sim_panel *panel);
+bool sim_fault_refuses_call(struct sim_panel *panel);
+int sim_fault_move_lines(u32 gpio_id, u64 lines);
 int sim_fault_use_line(u32 gpio_id, unsigned int line, const char *use);
 void sim_fault_struck(struct sim_panel *panel);
 

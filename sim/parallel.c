@@ -20,15 +20,53 @@ static bool is_active(const struct sim_panel *panel, enum sim_pin pin)
 	return sim_pin_level(panel, pin) == (panel->bus == SIM_BUS_6800);
 }
 
-static void check_timing(struct sim_panel *panel, bool leading)
+static void check_timing(struct sim_panel *panel, bool leading, bool read)
 {
-	struct sim_model *chip = panel->chips[0];
-	u32 least_ns = leading ? chip->limits.strobe_cycle_ns : chip->limits.strobe_active_ns;
+	const struct sim_limits *limits = &panel->chips[0]->limits;
+	u32 active_ns = read ? limits->read_active_ns : limits->strobe_active_ns;
+	u32 cycle_ns = read ? limits->read_cycle_ns : limits->strobe_cycle_ns;
 	u64 elapsed_ns = panel->now_ns - panel->strobe.start_ns;
+	u32 least_ns = leading ? cycle_ns : active_ns;
 
+	if (panel->strobe.posted)
+		elapsed_ns = (u64)panel->strobe.posted * panel->profile->posted_ns;
 	if (elapsed_ns < least_ns)
-		sim_violation(chip, "strobe %s of %llu ns, below the rating of %u ns",
+		sim_violation(panel->chips[0], "strobe %s of %llu ns, below the rating of %u ns",
 			      leading ? "cycle" : "pulse", elapsed_ns, least_ns);
+
+	if (leading) {
+		panel->strobe.start_ns = panel->now_ns;
+		panel->strobe.levels = panel->pins.levels;
+		panel->strobe.posted = 0;
+	}
+}
+
+static bool is_reading(const struct sim_panel *panel)
+{
+	return is_active(panel, SIM_PIN_RW) && (is_selected(panel, 0) || is_selected(panel, 1)) &&
+	       (panel->bus == SIM_BUS_8080 || is_active(panel, SIM_PIN_STROBE)) &&
+	       sim_param_bool(&panel->params, "read-status");
+}
+
+static void read_edge(struct sim_panel *panel)
+{
+	struct sim_strobe *strobe = &panel->strobe;
+	int byte;
+
+	strobe->reading = !strobe->reading;
+	strobe->in_run = false;
+	check_timing(panel, strobe->reading, true);
+	if (!strobe->reading)
+		return;
+
+	byte = sim_wire_read(panel, !is_selected(panel, 0), sim_pin_level(panel, SIM_PIN_DC));
+	if (byte >= 0 && panel->pins.driven & DATA_PINS)
+		sim_violation(panel->chips[0], "read while the host drives the data lines");
+
+	strobe->out = max(byte, 0);
+	panel->stats.bits++;
+	sim_trace_run(panel, "read par");
+	sim_log_hex(&panel->trace, strobe->out, 2);
 }
 
 static void latch(struct sim_panel *panel)
@@ -49,6 +87,7 @@ static void latch(struct sim_panel *panel)
 	panel->strobe.in_run = true;
 	panel->strobe.run = run;
 	panel->stats.bits++;
+	panel->stats.longest_call = 1;
 
 	for (i = 0; i < panel->chip_count; i++) {
 		if (!is_selected(panel, i))
@@ -67,11 +106,7 @@ static void strobe_edge(struct sim_panel *panel, u32 changed)
 	struct sim_model *chip = panel->chips[0];
 	u8 latch_edges = chip->limits.latch_edges;
 
-	check_timing(panel, leading);
-	if (leading) {
-		panel->strobe.start_ns = panel->now_ns;
-		panel->strobe.levels = panel->pins.levels;
-	}
+	check_timing(panel, leading, false);
 	if (!(latch_edges & edge))
 		return;
 
@@ -105,6 +140,12 @@ void sim_parallel_update(struct sim_panel *panel, u32 changed)
 		}
 	}
 
-	if ((changed & BIT(SIM_PIN_STROBE)) && (is_selected(panel, 0) || is_selected(panel, 1)))
+	if (is_reading(panel) != panel->strobe.reading)
+		read_edge(panel);
+	else if (changed & BIT(SIM_PIN_STROBE) && (is_selected(panel, 0) || is_selected(panel, 1)))
 		strobe_edge(panel, changed);
+
+	if (panel->profile->posted_ns &&
+	    (panel->strobe.posted || panel->strobe.start_ns == panel->now_ns))
+		panel->strobe.posted++;
 }

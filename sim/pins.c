@@ -48,7 +48,7 @@ int sim_pins_parse(struct sim_panel *panel)
 }
 
 /* Returns the levels with those of one GPIO chip read afresh; @gpio is NULL if it is gone. */
-static u32 sample(const struct sim_pins *pins, u32 gpio_id, const struct sim_gpio *gpio)
+static u32 sample(struct sim_pins *pins, u32 gpio_id, const struct sim_gpio *gpio)
 {
 	u32 levels = pins->levels;
 	unsigned int pin;
@@ -60,9 +60,14 @@ static u32 sample(const struct sim_pins *pins, u32 gpio_id, const struct sim_gpi
 			continue;
 
 		levels &= ~BIT(pin);
-		if (!gpio || !(gpio->driven & line))
+		pins->driven &= ~BIT(pin);
+		if (!gpio || !(gpio->driven & line)) {
 			levels |= pins->idle & BIT(pin);
-		else if (gpio->levels & line)
+			continue;
+		}
+
+		pins->driven |= BIT(pin);
+		if (gpio->levels & line)
 			levels |= BIT(pin);
 	}
 	return levels;
@@ -76,6 +81,8 @@ static void tell_supplies(struct sim_panel *panel)
 	};
 	unsigned int i;
 
+	if (panel->pins.wired & BIT(SIM_PIN_VDD2))
+		supplies.vdd2_uv = sim_param_int(&panel->params, "vdd2", 0);
 	if (sim_pin_level(panel, SIM_PIN_VLCD))
 		supplies.vlcd_uv = sim_param_int(&panel->params, "external-vlcd", 0);
 	for (i = 0; i < panel->chip_count; i++)
@@ -155,6 +162,26 @@ void sim_pins_update(u32 gpio_id, const struct sim_gpio *gpio)
 		if (sim_bus_is_parallel(panel->bus))
 			sim_parallel_update(panel, changed);
 	}
+}
+
+/*
+ * Returns the lines of a GPIO chip that panels drive high. The answer to a read
+ * comes only when the writes before it have arrived.
+ */
+u64 sim_pins_read(u32 gpio_id)
+{
+	struct sim_panel *panel;
+	u64 lines = 0;
+
+	list_for_each_entry(panel, &sim_panels, link) {
+		if (panel->pins.to[SIM_PIN_STROBE].gpio == gpio_id)
+			panel->strobe.posted = 0;
+		for (unsigned int bit = 0; panel->strobe.reading && bit < 8; bit++)
+			if (panel->strobe.out & BIT(bit) &&
+			    panel->pins.to[SIM_PIN_D0 + bit].gpio == gpio_id)
+				lines |= BIT_ULL(panel->pins.to[SIM_PIN_D0 + bit].line);
+	}
+	return lines;
 }
 
 void sim_pins_state(const struct sim_panel *panel, struct seq_file *out)

@@ -39,7 +39,7 @@ void sim_clock_start(struct sim_panel *panel)
 	lockdep_assert_held(&sim_lock);
 	WARN_ONCE(irqs_disabled(), "panel %u is driven with interrupts off\n", panel->id);
 	panel->lead_ns += time_gained_by_ticks(panel, real_ns);
-	panel->now_ns = real_ns + panel->lead_ns;
+	panel->now_ns = max(panel->now_ns, real_ns + panel->lead_ns);
 }
 
 /* An event lasts as long as the wire or the emulation took, so a driver's deadlines hold. */
@@ -74,13 +74,13 @@ void sim_wire_clock(struct sim_panel *panel, unsigned int bits, u32 period_ns)
 	panel->now_ns += (u64)bits * period_ns;
 }
 
-void sim_wire_check_rate(struct sim_panel *panel, u32 hz)
+void sim_wire_check_rate(struct sim_panel *panel, u32 hz, bool read)
 {
 	struct sim_model *chip = panel->chips[0];
+	u32 max_hz = min_not_zero(chip->limits.max_clock_hz, read ? chip->limits.max_read_hz : 0);
 
-	if (hz > chip->limits.max_clock_hz)
-		sim_violation(chip, "clock of %u Hz, above the rating of %u Hz", hz,
-			      chip->limits.max_clock_hz);
+	if (hz > max_hz)
+		sim_violation(chip, "clock of %u Hz, above the rating of %u Hz", hz, max_hz);
 }
 
 /* A module's constants, like its variables, are outside the linear map. */
@@ -116,6 +116,17 @@ void sim_wire_write(struct sim_panel *panel, unsigned int index, bool dc, u8 byt
 
 	if (sim_wire_reaches_chip(panel))
 		chip->type->write(chip, dc, byte);
+}
+
+/* Returns the byte that a chip sends next, or -1 if its output is open. */
+int sim_wire_read(struct sim_panel *panel, unsigned int index, bool dc)
+{
+	struct sim_model *chip = sim_chip_now(panel, index);
+
+	if (!chip->type->read || !(chip->type->buses & BIT(panel->bus)) ||
+	    !sim_pin_level(panel, SIM_PIN_VDD) || panel->faults.unplugged)
+		return -1;
+	return chip->type->read(chip, dc);
 }
 
 void sim_wire_select(struct sim_panel *panel, unsigned int index, bool selected)

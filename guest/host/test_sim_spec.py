@@ -59,6 +59,11 @@ def test_parameters(fields, params):
     ("ste2000:spi4,smbus", "smbus is for i2c, not spi4"),
     ("ste2000:spi4,data-lines=4", "data-lines is for 8080, 6800"),
     ("ste2000:spi4,share=0,max-write=8", "max-write belongs to the panel that owns the host"),
+    ("ste2000:spi4,host=usb", "host: 'usb' has no spi4; choose from pi4, pi4-aux, pi5"),
+    ("ste2000:i2c,host=pi6", "choose from pi4, pi5, beaglebone, usb, bitbang"),
+    ("ste2000:i2c,share=0,host=pi4", "host belongs to the panel that owns the host"),
+    ("ste2000:6800,realtime", "realtime is for i2c"),
+    ("ste2000:i2c,vdd2=3000000", "needs supply"),
     ("ssd1306:spi4,any-bus", "no bus 'spi4'"),
 ])
 def test_a_mistake_is_named_in_one_line(text, cause):

@@ -5,6 +5,7 @@ The line carries the same nodes twice, as overlays and as words for software
 nodes, and the kernel uses the form that it supports.
 """
 
+import math
 from dataclasses import dataclass, field
 
 from .fdt import Node, Reference, Value, references, to_overlay
@@ -41,6 +42,14 @@ def _address(spec: Spec) -> int:
 def _chip_select(spec: Spec) -> int:
     # A cascade's slave takes the next one, so a second panel starts at 2.
     return spec.number("cs", 2 if "share" in spec else 0)
+
+
+def _i2c_clock(spec: Spec) -> dict[str, Value]:
+    """Describe the clock as the real host's node does. A USB bridge has no node."""
+    hertz = spec.number("speed", DEFAULT_I2C_HZ)
+    if spec.params.get("host") == "bitbang":
+        return {"i2c-gpio,delay-us": [math.ceil(500_000 / hertz)]}
+    return {"stnlcd,clock-hz" if spec.params.get("host") == "usb" else "clock-frequency": [hertz]}
 
 
 def _window(spec: Spec) -> dict[str, int]:
@@ -82,13 +91,15 @@ class _Nodes:
             "compatible": f"stnlcd,sim-{kind}", "stnlcd,id": [self.host_id],
             "#address-cells": [1], "#size-cells": [0]})
         if kind == "i2c":
-            node.props["clock-frequency"] = [self.spec.number("speed", DEFAULT_I2C_HZ)]
+            node.props.update(_i2c_clock(self.spec))
+        elif self.spec.params.get("host") == "pi5":
+            node.props["compatible"] = "snps,dw-apb-ssi"
         for name in ("max-write", "max-msgs"):
             if name in self.spec:
                 node.props[f"stnlcd,{name}"] = [self.spec.number(name)]
-        for name in ("words9", "smbus", "no-mangling"):
+        for name in ("host", "realtime", "words9", "smbus", "no-mangling"):
             if name in self.spec:
-                node.props[f"stnlcd,{name}"] = None
+                node.props[f"stnlcd,{name}"] = self.spec.params[name]
         return node
 
     def _device(self, position: int) -> Node:
@@ -135,7 +146,7 @@ class _Nodes:
         if "supply" in spec or "late-supply" in spec:
             rails["vdd"] = 3_300_000
             if spec.graphic:
-                rails["vdd2"] = 3_300_000
+                rails["vdd2"] = spec.number("vdd2", 3_300_000)
         if "external-vlcd" in spec:
             rails["vlcd"] = spec.number("external-vlcd")
         for rail, microvolt in rails.items():
@@ -260,6 +271,8 @@ def describe(spec: Spec, index: int, wiring: Wiring | None = None) -> str:
     params: dict[str, object] = {
         name: value for name, value in spec.params.items()
         if not name.startswith(("prop-", "drop-"))}
+    if "host" in params:
+        params["profile"] = params.pop("host")
     params.update(_window(spec))
     params.update({"id": index, "model": chip.model, "bus": spec.bus, "addr": _address(spec),
                    "addr-count": chip.address_count, "cs": _chip_select(spec)})

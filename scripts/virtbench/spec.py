@@ -76,6 +76,8 @@ PARAMETERS = {
     "mirror-y": Parameter(Kind.FLAG, GRAPHIC, "V,mirror-y"),
     "ignore-nak": Parameter(Kind.FLAG, OURS, "V,ignore-nak"),
     "write-only": Parameter(Kind.FLAG, OURS, "V,write-only"),
+    "read-status": Parameter(Kind.FLAG, GRAPHIC, "V,read-status"),
+    "cautious": Parameter(Kind.FLAG, GRAPHIC, "V,cautious"),
     "n-line": Parameter(Kind.NUMBER, GRAPHIC, "V,n-line-inversion"),
     "width-mm": Parameter(Kind.NUMBER, GRAPHIC, "width-mm"),
     "height-mm": Parameter(Kind.NUMBER, GRAPHIC, "height-mm"),
@@ -97,12 +99,15 @@ PARAMETERS = {
     "bw": Parameter(Kind.FLAG, UC, "ultrachip,black-and-white"),
     "use-trim": Parameter(Kind.FLAG, UC, "ultrachip,use-factory-trim"),
     "idle-ms": Parameter(Kind.NUMBER, ("wh4002a",), "winstar,idle-timeout-ms"),
+    "ascii-rom": Parameter(Kind.FLAG, ("wh4002a",), "winstar,ascii-rom"),
     # The glass: a panel-timing node, or display-*-chars.
     "width": Parameter(Kind.NUMBER, GRAPHIC + TEXT),
     "height": Parameter(Kind.NUMBER, GRAPHIC + TEXT),
     "x-offset": Parameter(Kind.NUMBER, GRAPHIC),
     "y-offset": Parameter(Kind.NUMBER, GRAPHIC),
     # The host and the wiring.
+    "host": Parameter(Kind.WORD, ALL),
+    "realtime": Parameter(Kind.FLAG, ALL),
     "speed": Parameter(Kind.NUMBER, ALL),
     "max-write": Parameter(Kind.NUMBER, ALL),
     "max-msgs": Parameter(Kind.NUMBER, ALL),
@@ -119,6 +124,7 @@ PARAMETERS = {
     "no-rw": Parameter(Kind.FLAG, ALL),
     "data-lines": Parameter(Kind.NUMBER, ALL),
     "supply": Parameter(Kind.FLAG, OURS),
+    "vdd2": Parameter(Kind.NUMBER, GRAPHIC),
     "late-supply": Parameter(Kind.FLAG, OURS),
     "external-vlcd": Parameter(Kind.NUMBER, GRAPHIC),
     "backlight": Parameter(Kind.FLAG, OURS + ("hd44780",)),
@@ -138,9 +144,13 @@ PARALLEL = ("8080", "6800")
 BUS_PARAMETERS = {
     "max-write": SERIAL, "max-msgs": ("i2c",), "smbus": ("i2c",), "weak-ack": ("i2c",),
     "no-mangling": ("i2c",), "addr": ("i2c",), "words9": SPI, "cs": SPI, "no-cs": PARALLEL,
-    "no-rw": PARALLEL, "data-lines": PARALLEL,
+    "no-rw": PARALLEL, "data-lines": PARALLEL, "realtime": SERIAL,
 }
-HOST_TRAITS = ("max-write", "max-msgs", "words9", "smbus", "no-mangling")
+HOST_TRAITS = ("host", "realtime", "max-write", "max-msgs", "words9", "smbus", "no-mangling")
+
+# The hosts of real boards, and the buses that each has.
+HOSTS = {"pi4": BUSES, "pi4-aux": SPI, "pi5": BUSES, "beaglebone": BUSES, "usb": ("i2c",),
+         "bitbang": BUSES}
 
 # Open families: for the model only, and to set or remove any property.
 PREFIXES = ("chip-", "prop-", "drop-")
@@ -257,6 +267,12 @@ def _check_wiring(spec: Spec) -> None:
         raise ValueError(f"{spec.chip} has no bus {spec.bus!r}; it has {', '.join(buses)}")
     if "share" in spec and spec.bus in PARALLEL:
         raise ValueError("share needs an I2C or SPI bus")
+    host = spec.params.get("host")
+    if host and spec.bus not in HOSTS.get(host, ()):
+        known = [name for name, has in HOSTS.items() if spec.bus in has]
+        raise ValueError(f"host: {host!r} has no {spec.bus}; choose from {', '.join(known)}")
+    if "vdd2" in spec and "supply" not in spec and "late-supply" not in spec:
+        raise ValueError("vdd2 is the voltage of a regulator, so it needs supply")
     for name in spec.params:
         if spec.bus not in BUS_PARAMETERS.get(name, BUSES):
             raise ValueError(f"{name} is for {', '.join(BUS_PARAMETERS[name])}, not {spec.bus}")
@@ -264,16 +280,17 @@ def _check_wiring(spec: Spec) -> None:
             raise ValueError(f"{name} belongs to the panel that owns the host")
     ranges = {"data-lines": (1, 8), "addr": (0x08, 0x77), "cs": (0, 7), "share": (0, 99),
               "speed": (1000, 125_000_000), "max-write": (1, 65535), "max-msgs": (1, 65535),
-              "external-vlcd": (1, 100_000_000)}
+              "external-vlcd": (1, 100_000_000), "vdd2": (1, 100_000_000)}
     for name, (low, high) in ranges.items():
         if not low <= spec.number(name, low) <= high:
             raise ValueError(f"{name}: {spec.number(name)} is outside {low}..{high}")
     fault = spec.params.get("fault")
-    if fault and not re.fullmatch(r"(nak|cut|jam\+[\w-]+)\+\d+(\+after\+\d+)?"
+    if fault and not re.fullmatch(r"(nak|refuse|cut|(jam|stuck)\+[\w-]+)\+\d+(\+after\+\d+)?"
                                   r"|scramble(\+\d+)?|reset|unplug", fault):
-        raise ValueError(f"fault: {fault!r} is not nak, cut, jam, reset, scramble or unplug")
-    if fault and fault.startswith(("nak", "cut")) and spec.bus in PARALLEL:
-        raise ValueError("fault: a transfer on GPIO lines cannot fail")
+        raise ValueError(f"fault: {fault!r} is not nak, refuse, cut, jam, stuck, reset, scramble "
+                         "or unplug")
+    if fault and fault.startswith(("nak", "refuse", "cut")) and spec.bus in PARALLEL:
+        raise ValueError("fault: a transfer on GPIO lines cannot fail, but a line can be stuck")
 
 
 def parse(text: str) -> Spec:
