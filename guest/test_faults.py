@@ -79,6 +79,48 @@ def test_unplugged_panel_is_quiet_and_returns(bench, spec):
     assert display.voltage() < lit_uv
 
 
+@pytest.mark.parametrize("spec", [UC1509C.spec("i2c"), STE2004S.spec("spi4")])
+def test_refusal_is_reported_once_and_not_retried(bench, spec):
+    display = bench.add(spec)
+    display.show_and_check()
+    bench.log.clear()
+    display.panel.fault("refuse 1000000")
+    picture = pictures.asymmetric(display.size, seed=1)
+    display.show(picture)
+    display.write("refresh", 1)
+    display.panel.zero_stats()
+    assert not wait_until(lambda: display.panel.stats()["calls"], timeout_s=1.2)
+    line, = bench.log.lines(display.device.name)
+    assert "the host refuses the transfer (-EINVAL)" in line
+
+    display.panel.fault("refuse 0")
+    display.write("refresh", 1)
+    display.check(picture)
+    if display.bus == "i2c":
+        assert display.panel.stats()["longest-call"] == 2 + 9 * 256, "messages stayed short"
+
+
+@pytest.mark.parametrize("bus, pin", [("spi4", "dc"), ("8080", "dc"), ("8080", "strobe"),
+                                      ("6800", "strobe"), ("6800", "cs"), ("6800", "d3")])
+@pytest.mark.parametrize("spared", [0, 1])
+def test_lost_write_to_a_line_is_recovered_from(bench, bus, pin, spared):
+    display = bench.add(STE2004S.spec(bus, "width=24", "height=16"))
+    display.show_and_check()
+    picture = pictures.asymmetric(display.size, seed=1)
+    with recovery_from(display, f"stuck {pin} 1 after {spared}"):
+        display.show(picture)
+    display.check(picture)
+
+
+def test_lost_end_of_a_reset_is_recovered_from(bench):
+    display = bench.add(STE2004S.spec("spi4"))
+    picture = display.show_and_check()
+    display.kms.dpms(False)
+    with recovery_from(display, "stuck reset 1"):
+        display.kms.dpms(True)
+    display.check(picture)
+
+
 def test_blanking_ends_the_retries(bench):
     display = bench.add(STE2004S.spec("i2c"))
     display.show_and_check()

@@ -104,6 +104,36 @@ def test_unplugged_and_plugged_in(bench, bus):
     assert (lcd.rows()[1], lcd.dots(1, 0)) == (" 22 °C", BELL)
 
 
+def test_refusal_is_reported_once_and_not_retried(bench):
+    lcd, wanted = scene(bench, "i2c")
+    bench.log.clear()
+    lcd.panel.fault("refuse 1000000")
+    for _ in range(2):
+        with refused(errno.EIO):
+            lcd.print(CHANGE)
+    lcd.panel.zero_stats()
+    assert not wait_until(lambda: lcd.panel.stats()["calls"], timeout_s=0.7)
+    line, = bench.log.lines(lcd.panel.device.name)
+    assert "the host refuses the transfer (-EINVAL)" in line
+
+    lcd.panel.fault("refuse 0")
+    lcd.print(f"{LCD}I{SCENE}")
+    assert lcd.view() == wanted
+
+
+@pytest.mark.parametrize("bus, pin", [("spi4", "dc"), ("6800", "strobe"),
+                                      ("6800,data-lines=4", "strobe"), ("6800,data-lines=4", "d5")])
+def test_lost_write_to_a_line_is_recovered_from(bench, bus, pin):
+    lcd, _ = scene(bench, bus)
+    lcd.print(CHANGE)
+    wanted = lcd.view()
+    for spared in range(4):
+        lcd.print(f"{LCD}I{SCENE}")
+        lcd.panel.fault(f"stuck {pin} 1 after {spared}")
+        lcd.print(CHANGE)
+        assert (lcd.view(), lcd.counters()["recoveries"]) == (wanted, spared + 1)
+
+
 @pytest.mark.parametrize("bus", ["i2c", "spi4"])
 def test_each_transfer_of_a_probe_fails(bench, bus):
     lcd = Lcd(bench, f"{bus},supply")

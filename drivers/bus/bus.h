@@ -7,6 +7,7 @@
 #define STNLCD_BUS_H
 
 #include <linux/bits.h>
+#include <linux/errno.h>
 #include <linux/types.h>
 
 struct device;
@@ -35,6 +36,7 @@ enum stnlcd_bus_type {
  * struct stnlcd_bus_spec - what a datasheet says about a controller's buses
  * @vendor: prefix of the controller's own properties, without the comma
  * @types: BIT() of each &enum stnlcd_bus_type that the controller has
+ * @read_types: those but I2C on which the status can be read, given the wiring
  * @i2c_addresses: the addresses that it can be strapped for, ended by 0
  * @i2c_data_address: data goes to the next address, and there is no control byte
  * @i2c_continues: a control byte with Co set is known to cover exactly one byte
@@ -42,15 +44,19 @@ enum stnlcd_bus_type {
  * @i2c_max_hz: highest I2C clock
  * @spi_mode: SPI_MODE_0 to SPI_MODE_3
  * @spi_max_hz: highest SPI clock
+ * @spi_read_hz: highest SPI clock for a read
+ * @spi_read_command: the status follows this command, in the same chip-select period
  * @nibbles: the parallel bus may have four data lines instead of eight
  * @setup_ns: parallel lines are stable for this long before the strobe
  * @strobe_ns: width of the strobe
  * @hold_ns: parallel lines are stable for this long after the strobe
+ * @read_ns: width of a read strobe, and of the rest after it
  * @busy_ns: the controller takes no byte for this long after each one
  */
 struct stnlcd_bus_spec {
 	const char *vendor;
 	unsigned long types;
+	unsigned long read_types;
 	const u8 *i2c_addresses;
 	bool i2c_data_address;
 	bool i2c_continues;
@@ -58,10 +64,13 @@ struct stnlcd_bus_spec {
 	u32 i2c_max_hz;
 	u32 spi_mode;
 	u32 spi_max_hz;
+	u32 spi_read_hz;
+	u8 spi_read_command;
 	bool nibbles;
 	u32 setup_ns;
 	u32 strobe_ns;
 	u32 hold_ns;
+	u32 read_ns;
 	u32 busy_ns;
 };
 
@@ -81,6 +90,7 @@ struct stnlcd_bus_cost {
  * @spec: the controller's side of the bus
  * @type: the bus that the device's description chose
  * @cost: what sending costs on this host
+ * @max_run: a run of up to this many bytes is sure to leave as one I2C message
  * @readable: stnlcd_bus_read_status() can be used
  * @nibbles: the bus is parallel and has four data lines
  * @bytes_sent: command and data bytes handed to the host, without framing
@@ -90,6 +100,7 @@ struct stnlcd_bus {
 	const struct stnlcd_bus_spec *spec;
 	enum stnlcd_bus_type type;
 	struct stnlcd_bus_cost cost;
+	unsigned int max_run;
 	bool readable;
 	bool nibbles;
 	u64 bytes_sent;
@@ -115,6 +126,12 @@ void stnlcd_bus_queue(struct stnlcd_bus *bus, bool is_data, const u8 *bytes, siz
 int stnlcd_bus_flush(struct stnlcd_bus *bus);
 int stnlcd_bus_read_status(struct stnlcd_bus *bus, u8 *status, size_t len);
 int stnlcd_bus_write_nibble(struct stnlcd_bus *bus, u8 nibble);
+
+/* Whether an error means that the host turned a transfer down unsent, and always will. */
+static inline bool stnlcd_bus_is_refusal(int error)
+{
+	return error == -EINVAL || error == -EOPNOTSUPP || error == -EMSGSIZE;
+}
 
 /* Queue the command bytes that follow @bus. */
 #define stnlcd_bus_command(bus, ...)						\

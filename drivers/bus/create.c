@@ -73,10 +73,37 @@ static int stnlcd_bus_find_type(struct device *dev, const struct stnlcd_bus_spec
 				    &type) ?: type;
 }
 
-static struct stnlcd_bus *stnlcd_bus_build(const struct stnlcd_bus *proto,
-					   struct stnlcd_bus *first)
+/* I2C always has a way back from the controller. Other buses need wiring for one. */
+static int stnlcd_bus_find_way_back(struct stnlcd_bus *bus)
+{
+	const struct stnlcd_bus_spec *spec = bus->spec;
+
+	if (!stnlcd_property_present(bus->owner, spec->vendor, "read-status"))
+		return 0;
+	if (stnlcd_property_present(bus->owner, spec->vendor, "write-only"))
+		return dev_err_probe(bus->dev, -EINVAL,
+				     "%s,read-status and %s,write-only: give only one\n",
+				     spec->vendor, spec->vendor);
+	if (bus->type == STNLCD_I2C)
+		return 0;
+	if (!(spec->read_types & BIT(bus->type)))
+		return dev_err_probe(bus->dev, -EINVAL,
+				     "%s,read-status: this chip gives no status on %s\n",
+				     spec->vendor, stnlcd_bus_name(bus));
+	bus->readable = true;
+
+	return 0;
+}
+
+static struct stnlcd_bus *stnlcd_bus_build(struct stnlcd_bus *proto, struct stnlcd_bus *first)
 {
 	struct stnlcd_bus *bus;
+	int ret;
+
+	ret = stnlcd_bus_find_way_back(proto);
+	if (ret)
+		return ERR_PTR(ret);
+	proto->max_run = UINT_MAX;
 
 	switch (proto->type) {
 	case STNLCD_I2C:
@@ -139,7 +166,7 @@ EXPORT_SYMBOL_GPL(devm_stnlcd_bus_create);
  */
 struct stnlcd_bus *devm_stnlcd_bus_share(struct stnlcd_bus *first, struct device *dev)
 {
-	const struct stnlcd_bus proto = {
+	struct stnlcd_bus proto = {
 		.dev = dev,
 		.owner = first->dev,
 		.spec = first->spec,

@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * I2C. Each run of commands or data is a message of its own, told apart by a
- * control byte or by its address. The messages of a flush go to the host
- * together, joined by repeated starts. Where the chip allows it, a run of one
- * byte shares its message with the next.
+ * control byte or by its address. Where the chip allows it, a run of one byte
+ * shares its message with the next.
+ *
+ * A call to the host is one short message, and so ends with a stop. Other
+ * clients then get their turn, and no timeout is near. Hosts differ on calls of
+ * several messages: some refuse them, and some go on after a NAK. And a chip
+ * that missed a repeated start would run pixels as commands.
  */
 
 #include <linux/device.h>
@@ -16,7 +20,11 @@
 #include "transport.h"
 
 #define STNLCD_I2C_BYTE_CLOCKS	9
-#define STNLCD_I2C_STATUS_MAX	4
+#define STNLCD_I2C_FRAME_CLOCKS	(2 + STNLCD_I2C_BYTE_CLOCKS)	/* start, address, stop */
+
+/* Some USB bridges take a length modulo 256. */
+#define STNLCD_I2C_MAX_LEN	255
+#define STNLCD_I2C_MAX_MS	25
 
 /**
  * struct stnlcd_i2c - the I2C transport
@@ -26,14 +34,10 @@
  * @flags: I2C_M_ flags for each message
  * @smbus: the host makes SMBus transactions only
  * @pairs: every byte has its own control byte, which halves the rate
- * @max_len: the longest message that the host takes
- * @max_msgs: the most messages that it takes in one call
- * @msgs: the messages of the next call
- * @num_msgs: how many
- * @tx: their bytes
- * @tx_len: how many
- * @lone_control: the last control byte in @tx if it can take Co, else NULL
- * @rx: the status that was read
+ * @max_len: the longest message that the clock and the host's declared limits allow
+ * @taken_len: the longest that the host is known to take
+ * @refused_len: the shortest longer one that it has refused, or 0
+ * @buffer: one message, in either direction
  */
 struct stnlcd_i2c {
 	struct stnlcd_bus bus;
@@ -42,14 +46,17 @@ struct stnlcd_i2c {
 	u16 flags;
 	bool smbus;
 	bool pairs;
-	size_t max_len;
-	unsigned int max_msgs;
-	struct i2c_msg *msgs;
-	unsigned int num_msgs;
-	u8 *tx;
-	size_t tx_len;
-	u8 *lone_control;
-	u8 *rx;
+	unsigned int max_len;
+	unsigned int taken_len;
+	unsigned int refused_len;
+	u8 *buffer;
+};
+
+/* A place among the segments of a flush. */
+struct stnlcd_i2c_cursor {
+	const struct stnlcd_segment *segment;
+	const struct stnlcd_segment *end;
+	unsigned int done;
 };
 
 static struct stnlcd_i2c *to_stnlcd_i2c(struct stnlcd_bus *bus)
@@ -58,39 +65,39 @@ static struct stnlcd_i2c *to_stnlcd_i2c(struct stnlcd_bus *bus)
 }
 
 /* On the wire, SMBus's command code is simply the first byte of a message. */
-static int stnlcd_i2c_smbus_write(struct stnlcd_i2c *i2c, const struct i2c_msg *msg)
+static int stnlcd_i2c_smbus_write(struct i2c_client *client, const u8 *bytes, unsigned int len)
 {
-	struct i2c_client *client = msg->addr == i2c->command->addr ? i2c->command : i2c->data;
+	if (len == 1)
+		return i2c_smbus_write_byte(client, bytes[0]);
+	if (len == 2)
+		return i2c_smbus_write_byte_data(client, bytes[0], bytes[1]);
 
-	if (msg->len == 1)
-		return i2c_smbus_write_byte(client, msg->buf[0]);
-	if (msg->len == 2)
-		return i2c_smbus_write_byte_data(client, msg->buf[0], msg->buf[1]);
-
-	return i2c_smbus_write_i2c_block_data(client, msg->buf[0], msg->len - 1, msg->buf + 1);
+	return i2c_smbus_write_i2c_block_data(client, bytes[0], len - 1, bytes + 1);
 }
 
-static int stnlcd_i2c_call_host(struct stnlcd_i2c *i2c)
+static int stnlcd_i2c_transfer(struct stnlcd_i2c *i2c, struct i2c_client *client,
+			       unsigned int len, u16 flags)
 {
-	int count = i2c->num_msgs;
 	int ret;
 
-	i2c->num_msgs = 0;
-	i2c->tx_len = 0;
-	i2c->lone_control = NULL;
-
 	if (i2c->smbus)
-		return stnlcd_i2c_smbus_write(i2c, i2c->msgs);
+		return stnlcd_i2c_smbus_write(client, i2c->buffer, len);
 
-	ret = i2c_transfer(i2c->command->adapter, i2c->msgs, count);
+	ret = i2c_transfer_buffer_flags(client, i2c->buffer, len, i2c->flags | flags);
 	if (ret < 0)
 		return ret;
 
-	return ret == count ? 0 : -EIO;
+	return ret == len ? 0 : -EIO;
+}
+
+/* A limit that the host does not declare is found by halving the range that it must lie in. */
+static unsigned int stnlcd_i2c_next_len(const struct stnlcd_i2c *i2c)
+{
+	return i2c->refused_len ? (i2c->taken_len + i2c->refused_len) / 2 : i2c->max_len;
 }
 
 /* How many bytes of a segment fit into a message of @len bytes. */
-static size_t stnlcd_i2c_payload(const struct stnlcd_i2c *i2c, size_t len)
+static unsigned int stnlcd_i2c_payload(const struct stnlcd_i2c *i2c, unsigned int len)
 {
 	if (i2c->bus.spec->i2c_data_address)
 		return len;
@@ -98,90 +105,114 @@ static size_t stnlcd_i2c_payload(const struct stnlcd_i2c *i2c, size_t len)
 	return i2c->pairs ? len / 2 : len - 1;
 }
 
-/* Whether @len bytes of a segment can go on where the last message ends. */
-static bool stnlcd_i2c_can_continue(const struct stnlcd_i2c *i2c, size_t len)
+static void stnlcd_i2c_set_cost(struct stnlcd_i2c *i2c)
 {
-	return i2c->lone_control &&
-	       i2c->msgs[i2c->num_msgs - 1].len + (i2c->pairs ? 2 * len : 1 + len) <= i2c->max_len;
+	unsigned int payload = stnlcd_i2c_payload(i2c, stnlcd_i2c_next_len(i2c));
+	const struct stnlcd_bus_spec *spec = i2c->bus.spec;
+	struct stnlcd_bus_cost *cost = &i2c->bus.cost;
+
+	if (i2c->pairs) {
+		cost->byte = 2 * STNLCD_I2C_BYTE_CLOCKS;
+		return;
+	}
+
+	/* A new message with any control byte, which recurs in a long run. */
+	cost->turn = STNLCD_I2C_FRAME_CLOCKS;
+	if (!spec->i2c_data_address)
+		cost->turn += STNLCD_I2C_BYTE_CLOCKS;
+	cost->byte = STNLCD_I2C_BYTE_CLOCKS + DIV_ROUND_CLOSEST(cost->turn, payload);
+
+	/* Every other turn follows a lone address command, and takes only a control byte. */
+	if (spec->i2c_continues)
+		cost->turn = (cost->turn + STNLCD_I2C_BYTE_CLOCKS) / 2;
 }
 
-static void stnlcd_i2c_add_message(struct stnlcd_i2c *i2c, bool is_data, const u8 *bytes,
-				   size_t len)
+static u8 *stnlcd_i2c_take(struct stnlcd_i2c_cursor *at, u8 *out, unsigned int len)
 {
-	u8 control = is_data ? STNLCD_CONTROL_DATA : 0;
-	u8 *out = i2c->tx + i2c->tx_len;
-	struct i2c_msg *msg;
-
-	if (stnlcd_i2c_can_continue(i2c, len)) {
-		*i2c->lone_control |= STNLCD_CONTROL_CO;
-		msg = &i2c->msgs[i2c->num_msgs - 1];
-	} else {
-		msg = &i2c->msgs[i2c->num_msgs++];
-		msg->addr = is_data ? i2c->data->addr : i2c->command->addr;
-		msg->flags = i2c->flags;
-		msg->buf = out;
+	memcpy(out, at->segment->bytes + at->done, len);
+	at->done += len;
+	if (at->done == at->segment->len) {
+		at->segment++;
+		at->done = 0;
 	}
 
-	for (; i2c->pairs && len > 1; len--) {
+	return out + len;
+}
+
+/* Makes the next message in the buffer, moves the cursor past it, and returns its length. */
+static unsigned int stnlcd_i2c_frame(struct stnlcd_i2c *i2c, struct stnlcd_i2c_cursor *at)
+{
+	const struct stnlcd_bus_spec *spec = i2c->bus.spec;
+	u8 *limit = i2c->buffer + stnlcd_i2c_next_len(i2c);
+	u8 *out = i2c->buffer;
+	unsigned int left;
+
+	for (;;) {
+		u8 control = at->segment->is_data ? STNLCD_CONTROL_DATA : 0;
+		bool alone;
+
+		left = at->segment->len - at->done;
+		alone = left > 1 ? i2c->pairs : spec->i2c_continues && at->segment + 1 < at->end;
+
+		/* Co promises another control byte and another byte, for which there must be room. */
+		if (!alone || limit - out < 4) {
+			if (!spec->i2c_data_address)
+				*out++ = control;
+			break;
+		}
 		*out++ = control | STNLCD_CONTROL_CO;
-		*out++ = *bytes++;
+		out = stnlcd_i2c_take(at, out, 1);
 	}
-	if (!i2c->bus.spec->i2c_data_address)
-		*out++ = control;
-	memcpy(out, bytes, len);
 
-	msg->len = out + len - msg->buf;
-	i2c->tx_len = out + len - i2c->tx;
-	i2c->lone_control = i2c->bus.spec->i2c_continues && len == 1 ? out - 1 : NULL;
+	out = stnlcd_i2c_take(at, out, i2c->pairs ? 1 : min_t(size_t, left, limit - out));
+
+	return out - i2c->buffer;
 }
 
 static int stnlcd_i2c_send(struct stnlcd_bus *bus, const struct stnlcd_segment *segments,
 			   unsigned int count)
 {
+	struct stnlcd_i2c_cursor at = { .segment = segments, .end = segments + count };
 	struct stnlcd_i2c *i2c = to_stnlcd_i2c(bus);
-	size_t max_payload = stnlcd_i2c_payload(i2c, i2c->max_len);
-	const struct stnlcd_segment *segment;
-	size_t done, part;
-	int ret;
+	int ret = 0;
 
-	for (segment = segments; segment < segments + count; segment++) {
-		for (done = 0; done < segment->len; done += part) {
-			part = min(segment->len - done, max_payload);
-			if (i2c->num_msgs == i2c->max_msgs && !stnlcd_i2c_can_continue(i2c, part)) {
-				ret = stnlcd_i2c_call_host(i2c);
-				if (ret)
-					return ret;
-			}
+	while (at.segment < at.end && !ret) {
+		struct i2c_client *client = at.segment->is_data ? i2c->data : i2c->command;
+		struct stnlcd_i2c_cursor next = at;
+		unsigned int len = stnlcd_i2c_frame(i2c, &next);
 
-			stnlcd_i2c_add_message(i2c, segment->is_data, segment->bytes + done, part);
+		ret = stnlcd_i2c_transfer(i2c, client, len, 0);
+		if (!ret) {
+			i2c->taken_len = max(i2c->taken_len, len);
+			at = next;
+		} else if (stnlcd_bus_is_refusal(ret)) {
+			/* If it refuses what it took before, the length was never the reason. */
+			i2c->refused_len = len > i2c->taken_len ? len : 0;
+			if (i2c->refused_len)
+				ret = 0;
 		}
 	}
+	stnlcd_i2c_set_cost(i2c);
 
-	return stnlcd_i2c_call_host(i2c);
+	return ret;
 }
 
 static int stnlcd_i2c_read_status(struct stnlcd_bus *bus, u8 *status, size_t len)
 {
 	struct stnlcd_i2c *i2c = to_stnlcd_i2c(bus);
-	int ret;
-
-	if (len > STNLCD_I2C_STATUS_MAX)
-		return -EINVAL;
+	int ret = 0;
 
 	/* With control bytes, a read gives the status if the last write had D/C low. */
 	if (!bus->spec->i2c_data_address) {
-		stnlcd_i2c_add_message(i2c, false, i2c->tx, 0);
-		ret = stnlcd_i2c_call_host(i2c);
-		if (ret)
-			return ret;
+		i2c->buffer[0] = 0;
+		ret = stnlcd_i2c_transfer(i2c, i2c->command, 1, 0);
 	}
+	if (!ret)
+		ret = stnlcd_i2c_transfer(i2c, i2c->command, len, I2C_M_RD);
+	if (!ret)
+		memcpy(status, i2c->buffer, len);
 
-	ret = i2c_master_recv_dmasafe(i2c->command, i2c->rx, len);
-	if (ret != len)
-		return ret < 0 ? ret : -EIO;
-	memcpy(status, i2c->rx, len);
-
-	return 0;
+	return ret;
 }
 
 static int stnlcd_i2c_claim(struct stnlcd_bus *bus)
@@ -222,24 +253,36 @@ static int stnlcd_i2c_check_address(struct stnlcd_i2c *i2c)
 	return 0;
 }
 
-/* A client cannot change the host's clock. One that is not described may be the highest. */
-static int stnlcd_i2c_check_clock(struct stnlcd_i2c *i2c)
+static bool stnlcd_i2c_host_property(struct stnlcd_i2c *i2c, const char *name, u32 *value)
 {
-	const struct stnlcd_bus_spec *spec = i2c->bus.spec;
 	struct i2c_adapter *root = i2c->command->adapter;
-	u32 hz = spec->i2c_max_hz;
 
 	while (i2c_parent_is_i2c_adapter(root))
 		root = i2c_parent_is_i2c_adapter(root);
 
-	if (device_property_read_u32(&root->dev, "clock-frequency", &hz) && root->dev.parent)
-		device_property_read_u32(root->dev.parent, "clock-frequency", &hz);
-	if (hz > spec->i2c_max_hz)
+	return !device_property_read_u32(&root->dev, name, value) ||
+	       (root->dev.parent && !device_property_read_u32(root->dev.parent, name, value));
+}
+
+/* A client cannot change the host's clock. */
+static int stnlcd_i2c_read_clock(struct stnlcd_i2c *i2c)
+{
+	const struct stnlcd_bus_spec *spec = i2c->bus.spec;
+	u32 hz = 0, half_period_us, clocks;
+
+	if (stnlcd_i2c_host_property(i2c, "clock-frequency", &hz) && hz > spec->i2c_max_hz)
 		return dev_err_probe(i2c->bus.dev, -EINVAL,
 				     "the host's clock-frequency: %u is above the chip's %u\n",
 				     hz, spec->i2c_max_hz);
+	if (stnlcd_i2c_host_property(i2c, "i2c-gpio,delay-us", &half_period_us) && half_period_us)
+		hz = USEC_PER_SEC / 2 / half_period_us;
 
-	i2c->pairs = (u64)hz * spec->busy_ns > (u64)STNLCD_I2C_BYTE_CLOCKS * NSEC_PER_SEC;
+	/* A clock that is not described is likely to be the standard one, but may be the highest. */
+	i2c->pairs = (u64)(hz ?: spec->i2c_max_hz) * spec->busy_ns >
+		     (u64)STNLCD_I2C_BYTE_CLOCKS * NSEC_PER_SEC;
+	clocks = (hz ?: I2C_MAX_STANDARD_MODE_FREQ) / (MSEC_PER_SEC / STNLCD_I2C_MAX_MS);
+	clocks -= min_t(u32, clocks, STNLCD_I2C_FRAME_CLOCKS);
+	i2c->max_len = clamp_t(u32, clocks / STNLCD_I2C_BYTE_CLOCKS, 2, STNLCD_I2C_MAX_LEN);
 
 	return 0;
 }
@@ -247,11 +290,8 @@ static int stnlcd_i2c_check_clock(struct stnlcd_i2c *i2c)
 static int stnlcd_i2c_read_host_limits(struct stnlcd_i2c *i2c)
 {
 	struct i2c_adapter *adapter = i2c->command->adapter;
-	const struct i2c_adapter_quirks *quirks = adapter->quirks;
 	u32 smbus_needs = I2C_FUNC_SMBUS_WRITE_BYTE_DATA;
-
-	i2c->max_len = U16_MAX;
-	i2c->max_msgs = STNLCD_MAX_SEGMENTS;
+	unsigned int smbus_len = 1 + I2C_SMBUS_BLOCK_MAX;
 
 	if (!i2c_check_functionality(adapter, I2C_FUNC_I2C)) {
 		if (i2c->bus.spec->i2c_data_address)
@@ -262,28 +302,33 @@ static int stnlcd_i2c_read_host_limits(struct stnlcd_i2c *i2c)
 					     adapter->name);
 
 		i2c->smbus = true;
-		i2c->max_msgs = 1;
-		i2c->max_len = 2;
-		if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK))
-			i2c->max_len = 1 + I2C_SMBUS_BLOCK_MAX;
+		if (!i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK))
+			smbus_len = 2;
+		i2c->max_len = min(i2c->max_len, smbus_len);
 	}
 
-	if (quirks) {
-		i2c->max_len = min_not_zero(i2c->max_len, (size_t)quirks->max_write_len);
-		i2c->max_msgs = min_not_zero(i2c->max_msgs, (unsigned int)quirks->max_num_msgs);
-		if (quirks->flags & (I2C_AQ_COMB | I2C_AQ_NO_REP_START))
-			i2c->max_msgs = 1;
-	}
+	if (adapter->quirks && adapter->quirks->max_write_len)
+		i2c->max_len = min_t(unsigned int, i2c->max_len, adapter->quirks->max_write_len);
 
-	if (!stnlcd_i2c_payload(i2c, i2c->max_len))
+	/* A host that refuses even the shortest message has another reason than its length. */
+	i2c->taken_len = i2c->bus.spec->i2c_data_address ? 1 : 2;
+	if (i2c->max_len < i2c->taken_len)
 		return dev_err_probe(i2c->bus.dev, -EOPNOTSUPP,
-				     "%s writes %zu byte at a time, and 2 are needed\n",
-				     adapter->name, i2c->max_len);
+				     "%s writes 1 byte at a time, and 2 are needed\n", adapter->name);
+
+	/* Hosts that do not declare their limit all take as much as SMBus needs. */
+	i2c->bus.max_run = stnlcd_i2c_payload(i2c, min(i2c->max_len, smbus_len));
 
 	return 0;
 }
 
-/* The glass's tracks can leave the acknowledge, and anything read, too weak to see. */
+/*
+ * The glass's tracks can leave the acknowledge, and anything read, too weak to see.
+ *
+ * The hosts of the Raspberry Pi and the BeagleBone claim to ignore a NAK, but their
+ * hardware ends the message at one, and they may then hide the loss. Hosts that go
+ * on are those that control each bit, which also lets them leave out a start.
+ */
 static int stnlcd_i2c_read_wiring(struct stnlcd_i2c *i2c)
 {
 	struct i2c_adapter *adapter = i2c->command->adapter;
@@ -292,44 +337,29 @@ static int stnlcd_i2c_read_wiring(struct stnlcd_i2c *i2c)
 
 	i2c->flags = I2C_M_DMA_SAFE;
 
-	if (stnlcd_property_present(dev, vendor, "ignore-nak")) {
-		if (!i2c_check_functionality(adapter, I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING))
-			return dev_err_probe(dev, -EOPNOTSUPP,
-					     "%s,ignore-nak: %s cannot do that; an i2c-gpio bus can\n",
-					     vendor, adapter->name);
-		i2c->flags |= I2C_M_IGNORE_NAK;
+	if (!stnlcd_property_present(dev, vendor, "ignore-nak")) {
+		i2c->bus.readable = i2c->bus.spec->i2c_readable && !i2c->smbus &&
+				    !stnlcd_property_present(dev, vendor, "write-only");
 		return 0;
 	}
 
-	i2c->bus.readable = i2c->bus.spec->i2c_readable && !i2c->smbus &&
-			    !stnlcd_property_present(dev, vendor, "write-only");
+	if (!i2c_check_functionality(adapter, I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING))
+		return dev_err_probe(dev, -EOPNOTSUPP,
+				     "%s,ignore-nak: %s cannot do that; an i2c-gpio bus can\n",
+				     vendor, adapter->name);
+
+	if (i2c_check_functionality(adapter, I2C_FUNC_NOSTART))
+		i2c->flags |= I2C_M_IGNORE_NAK;
+	else
+		dev_warn(dev, "%s,ignore-nak: %s cannot go on after a NAK; an i2c-gpio bus can\n",
+			 vendor, adapter->name);
 
 	return 0;
-}
-
-static void stnlcd_i2c_set_cost(struct stnlcd_i2c *i2c)
-{
-	const struct stnlcd_bus_spec *spec = i2c->bus.spec;
-	struct stnlcd_bus_cost *cost = &i2c->bus.cost;
-
-	if (i2c->pairs) {
-		cost->byte = 2 * STNLCD_I2C_BYTE_CLOCKS;
-		return;
-	}
-
-	/* A start, the address and any control byte. A host's short limit makes that recur. */
-	cost->turn = 1 + STNLCD_I2C_BYTE_CLOCKS * (spec->i2c_data_address ? 1 : 2);
-	cost->byte = STNLCD_I2C_BYTE_CLOCKS + cost->turn / stnlcd_i2c_payload(i2c, i2c->max_len);
-
-	/* Every other turn follows a lone address command, and takes only a control byte. */
-	if (spec->i2c_continues)
-		cost->turn = (cost->turn + STNLCD_I2C_BYTE_CLOCKS) / 2;
 }
 
 struct stnlcd_bus *stnlcd_i2c_create(const struct stnlcd_bus *proto)
 {
 	struct stnlcd_i2c *i2c;
-	size_t controls;
 	int ret;
 
 	i2c = devm_kzalloc(proto->owner, sizeof(*i2c), GFP_KERNEL);
@@ -338,17 +368,13 @@ struct stnlcd_bus *stnlcd_i2c_create(const struct stnlcd_bus *proto)
 	i2c->bus = *proto;
 	i2c->bus.ops = &stnlcd_i2c_ops;
 
-	ret = stnlcd_i2c_check_address(i2c) ?: stnlcd_i2c_check_clock(i2c) ?:
+	ret = stnlcd_i2c_check_address(i2c) ?: stnlcd_i2c_read_clock(i2c) ?:
 	      stnlcd_i2c_read_host_limits(i2c) ?: stnlcd_i2c_read_wiring(i2c);
 	if (ret)
 		return ERR_PTR(ret);
 
-	/* Room for a whole queue with a control byte for each message, or for each byte. */
-	controls = i2c->pairs || proto->spec->i2c_continues ? proto->queue_size : i2c->max_msgs;
-	i2c->tx = devm_kmalloc(proto->owner, proto->queue_size + controls, GFP_KERNEL);
-	i2c->rx = devm_kmalloc(proto->owner, STNLCD_I2C_STATUS_MAX, GFP_KERNEL);
-	i2c->msgs = devm_kcalloc(proto->owner, i2c->max_msgs, sizeof(*i2c->msgs), GFP_KERNEL);
-	if (!i2c->tx || !i2c->rx || !i2c->msgs)
+	i2c->buffer = devm_kmalloc(proto->owner, STNLCD_I2C_MAX_LEN, GFP_KERNEL);
+	if (!i2c->buffer)
 		return ERR_PTR(-ENOMEM);
 
 	stnlcd_i2c_set_cost(i2c);

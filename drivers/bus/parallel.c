@@ -9,8 +9,9 @@
 #include <linux/device.h>
 #include <linux/err.h>
 #include <linux/gpio/consumer.h>
-#include <linux/property.h>
+#include <linux/string.h>
 
+#include "lines.h"
 #include "transport.h"
 
 /**
@@ -19,14 +20,16 @@
  * @data: the data lines, lowest first
  * @dc: the D/C line
  * @strobe: WR or E
+ * @read: RD or R/W, unless it is tied inactive
  * @cs: chip select, unless it is tied active
  */
 struct stnlcd_parallel {
 	struct stnlcd_bus bus;
-	struct gpio_descs *data;
-	struct gpio_desc *dc;
-	struct gpio_desc *strobe;
-	struct gpio_desc *cs;
+	struct stnlcd_lines data;
+	struct stnlcd_lines dc;
+	struct stnlcd_lines strobe;
+	struct stnlcd_lines read;
+	struct stnlcd_lines cs;
 };
 
 static struct stnlcd_parallel *to_stnlcd_parallel(struct stnlcd_bus *bus)
@@ -34,32 +37,44 @@ static struct stnlcd_parallel *to_stnlcd_parallel(struct stnlcd_bus *bus)
 	return container_of(bus, struct stnlcd_parallel, bus);
 }
 
+/* Makes a line inactive whatever went before, and returns the first error. */
+static int stnlcd_parallel_rest(struct stnlcd_lines *line, int error)
+{
+	int ret = stnlcd_lines_set(line, 0);
+
+	/* A line that stayed active would spoil the recovery too. */
+	if (ret)
+		stnlcd_lines_set(line, 0);
+
+	return error ?: ret;
+}
+
 static int stnlcd_parallel_strobe(struct stnlcd_parallel *par, unsigned long levels)
 {
 	const struct stnlcd_bus_spec *spec = par->bus.spec;
 	int ret;
 
-	ret = gpiod_set_array_value_cansleep(par->data->ndescs, par->data->desc, par->data->info,
-					     &levels);
+	ret = stnlcd_lines_set(&par->data, levels);
 	if (ret)
 		return ret;
 
 	ndelay(spec->setup_ns);
-	gpiod_set_value_cansleep(par->strobe, 1);
+	ret = stnlcd_lines_set(&par->strobe, 1);
 	ndelay(spec->strobe_ns);
-	gpiod_set_value_cansleep(par->strobe, 0);
+	ret = stnlcd_parallel_rest(&par->strobe, ret);
 	ndelay(spec->hold_ns);
 
-	return 0;
+	return ret;
 }
 
 static int stnlcd_parallel_write(struct stnlcd_parallel *par, u8 byte)
 {
-	int ret = 0;
+	int ret;
 
 	if (par->bus.nibbles)
-		ret = stnlcd_parallel_strobe(par, byte >> 4);
-	if (!ret)
+		ret = stnlcd_parallel_strobe(par, byte >> 4) ?:
+		      stnlcd_parallel_strobe(par, byte & 0x0f);
+	else
 		ret = stnlcd_parallel_strobe(par, byte);
 	if (par->bus.spec->busy_ns)
 		ndelay(par->bus.spec->busy_ns);
@@ -73,17 +88,16 @@ static int stnlcd_parallel_send(struct stnlcd_bus *bus, const struct stnlcd_segm
 	struct stnlcd_parallel *par = to_stnlcd_parallel(bus);
 	const struct stnlcd_segment *segment;
 	unsigned int i;
-	int ret = 0;
+	int ret;
 
-	gpiod_set_value_cansleep(par->cs, 1);
+	ret = stnlcd_lines_set(&par->cs, 1);
 	for (segment = segments; segment < segments + count && !ret; segment++) {
-		gpiod_set_value_cansleep(par->dc, segment->is_data);
+		ret = stnlcd_lines_set(&par->dc, segment->is_data);
 		for (i = 0; i < segment->len && !ret; i++)
 			ret = stnlcd_parallel_write(par, segment->bytes[i]);
 	}
-	gpiod_set_value_cansleep(par->cs, 0);
 
-	return ret;
+	return stnlcd_parallel_rest(&par->cs, ret);
 }
 
 static int stnlcd_parallel_write_nibble(struct stnlcd_bus *bus, u8 nibble)
@@ -91,17 +105,63 @@ static int stnlcd_parallel_write_nibble(struct stnlcd_bus *bus, u8 nibble)
 	struct stnlcd_parallel *par = to_stnlcd_parallel(bus);
 	int ret;
 
-	gpiod_set_value_cansleep(par->cs, 1);
-	gpiod_set_value_cansleep(par->dc, 0);
-	ret = stnlcd_parallel_strobe(par, nibble);
-	gpiod_set_value_cansleep(par->cs, 0);
+	ret = stnlcd_lines_set(&par->cs, 1) ?: stnlcd_lines_set(&par->dc, 0) ?:
+	      stnlcd_parallel_strobe(par, nibble);
+	ret = stnlcd_parallel_rest(&par->cs, ret);
 	ndelay(bus->spec->busy_ns);
 
 	return ret;
 }
 
+static int stnlcd_parallel_turn(struct stnlcd_parallel *par, bool inward)
+{
+	int ret = 0;
+
+	for (unsigned int i = 0; i < par->data.count && !ret; i++)
+		ret = inward ? gpiod_direction_input(par->data.descs[i]) :
+			       gpiod_direction_output(par->data.descs[i], 0);
+
+	return ret;
+}
+
+static int stnlcd_parallel_read(struct stnlcd_parallel *par, u8 *byte)
+{
+	struct stnlcd_lines *strobe = par->bus.type == STNLCD_8080 ? &par->read : &par->strobe;
+	unsigned long levels = 0;
+	int ret;
+
+	ret = stnlcd_lines_set(strobe, 1);
+	ndelay(par->bus.spec->read_ns);
+	ret = stnlcd_parallel_rest(strobe, ret ?: stnlcd_lines_get(&par->data, &levels));
+	ndelay(par->bus.spec->read_ns);
+	*byte = levels;
+
+	return ret;
+}
+
+/* The data lines are inputs for as long as the controller may drive them. */
+static int stnlcd_parallel_read_status(struct stnlcd_bus *bus, u8 *status, size_t len)
+{
+	struct stnlcd_parallel *par = to_stnlcd_parallel(bus);
+	int ret, turned;
+
+	/* A status of several bytes starts afresh when D/C falls. */
+	ret = stnlcd_parallel_turn(par, true) ?: stnlcd_lines_set(&par->dc, 1) ?:
+	      stnlcd_lines_set(&par->cs, 1) ?: stnlcd_lines_set(&par->dc, 0) ?:
+	      stnlcd_lines_set(&par->read, bus->type == STNLCD_6800);
+	ndelay(bus->spec->setup_ns);
+	for (size_t i = 0; i < len && !ret; i++)
+		ret = stnlcd_parallel_read(par, &status[i]);
+
+	ret = stnlcd_parallel_rest(&par->cs, stnlcd_parallel_rest(&par->read, ret));
+	turned = stnlcd_parallel_turn(par, false);
+
+	return ret ?: turned;
+}
+
 static const struct stnlcd_bus_ops stnlcd_parallel_ops = {
 	.send = stnlcd_parallel_send,
+	.read_status = stnlcd_parallel_read_status,
 	.write_nibble = stnlcd_parallel_write_nibble,
 };
 
@@ -112,8 +172,10 @@ static void stnlcd_parallel_release(void *line)
 
 /* Claims an output of the bus's device, inactive, for as long as the bus's owner is bound. */
 static int stnlcd_parallel_claim(struct stnlcd_bus *bus, const char *name, bool needed,
-				 struct gpio_desc **line)
+				 struct stnlcd_lines *lines)
 {
+	struct gpio_desc **line = lines->descs;
+
 	*line = gpiod_get_optional(bus->dev, name, GPIOD_OUT_LOW);
 	if (IS_ERR(*line) || (!*line && needed))
 		return dev_err_probe(bus->dev, PTR_ERR(*line) ?: -ENOENT,
@@ -127,40 +189,44 @@ static int stnlcd_parallel_claim_all(struct stnlcd_parallel *par)
 {
 	struct stnlcd_bus *bus = &par->bus;
 	bool is_8080 = bus->type == STNLCD_8080;
-	struct gpio_desc *read_line;
+	struct gpio_descs *data;
 	int ret;
 
 	/* The controller must not drive the data lines, nor latch them, once they are outputs. */
 	ret = stnlcd_parallel_claim(bus, "cs", false, &par->cs) ?:
-	      stnlcd_parallel_claim(bus, is_8080 ? "rd" : "rw", false, &read_line) ?:
+	      stnlcd_parallel_claim(bus, is_8080 ? "rd" : "rw", bus->readable, &par->read) ?:
 	      stnlcd_parallel_claim(bus, is_8080 ? "wr" : "enable", true, &par->strobe) ?:
 	      stnlcd_parallel_claim(bus, "dc", true, &par->dc);
 	if (ret)
 		return ret;
 
-	par->data = devm_gpiod_get_array(bus->dev, "data", GPIOD_OUT_LOW);
-	if (IS_ERR(par->data))
-		return dev_err_probe(bus->dev, PTR_ERR(par->data),
+	data = devm_gpiod_get_array(bus->dev, "data", GPIOD_OUT_LOW);
+	if (IS_ERR(data))
+		return dev_err_probe(bus->dev, PTR_ERR(data),
 				     "data-gpios: missing or unusable on this %s bus\n",
 				     stnlcd_bus_name(bus));
 
-	bus->nibbles = bus->spec->nibbles && par->data->ndescs == 4;
-	if (par->data->ndescs != 8 && !bus->nibbles)
+	bus->nibbles = bus->spec->nibbles && data->ndescs == 4;
+	if (data->ndescs != 8 && !bus->nibbles)
 		return dev_err_probe(bus->dev, -EINVAL, "data-gpios: %u lines, not %s\n",
-				     par->data->ndescs, bus->spec->nibbles ? "4 or 8" : "8");
+				     data->ndescs, bus->spec->nibbles ? "4 or 8" : "8");
+
+	par->data.count = data->ndescs;
+	memcpy(par->data.descs, data->desc, data->ndescs * sizeof(*data->desc));
 
 	return 0;
 }
 
 static int stnlcd_parallel_share(struct stnlcd_parallel *par, struct stnlcd_parallel *first)
 {
-	if (!first->cs)
+	if (!stnlcd_lines_wired(&first->cs))
 		return dev_err_probe(first->bus.dev, -EINVAL,
 				     "cs-gpios: missing, and two chips share this bus\n");
 
 	par->data = first->data;
 	par->dc = first->dc;
 	par->strobe = first->strobe;
+	par->read = first->read;
 
 	return stnlcd_parallel_claim(&par->bus, "cs", true, &par->cs);
 }
@@ -176,7 +242,7 @@ struct stnlcd_bus *stnlcd_parallel_create(const struct stnlcd_bus *proto, struct
 	par->bus = *proto;
 	par->bus.ops = &stnlcd_parallel_ops;
 
-	/* A byte takes three GPIO calls, and moving D/C takes one. */
+	/* A byte takes three GPIO writes, and moving D/C takes one. */
 	par->bus.cost.byte = 3;
 	par->bus.cost.turn = 1;
 

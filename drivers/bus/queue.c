@@ -103,6 +103,8 @@ int stnlcd_bus_read_status(struct stnlcd_bus *bus, u8 *status, size_t len)
 {
 	if (!bus->readable)
 		return -EOPNOTSUPP;
+	if (len > STNLCD_STATUS_MAX)
+		return -EINVAL;
 
 	return stnlcd_bus_flush(bus) ?: bus->ops->read_status(bus, status, len);
 }

@@ -13,10 +13,13 @@
 #include <linux/device.h>
 #include <linux/err.h>
 #include <linux/gpio/consumer.h>
+#include <linux/property.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 
 #include "../compat/bus.h"
+#include "../compat/unaligned.h"
+#include "lines.h"
 #include "transport.h"
 
 /* What it takes to start a transfer or to move D/C: an estimate for a small ARM board. */
@@ -25,20 +28,30 @@
 /* Bytes in the buffer for framed transfers. Longer streams are split. */
 #define STNLCD_SPI_TX_SIZE	4096
 
+/* A read: the command, which may spill into a second byte, and the status. */
+#define STNLCD_SPI_READ_SIZE	(2 + STNLCD_STATUS_MAX)
+
+/* The shortest word of a DesignWare host. */
+#define STNLCD_SPI_PART_BITS	4
+
 /**
  * struct stnlcd_spi - the SPI transport
  * @bus: the common part
  * @dc: the D/C line of a four-line bus
  * @max_len: the longest transfer in bytes, which is even
  * @word_bits: the word size on the host, 8 or 9
- * @tx: room to frame a transfer, where the bus has framing
+ * @late_polarity: the host moves the clock to its resting level with the chip selected
+ * @tx: room to frame a transfer, or for a read's command
+ * @rx: what a read brings
  */
 struct stnlcd_spi {
 	struct stnlcd_bus bus;
-	struct gpio_desc *dc;
+	struct stnlcd_lines dc;
 	size_t max_len;
 	u8 word_bits;
+	bool late_polarity;
 	void *tx;
+	u8 *rx;
 };
 
 static struct stnlcd_spi *to_stnlcd_spi(struct stnlcd_bus *bus)
@@ -46,16 +59,56 @@ static struct stnlcd_spi *to_stnlcd_spi(struct stnlcd_bus *bus)
 	return container_of(bus, struct stnlcd_spi, bus);
 }
 
-/* One chip-select period. D/C moves under the bus lock, as other devices may see the line. */
-static int stnlcd_spi_write(struct stnlcd_spi *spi, bool is_data, const void *bytes, size_t len)
+/* Called with the bus locked. */
+static int stnlcd_spi4_transfer(struct stnlcd_spi *spi, struct spi_transfer *xfer)
+{
+	struct spi_device *device = to_spi_device(spi->bus.dev);
+	u32 hz = device->max_speed_hz;
+	struct spi_message message;
+	int ret;
+
+	if (xfer->rx_buf) {
+		spi_message_init_with_transfers(&message, xfer, 1);
+		return spi_sync_locked(device, &message);
+	}
+
+	/*
+	 * The chip takes the clock's rise to its resting level for a bit. Let that fall
+	 * into a period too short for a word, which the chip drops. Such a host shifts
+	 * nothing while no chip is selected, so a transfer with cs_off would time out.
+	 */
+	if (spi->late_polarity) {
+		ret = mipi_dbi_spi_transfer(device, hz, STNLCD_SPI_PART_BITS, xfer->tx_buf, 1);
+		if (ret)
+			return ret;
+	}
+
+	return mipi_dbi_spi_transfer(device, hz, 8, xfer->tx_buf, xfer->len);
+}
+
+/*
+ * One chip-select period. D/C moves under the bus lock, as other devices may see the line.
+ * The lock fails their asynchronous transfers, so it is not taken without that need.
+ */
+static int stnlcd_spi_transfer(struct stnlcd_spi *spi, bool is_data, struct spi_transfer *xfer)
 {
 	struct spi_device *device = to_spi_device(spi->bus.dev);
 	int ret;
 
+	if (spi->bus.type != STNLCD_SPI4)
+		return spi_sync_transfer(device, xfer, 1);
+
 	spi_bus_lock(device->controller);
-	gpiod_set_value_cansleep(spi->dc, is_data);
-	ret = mipi_dbi_spi_transfer(device, device->max_speed_hz, spi->word_bits, bytes, len);
+	ret = stnlcd_lines_set(&spi->dc, is_data) ?: stnlcd_spi4_transfer(spi, xfer);
 	spi_bus_unlock(device->controller);
+
+	return ret;
+}
+
+static int stnlcd_spi_write(struct stnlcd_spi *spi, bool is_data, const void *bytes, size_t len)
+{
+	struct spi_transfer xfer = { .tx_buf = bytes, .len = len, .bits_per_word = spi->word_bits };
+	int ret = stnlcd_spi_transfer(spi, is_data, &xfer);
 
 	if (spi->bus.spec->busy_ns)
 		ndelay(spi->bus.spec->busy_ns);
@@ -157,12 +210,36 @@ static int stnlcd_spi_send_words(struct stnlcd_bus *bus, const struct stnlcd_seg
 	return stnlcd_spi_write(spi, false, spi->tx, len);
 }
 
+/* The status follows the command with no gap, so after a nine-bit word it is one bit late. */
+static int stnlcd_spi_read_status(struct stnlcd_bus *bus, u8 *status, size_t len)
+{
+	struct stnlcd_spi *spi = to_stnlcd_spi(bus);
+	unsigned int late = bus->type == STNLCD_SPI9;
+	struct spi_transfer xfer = {
+		.tx_buf = spi->tx,
+		.rx_buf = spi->rx,
+		.len = 1 + late + len,
+		.speed_hz = min(to_spi_device(bus->dev)->max_speed_hz, bus->spec->spi_read_hz),
+	};
+	int ret;
+
+	memset(spi->tx, 0, xfer.len);
+	put_unaligned_be16(bus->spec->spi_read_command << (8 - late), spi->tx);
+	ret = stnlcd_spi_transfer(spi, false, &xfer);
+	for (size_t i = 0; i < len && !ret; i++)
+		status[i] = get_unaligned_be16(spi->rx + late + i) >> (7 * late);
+
+	return ret;
+}
+
 static const struct stnlcd_bus_ops stnlcd_spi_byte_ops = {
 	.send = stnlcd_spi_send_bytes,
+	.read_status = stnlcd_spi_read_status,
 };
 
 static const struct stnlcd_bus_ops stnlcd_spi_word_ops = {
 	.send = stnlcd_spi_send_words,
+	.read_status = stnlcd_spi_read_status,
 };
 
 static int stnlcd_spi_setup(struct stnlcd_spi *spi)
@@ -184,6 +261,15 @@ static int stnlcd_spi_setup(struct stnlcd_spi *spi)
 	if (!spi->max_len)
 		return dev_err_probe(&device->dev, -EOPNOTSUPP,
 				     "the host sends 1 byte at a time, and 2 are needed\n");
+	if (spi->bus.readable && spi->max_len < STNLCD_SPI_READ_SIZE)
+		return dev_err_probe(&device->dev, -EOPNOTSUPP,
+				     "%s,read-status: the host's transfers of %zu bytes are too short\n",
+				     spec->vendor, spi->max_len);
+
+	spi->late_polarity = device->mode & SPI_CPOL &&
+			     spi_is_bpw_supported(device, STNLCD_SPI_PART_BITS) &&
+			     device_property_match_string(&device->controller->dev, "compatible",
+							  "snps,dw-apb-ssi") >= 0;
 
 	return 0;
 }
@@ -210,6 +296,7 @@ static void stnlcd_spi_set_cost(struct stnlcd_spi *spi)
 
 struct stnlcd_bus *stnlcd_spi_create(const struct stnlcd_bus *proto, struct stnlcd_bus *first)
 {
+	size_t tx_size = STNLCD_SPI_READ_SIZE;
 	struct stnlcd_spi *spi;
 	int ret;
 
@@ -224,17 +311,20 @@ struct stnlcd_bus *stnlcd_spi_create(const struct stnlcd_bus *proto, struct stnl
 		return ERR_PTR(ret);
 
 	if (proto->type == STNLCD_SPI4) {
-		spi->dc = first ? to_stnlcd_spi(first)->dc :
-			  devm_gpiod_get(proto->dev, "dc", GPIOD_OUT_LOW);
-		if (IS_ERR(spi->dc))
-			return stnlcd_bus_refuse(proto, PTR_ERR(spi->dc),
+		spi->dc.descs[0] = first ? to_stnlcd_spi(first)->dc.descs[0] :
+				   devm_gpiod_get(proto->dev, "dc", GPIOD_OUT_LOW);
+		if (IS_ERR(spi->dc.descs[0]))
+			return stnlcd_bus_refuse(proto, PTR_ERR(spi->dc.descs[0]),
 						 "dc-gpios: missing or unusable, and spi4 needs a D/C line\n");
 	} else {
 		spi->max_len = min_t(size_t, spi->max_len, STNLCD_SPI_TX_SIZE);
-		spi->tx = devm_kmalloc(proto->owner, spi->max_len, GFP_KERNEL);
-		if (!spi->tx)
-			return ERR_PTR(-ENOMEM);
+		tx_size = spi->max_len;
 	}
+
+	spi->tx = devm_kmalloc(proto->owner, tx_size, GFP_KERNEL);
+	spi->rx = devm_kmalloc(proto->owner, STNLCD_SPI_READ_SIZE, GFP_KERNEL);
+	if (!spi->tx || !spi->rx)
+		return ERR_PTR(-ENOMEM);
 
 	stnlcd_spi_set_cost(spi);
 

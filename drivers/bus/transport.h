@@ -8,6 +8,8 @@
 /* Runs of commands or data that the queue holds before it has to send them. */
 #define STNLCD_MAX_SEGMENTS 256
 
+#define STNLCD_STATUS_MAX 4
+
 /**
  * struct stnlcd_segment - a run of commands or of data
  * @bytes: the run, in memory that is fit for DMA

@@ -14,6 +14,7 @@
 #include <drm/drm_encoder.h>
 #include <drm/drm_plane.h>
 
+#include "../bus/lines.h"
 #include "../bus/switch.h"
 #include "../pixel/convert.h"
 #include "../pixel/motion.h"
@@ -44,7 +45,7 @@ enum stnlcd_state {
  * @settled: the controllers have been reset since then
  */
 struct stnlcd_wiring {
-	struct gpio_desc *reset;
+	struct stnlcd_lines reset;
 	struct stnlcd_switch vdd;
 	struct stnlcd_switch vdd2;
 	struct stnlcd_switch vlcd;
@@ -92,7 +93,7 @@ struct stnlcd_stats {
  * @motion: the memory of the last frame, for scrolling
  * @buffers: room for two candidate images of a RAM, and for one write
  * @work: retries when lost, and refreshes when on
- * @retry_ms: the wait before the next retry
+ * @retry_ms: the wait before the next retry, or 0 if retrying is of no use
  * @watched: the status is known to tell an upset controller from a healthy one
  * @next_verify: a frame after this time reads the status. Not in jiffies, which wrap
  *	on a 32-bit board while a picture stands for months.
@@ -185,7 +186,7 @@ void stnlcd_show_settings(struct stnlcd_panel *panel, const struct stnlcd_settin
 /* wiring.c */
 int stnlcd_wiring_get(struct stnlcd_panel *panel);
 int stnlcd_wiring_on(struct stnlcd_panel *panel);
-void stnlcd_wiring_reset(struct stnlcd_panel *panel);
+int stnlcd_wiring_reset(struct stnlcd_panel *panel);
 void stnlcd_wiring_off(struct stnlcd_panel *panel);
 
 #endif

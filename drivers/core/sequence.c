@@ -36,14 +36,16 @@ static int stnlcd_reset(struct stnlcd_panel *panel)
 	struct stnlcd_chip *chip = panel->chip;
 	int ret;
 
-	stnlcd_wiring_reset(panel);
+	ret = stnlcd_wiring_reset(panel);
+	if (ret)
+		return ret;
 
 	for (int i = chip->num_units - 1; i >= 0; i--) {
 		struct stnlcd_unit *unit = &chip->units[i];
 
 		unit->lit = false;
 		unit->placement.scroll = 0;
-		if (panel->wiring.reset)
+		if (stnlcd_lines_wired(&panel->wiring.reset))
 			continue;
 
 		chip->ops->reset(unit);

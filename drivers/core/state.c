@@ -4,6 +4,8 @@
  *
  * No bus error reaches a client. It makes the panel lost: frames and settings
  * are then only remembered, until a retry gets through and restores them all.
+ * What the host refuses it will refuse again, so then only a user's refresh or
+ * unblanking makes another attempt.
  */
 
 #include <linux/jiffies.h>
@@ -27,7 +29,16 @@ static void stnlcd_schedule(struct stnlcd_panel *panel, unsigned int ms)
 
 static void stnlcd_lose(struct stnlcd_panel *panel, int error)
 {
-	if (panel->state == STNLCD_LOST) {
+	bool retrying = panel->state == STNLCD_LOST && panel->retry_ms;
+	bool given_up = panel->state == STNLCD_LOST && !panel->retry_ms;
+
+	if (stnlcd_bus_is_refusal(error)) {
+		panel->retry_ms = 0;
+		if (!given_up && __ratelimit(&panel->complaints))
+			dev_err(panel->dev,
+				"the host refuses the transfer (%pe); giving up until a refresh\n",
+				ERR_PTR(error));
+	} else if (retrying) {
 		panel->retry_ms = min(2 * panel->retry_ms, STNLCD_RETRY_LAST_MS);
 	} else {
 		panel->retry_ms = STNLCD_RETRY_FIRST_MS;
@@ -95,7 +106,7 @@ static bool stnlcd_refresh_needs_reset(const struct stnlcd_panel *panel, bool as
 	for (unsigned int i = 0; i < chip->num_units; i++)
 		scrolled |= chip->units[i].placement.scroll != 0;
 
-	return chip->scroll_needs_reset && panel->wiring.reset &&
+	return chip->scroll_needs_reset && stnlcd_lines_wired(&panel->wiring.reset) &&
 	       (asked || (scrolled && !panel->watched));
 }
 

@@ -10,6 +10,7 @@ int stnlcd_wiring_get(struct stnlcd_panel *panel)
 {
 	struct stnlcd_wiring *wiring = &panel->wiring;
 	struct device *dev = panel->dev;
+	struct gpio_desc *reset;
 	int ret;
 
 	ret = devm_stnlcd_supply_get(dev, "vdd", &wiring->vdd) ?:
@@ -19,9 +20,10 @@ int stnlcd_wiring_get(struct stnlcd_panel *panel)
 	if (ret)
 		return ret;
 
-	wiring->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
-	if (IS_ERR(wiring->reset))
-		return dev_err_probe(dev, PTR_ERR(wiring->reset), "reset-gpios: cannot get it\n");
+	reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
+	if (IS_ERR(reset))
+		return dev_err_probe(dev, PTR_ERR(reset), "reset-gpios: cannot get it\n");
+	wiring->reset.descs[0] = reset;
 
 	panel->chip->external_vlcd = wiring->vlcd.regulator;
 
@@ -48,17 +50,24 @@ static void stnlcd_sleep(unsigned int us)
 }
 
 /* Pulses the reset line, and waits until the controllers listen. */
-void stnlcd_wiring_reset(struct stnlcd_panel *panel)
+int stnlcd_wiring_reset(struct stnlcd_panel *panel)
 {
 	const struct stnlcd_timing *timing = &panel->chip->timing;
 	struct stnlcd_wiring *wiring = &panel->wiring;
+	int ret;
 
-	gpiod_set_value_cansleep(wiring->reset, 1);
+	ret = stnlcd_lines_set(&wiring->reset, 1);
 	fsleep(timing->reset_low_us);
-	gpiod_set_value_cansleep(wiring->reset, 0);
+	ret = ret ?: stnlcd_lines_set(&wiring->reset, 0);
+	if (ret) {
+		stnlcd_wiring_off(panel);
+		return ret;
+	}
 
 	stnlcd_sleep(wiring->settled ? timing->reset_us : timing->power_on_us);
 	wiring->settled = true;
+
+	return 0;
 }
 
 /*
@@ -74,7 +83,8 @@ void stnlcd_wiring_off(struct stnlcd_panel *panel)
 
 	wiring->powered = false;
 	wiring->settled = false;
-	gpiod_set_value_cansleep(wiring->reset, 1);
+	if (stnlcd_lines_set(&wiring->reset, 1) && stnlcd_lines_set(&wiring->reset, 1))
+		dev_err(panel->dev, "reset-gpios: cannot assert it\n");
 	if (stnlcd_switch_set(&wiring->vlcd, false))
 		return;
 

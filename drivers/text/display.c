@@ -97,7 +97,7 @@ static int rw1063_display_restore(struct rw1063_display *lcd)
 	return ret;
 }
 
-/* Brings the glass up to date. If that fails, it is tried again until it works. */
+/* Brings the glass up to date. A failure is retried until it works, unless it never can. */
 static int rw1063_display_update(struct rw1063_display *lcd, enum rw1063_effort effort)
 {
 	int ret;
@@ -110,12 +110,17 @@ static int rw1063_display_update(struct rw1063_display *lcd, enum rw1063_effort 
 	ret = rw1063_display_supply(lcd);
 	if (ret)
 		lcd->stats.errors++;
-	else if (lcd->retry_ms || rw1063_display_send(lcd, effort))
+	else if (lcd->retry_ms || lcd->refused || rw1063_display_send(lcd, effort))
 		ret = rw1063_display_restore(lcd);
 
-	if (!ret) {
+	if (stnlcd_bus_is_refusal(ret) && !lcd->refused && __ratelimit(&lcd->complaints))
+		dev_err(lcd->dev, "the host refuses the transfer (%pe); giving up until a write\n",
+			ERR_PTR(ret));
+	lcd->refused = stnlcd_bus_is_refusal(ret);
+	if (!ret || lcd->refused) {
 		lcd->retry_ms = 0;
-		return 0;
+		cancel_delayed_work(&lcd->retry_work);
+		return ret ? -EIO : 0;
 	}
 
 	if (!lcd->retry_ms && __ratelimit(&lcd->complaints))

@@ -49,7 +49,8 @@ struct rw1063_stats {
  * @active: it is bound and not suspended. Only then may an open file follow a pointer in here.
  * @idle: it is blank for lack of writes
  * @flashing: the backlight is on for a moment
- * @retry_ms: the wait before the next attempt to restore it, or 0 while all is well
+ * @retry_ms: the wait before the next attempt to restore it, or 0 if none is due
+ * @refused: the host turned the last attempt down, so that retrying is of no use
  * @complaints: limits the messages about failures
  * @stats: counts for debugfs
  * @retry_work: restores it after a failure
@@ -81,6 +82,7 @@ struct rw1063_display {
 	bool idle;
 	bool flashing;
 	unsigned int retry_ms;
+	bool refused;
 	struct ratelimit_state complaints;
 	struct rw1063_stats stats;
 	struct delayed_work retry_work;

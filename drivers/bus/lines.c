@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Each write to a line is read back. That waits for a write which is posted, as
+ * over a Raspberry Pi 5's PCIe, so that a delay after it counts at the pin. It
+ * also finds a write that an expander lost, which older kernels do not report.
+ */
+
+#include <linux/delay.h>
+#include <linux/errno.h>
+#include <linux/export.h>
+#include <linux/gpio/consumer.h>
+
+#include "lines.h"
+
+/* Time enough for the slowest edge to reach a pin's input. */
+#define STNLCD_LINES_SETTLE_US	10
+
+/**
+ * stnlcd_lines_get() - read lines
+ * @lines: the lines, which are wired
+ * @levels: where to put their logical levels, the first in bit 0
+ *
+ * Return: 0 or a negative error code.
+ */
+int stnlcd_lines_get(struct stnlcd_lines *lines, unsigned long *levels)
+{
+	*levels = 0;
+
+	return gpiod_get_array_value_cansleep(lines->count ?: 1, lines->descs, NULL, levels);
+}
+
+/* Some outputs cannot be read, so only a level that has been read back before must be again. */
+static int stnlcd_lines_check(struct stnlcd_lines *lines, unsigned long levels)
+{
+	unsigned long trusted = (lines->echoed[0] & ~levels) | (lines->echoed[1] & levels);
+	unsigned long seen;
+	int ret;
+
+	ret = stnlcd_lines_get(lines, &seen);
+	if (ret)
+		return trusted ? ret : 0;
+
+	lines->echoed[0] |= ~levels & ~seen & GENMASK((lines->count ?: 1) - 1, 0);
+	lines->echoed[1] |= levels & seen;
+
+	return (seen ^ levels) & trusted ? -EIO : 0;
+}
+
+/**
+ * stnlcd_lines_set() - set lines, and wait until they have their levels
+ * @lines: the lines
+ * @levels: their logical levels, the first in bit 0
+ *
+ * Return: 0, also for a line that is not wired, or a negative error code.
+ */
+int stnlcd_lines_set(struct stnlcd_lines *lines, unsigned long levels)
+{
+	int ret;
+
+	if (!stnlcd_lines_wired(lines))
+		return 0;
+
+	ret = gpiod_set_array_value_cansleep(lines->count ?: 1, lines->descs, NULL, &levels);
+	if (ret || !stnlcd_lines_check(lines, levels))
+		return ret;
+
+	udelay(STNLCD_LINES_SETTLE_US);
+
+	return stnlcd_lines_check(lines, levels);
+}
+EXPORT_SYMBOL_GPL(stnlcd_lines_set);
