@@ -9,6 +9,7 @@ from support.text import BELL, LCD, SLOTS, Lcd, define, goto, slot
 
 GLYPHS = {slot(number) for number in range(SLOTS)}
 EIGHT_ACCENTS = "àáâãèéêë"
+ROM_SYMBOLS = "¥→←°αäβεμσρ√¢ñöθ∞ΩüΣπ÷█"
 E_ACUTE = bytes.fromhex("02040e111f100e00")
 BACKSLASH = bytes.fromhex("0010080402010000")
 
@@ -32,8 +33,7 @@ def shown(lcd, text, at_once=40):
 
 
 def test_what_the_rom_has_comes_from_the_rom(lcd):
-    text = (characters((0x20, 0x5B), (0x5D, 0x7D), (0xFF61, 0xFF9E))
-            + "¥→←°αäβεμσρ√¢ñöθ∞ΩüΣπ千万円÷█")
+    text = f"{characters((0x20, 0x5B), (0x5D, 0x7D), (0xFF61, 0xFF9E))}{ROM_SYMBOLS}千万円"
     assert shown(lcd, text) == text
 
 
@@ -56,6 +56,19 @@ def test_what_the_rom_lacks_is_drawn(lcd):
     lcd.print("\fé\\▁▂▃▄▅▆")
     assert [lcd.dots(column, 0) for column in range(8)] == \
         [E_ACUTE, BACKSLASH, *(bytes(8 - rows) + b"\x1f" * rows for rows in range(1, 7))]
+
+
+def test_ascii_rom_is_trusted_for_nothing_else(bench):
+    lcd = Lcd(bench, "spi4,prop-winstar:ascii-rom")
+    ascii_text = characters((0x20, 0x5B), (0x5D, 0x7D))
+    assert shown(lcd, ascii_text) == ascii_text
+    assert set(shown(lcd, f"{ROM_SYMBOLS}\\~ßµ", SLOTS)) <= GLYPHS
+    assert set(shown(lcd, f"{characters((0xFF66, 0xFF9E))}千万円")) == {"?"}
+
+    lcd.print("\f█a\u0308ä℃ガ".encode() + b"\xe4")
+    assert lcd.rows()[0][4:] == "C??μ"
+    assert lcd.rows()[0][1] == lcd.rows()[0][2] in GLYPHS
+    assert lcd.dots(0, 0) == b"\x1f" * 8
 
 
 def test_without_a_slot_a_letter_loses_its_accents(lcd):

@@ -24,7 +24,7 @@ static const u16 *const rw1063_kana[] = {
 	L"ミムメモヤユヨラリルレロワン゛゜",
 };
 
-/* The rest of the ROM that is not ASCII. */
+/* The rest of the ROM that is not ASCII. A code's first character is its own shape. */
 static const struct {
 	const u16 *characters;
 	u8 code;
@@ -135,12 +135,25 @@ static bool rw1063_charmap_has_no_width(u32 character)
 	}
 }
 
+static bool rw1063_charmap_is_ascii(u32 character)
+{
+	return character >= ' ' && character < '~' && character != '\\';
+}
+
+static u16 rw1063_charmap_draw(u32 character)
+{
+	if (rw1063_font_has(character))
+		return RW1063_DRAWN | character;
+
+	return rw1063_font_fallback(character);
+}
+
 static u16 rw1063_charmap_cell(u32 character)
 {
 	unsigned int i;
 	int index;
 
-	if (character >= ' ' && character < '~' && character != '\\')
+	if (rw1063_charmap_is_ascii(character))
 		return character;
 
 	for (i = 0; i < ARRAY_SIZE(rw1063_kana); i++) {
@@ -154,10 +167,7 @@ static u16 rw1063_charmap_cell(u32 character)
 			return rw1063_rom[i].code;
 	}
 
-	if (rw1063_font_has(character))
-		return RW1063_DRAWN | character;
-
-	return rw1063_font_fallback(character);
+	return rw1063_charmap_draw(character);
 }
 
 /**
@@ -204,4 +214,23 @@ u16 rw1063_charmap_combine(u16 cell, u32 accent)
 	u16 character = rw1063_font_compose(cell, accent);
 
 	return character ? rw1063_charmap_cell(character) : cell;
+}
+
+/**
+ * rw1063_charmap_for_any_rom() - do without what only mask 0A is known to have
+ * @cell: a result of the functions above
+ *
+ * Return: a cell that is ASCII or drawn; a question mark for Japanese.
+ */
+u16 rw1063_charmap_for_any_rom(u16 cell)
+{
+	if (cell & RW1063_DRAWN || rw1063_charmap_is_ascii(cell))
+		return cell;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(rw1063_rom); i++) {
+		if (rw1063_rom[i].code == cell)
+			return rw1063_charmap_draw(rw1063_rom[i].characters[0]);
+	}
+
+	return '?';
 }

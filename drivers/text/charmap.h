@@ -14,5 +14,6 @@
 
 unsigned int rw1063_charmap_lookup(u32 character, u16 cells[RW1063_MAX_CELLS]);
 u16 rw1063_charmap_combine(u16 cell, u32 accent);
+u16 rw1063_charmap_for_any_rom(u16 cell);
 
 #endif

@@ -30,7 +30,7 @@ static const struct rw1063_model rw1063_wh4002a = {
 	.height = 2,
 };
 
-static int rw1063_read_size(struct rw1063_display *lcd, const struct rw1063_model *model)
+static int rw1063_read_glass(struct rw1063_display *lcd, const struct rw1063_model *model)
 {
 	u32 width = model->width, height = model->height, max_width;
 	struct device *dev = lcd->dev;
@@ -48,6 +48,7 @@ static int rw1063_read_size(struct rw1063_display *lcd, const struct rw1063_mode
 		return ret;
 
 	rw1063_screen_init(&lcd->draft, width, height);
+	lcd->draft.ascii_rom = stnlcd_property_present(dev, "winstar", "ascii-rom");
 
 	return 0;
 }
@@ -103,7 +104,7 @@ static int rw1063_probe(struct device *dev, const void *match)
 	lcd->model = model->name;
 	dev_set_drvdata(dev, lcd);
 
-	ret = rw1063_read_size(lcd, model) ?: rw1063_read_intervals(lcd) ?:
+	ret = rw1063_read_glass(lcd, model) ?: rw1063_read_intervals(lcd) ?:
 	      devm_stnlcd_supply_get(dev, "vdd", &lcd->vdd) ?:
 	      devm_stnlcd_backlight_get(dev, &lcd->backlight) ?:
 	      devm_rw1063_chip_init(dev, &lcd->chip);

@@ -38,6 +38,11 @@ static void rw1063_screen_put(struct rw1063_screen *screen, u16 cell)
 	screen->x++;
 }
 
+static u16 rw1063_screen_adapt(const struct rw1063_screen *screen, u16 cell)
+{
+	return screen->ascii_rom ? rw1063_charmap_for_any_rom(cell) : cell;
+}
+
 static void rw1063_screen_print(struct rw1063_screen *screen, u32 character, bool after_letter)
 {
 	u16 cells[RW1063_MAX_CELLS];
@@ -47,12 +52,12 @@ static void rw1063_screen_print(struct rw1063_screen *screen, u32 character, boo
 	if (!count && after_letter) {
 		u16 *letter = &screen->cells[rw1063_screen_row_start(screen) + screen->x - 1];
 
-		*letter = rw1063_charmap_combine(*letter, character);
+		*letter = rw1063_screen_adapt(screen, rw1063_charmap_combine(*letter, character));
 	}
 	screen->after_letter = count ? count == 1 && screen->x < screen->width : after_letter;
 
 	for (i = 0; i < count; i++)
-		rw1063_screen_put(screen, cells[i]);
+		rw1063_screen_put(screen, rw1063_screen_adapt(screen, cells[i]));
 }
 
 static void rw1063_screen_step_back(struct rw1063_screen *screen)

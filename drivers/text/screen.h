@@ -11,6 +11,7 @@ struct rw1063_token;
  * struct rw1063_screen - the text and the state that commands act on
  * @width: columns of the glass
  * @height: rows of the glass
+ * @ascii_rom: the font ROM is only trusted for ASCII
  * @cells: the text as charmap.h defines it, in the order of the DDRAM
  * @x: the cursor's column; text is dropped while it is @width or more
  * @y: the cursor's row
@@ -26,6 +27,7 @@ struct rw1063_token;
 struct rw1063_screen {
 	unsigned int width;
 	unsigned int height;
+	bool ascii_rom;
 	u16 cells[RW1063_CELLS];
 	unsigned int x;
 	unsigned int y;
