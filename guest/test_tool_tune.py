@@ -72,6 +72,7 @@ def test_keys_act_at_once_and_the_result_can_be_kept(bench):
         assert f"VLCD     {display.number('vlcd_microvolt') / 1e6:.2f} V" in session.screen
         session.press(DOWN, LEFT, DOWN, RIGHT, RIGHT)
         assert "1/8" in session.screen and "-700 ppm/C" in session.screen
+        assert "VDD2     needs 2.17 V" in session.screen
         status, result = session.leave("\r")
 
     lines = result.splitlines()

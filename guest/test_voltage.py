@@ -3,6 +3,7 @@
 
 import errno
 import itertools
+import math
 
 import pytest
 
@@ -94,12 +95,42 @@ def test_uc1509c_bias_that_needs_too_much_is_refused(bench):
     assert display.model("peak_vlcd_uv") <= 10_000_000
 
 
-def test_ste_bias_change_leaves_the_voltage_alone(bench):
+def test_ste_bias_change_leaves_the_voltage_alone_and_says_what_vdd2_it_needs(bench):
     display = bench.add(STE2002S.spec("spi4"))
     before = display.voltage()
-    for bias in STE2002S.biases:
+    for bias in reversed(STE2002S.biases):
         display.write("bias", bias)
         assert display.voltage() == before
+        assert display.number("vdd2_min_microvolt") == math.ceil(2 * before / bias) + 200_000
+        assert len(bench.log.lines("needs a VDD2 of")) == (bias <= 6)
+
+
+@pytest.mark.parametrize("chip", [STE2002S, STE2004S], ids=str)
+def test_known_vdd2_limits_the_voltage(bench, chip):
+    """VDD2 must be 0.2 V above 2 x VLCD / bias, and the bench's is 3.3 V."""
+    display = bench.add(chip.spec("spi4", "supply", "bias=4", "vlcd=10000000"))
+    assert bench.log.lines("vdd2-supply: with 3300000 microvolts and a bias of 1/4, VLCD is lower")
+    assert 6_200_000 - STEP_UV < display.model("peak_vlcd_uv") <= 6_200_000
+    for bias in (9, 5, 8, 4):
+        limit_uv = min(1_550_000 * bias, chip.rated_uv)
+        display.write("bias", bias)
+        assert display.voltage() <= limit_uv
+        display.write("vlcd_microvolt", limit_uv)
+        for name, value in (("vlcd_microvolt", limit_uv + 1),
+                            ("contrast", display.number("contrast") + 1)):
+            with refused(errno.ERANGE, what=name):
+                display.write(name, value)
+        assert limit_uv - STEP_UV < display.voltage() <= limit_uv
+    assert not bench.log.lines("needs a VDD2 of")
+    display.show_and_check()
+
+
+def test_known_vdd2_limits_the_bias_of_an_external_vlcd(bench):
+    display = bench.add(STE2004S.spec("spi4", "supply", "external-vlcd=9300000"))
+    display.write("bias", 6)
+    with refused(errno.ERANGE):
+        display.write("bias", 5)
+    assert (display.model("bias"), display.number("vdd2_min_microvolt")) == (6, 3_300_000)
 
 
 @pytest.mark.parametrize("chip", [STE2000, STE2002S], ids=str)

@@ -43,6 +43,26 @@ static void voltage_test_limit(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, stnlcd_contrast_max(&toy, &settings, 10000000), 7);
 }
 
+/* At 1/9 bias, 10.8 V put the second level at 2.4 V. */
+static void voltage_test_limit_of_vdd2(struct kunit *test)
+{
+	struct stnlcd_chip *chip = kunit_kzalloc(test, sizeof(*chip), GFP_KERNEL);
+	struct stnlcd_settings settings = { .values[STNLCD_BIAS] = 9 };
+
+	KUNIT_ASSERT_NOT_NULL(test, chip);
+	*chip = toy;
+	chip->volts.vdd2_headroom_uv = 200000;
+	KUNIT_EXPECT_EQ(test, stnlcd_contrast_max(chip, &settings, INT_MAX), 40);
+
+	chip->vdd2_uv = 2600000;
+	KUNIT_EXPECT_EQ(test, stnlcd_contrast_max(chip, &settings, INT_MAX), 18);
+	KUNIT_EXPECT_EQ(test, stnlcd_contrast_max(chip, &settings, 10000000), 10);
+	chip->vdd2_uv = 2599999;
+	KUNIT_EXPECT_EQ(test, stnlcd_contrast_max(chip, &settings, INT_MAX), 17);
+	chip->vdd2_uv = 2199999;
+	KUNIT_EXPECT_EQ(test, stnlcd_contrast_max(chip, &settings, INT_MAX), -ERANGE);
+}
+
 static void voltage_test_nearest_step(struct kunit *test)
 {
 	struct stnlcd_settings settings = { .values[STNLCD_BIAS] = 9 };
@@ -90,6 +110,7 @@ static void voltage_test_choice_of_bias(struct kunit *test)
 
 static struct kunit_case voltage_cases[] = {
 	KUNIT_CASE(voltage_test_limit),
+	KUNIT_CASE(voltage_test_limit_of_vdd2),
 	KUNIT_CASE(voltage_test_nearest_step),
 	KUNIT_CASE(voltage_test_scaling),
 	KUNIT_CASE(voltage_test_choice_of_bias),

@@ -160,6 +160,20 @@ static void ste200x_set_voltage(struct ste200x_writer *out, const struct stnlcd_
 		ste200x_put(out, 0, STE200X_PRS | prs);
 }
 
+/* A higher BS asks more of VDD2, so it rises after the voltage has changed, and falls before. */
+static void ste200x_set_drive(struct ste200x_writer *out, const struct stnlcd_settings *old,
+			      const struct stnlcd_settings *new)
+{
+	int bs = new->values[STNLCD_BIAS];
+
+	if (!old || bs < old->values[STNLCD_BIAS])
+		ste200x_put(out, 1, STE200X_BIAS | bs);
+	if (stnlcd_changed(old, new, STNLCD_CONTRAST))
+		ste200x_set_voltage(out, old, new);
+	if (old && bs > old->values[STNLCD_BIAS])
+		ste200x_put(out, 1, STE200X_BIAS | bs);
+}
+
 static bool ste200x_find_sectors(const unsigned long *rows, struct ste200x_sectors *sectors)
 {
 	unsigned int start, end, count = 0;
@@ -260,10 +274,7 @@ static void ste200x_configure(struct stnlcd_unit *unit, const struct stnlcd_sett
 		ste200x_put(&out, 0, STE200X_PUMP | ste200x_pump(out.ste));
 		old_drive = NULL;
 	}
-	if (stnlcd_changed(old_drive, new, STNLCD_CONTRAST))
-		ste200x_set_voltage(&out, old_drive, new);
-	if (stnlcd_changed(old_drive, new, STNLCD_BIAS))
-		ste200x_put(&out, 1, STE200X_BIAS | new->values[STNLCD_BIAS]);
+	ste200x_set_drive(&out, old_drive, new);
 
 	if (!old)
 		ste200x_set_matrix(&out);

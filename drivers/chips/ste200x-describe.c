@@ -155,6 +155,7 @@ static void ste200x_fill_facts(struct device *dev, struct ste200x *ste)
 		.rated_uv = variant->rated_uv,
 		.typical_uv = variant->typical_uv,
 		.typical_duty = duties->items[duties->count - 1].value,
+		.vdd2_headroom_uv = variant->vdd2_headroom_uv,
 	};
 	chip->addressing.order = set->extended ? 3 : 1;
 	chip->scrolls_by_row = true;

@@ -65,6 +65,7 @@ struct ste200x_set {
  * @generator: its voltage steps
  * @rated_uv: its highest VLCD
  * @typical_uv: the VLCD of the datasheet's example, at the highest duty
+ * @vdd2_headroom_uv: as in &struct stnlcd_volts
  * @pump_factors: the charge pump's multiplications
  * @default_pump: the code of the default one
  * @row_order: it has the TRS and BRS bits
@@ -83,6 +84,7 @@ struct ste200x_variant {
 	const struct ste200x_generator *generator;
 	int rated_uv;
 	int typical_uv;
+	int vdd2_headroom_uv;
 	struct stnlcd_choices pump_factors;
 	u8 default_pump;
 	bool row_order;

@@ -138,12 +138,15 @@ struct stnlcd_timing {
  * @rated_uv: the highest voltage that it stands
  * @typical_uv: the datasheet's example, from which defaults are scaled
  * @typical_duty: the duty of that example
+ * @vdd2_headroom_uv: how far VDD2 must be above the bias level 2 * VLCD / bias, or 0 if
+ *	it need not be
  */
 struct stnlcd_volts {
 	unsigned int steps;
 	int rated_uv;
 	int typical_uv;
 	unsigned int typical_duty;
+	int vdd2_headroom_uv;
 };
 
 /**
@@ -165,6 +168,7 @@ struct stnlcd_volts {
  * @black_and_white_rates: the frame rates without grays, with the same codes
  * @defaults: the settings unless a property says otherwise, apart from bias and contrast
  * @external_vlcd: set by the core; the voltage generator must stay off
+ * @vdd2_uv: set by the core; the voltage of VDD2 if that is known and limits VLCD, or 0
  * @num_units: how many controllers there are
  * @units: of each, the driver sets the bus and the position
  */
@@ -186,6 +190,7 @@ struct stnlcd_chip {
 	struct stnlcd_choices black_and_white_rates;
 	struct stnlcd_settings defaults;
 	bool external_vlcd;
+	int vdd2_uv;
 	unsigned int num_units;
 	struct stnlcd_unit units[STNLCD_MAX_UNITS];
 };

@@ -159,6 +159,8 @@ static int stnlcd_check_external_vlcd(struct stnlcd_panel *panel)
 				     "vlcd-supply: it leaves %s,contrast and %s,vlcd-microvolt nothing to set\n",
 				     vendor, vendor);
 
+	panel->external_uv = max(vlcd_uv, 0);
+
 	return 0;
 }
 
@@ -195,6 +197,36 @@ static int stnlcd_read_contrast(struct stnlcd_panel *panel, struct stnlcd_settin
 	return ret;
 }
 
+/* A glass that gets less than its description asks for is pale, but still of use. */
+static int stnlcd_fit_to_vdd2(struct stnlcd_panel *panel, struct stnlcd_settings *settings)
+{
+	struct regulator *vdd2 = panel->wiring.vdd2.regulator;
+	struct stnlcd_chip *chip = panel->chip;
+	int vlcd_uv = chip->ops->vlcd_uv(chip, settings);
+	int highest;
+
+	if (vdd2 && chip->volts.vdd2_headroom_uv)
+		chip->vdd2_uv = max_t(int, regulator_get_voltage(vdd2), 0);
+	if (chip->external_vlcd || stnlcd_vdd2_allows(chip, settings, vlcd_uv))
+		return 0;
+
+	highest = stnlcd_contrast_max(chip, settings, panel->vlcd_max_uv);
+	if (highest < 0)
+		return dev_err_probe(panel->dev, -EINVAL,
+				     "vdd2-supply: %d microvolts are too few for a bias of 1/%d, which needs %d\n",
+				     chip->vdd2_uv, stnlcd_bias(chip, settings),
+				     stnlcd_vdd2_min_uv(chip, settings,
+							stnlcd_step_uv(chip, settings, 0)));
+
+	settings->values[STNLCD_CONTRAST] = highest;
+	dev_warn(panel->dev,
+		 "vdd2-supply: with %d microvolts and a bias of 1/%d, VLCD is lowered from %d to %d\n",
+		 chip->vdd2_uv, stnlcd_bias(chip, settings), vlcd_uv,
+		 chip->ops->vlcd_uv(chip, settings));
+
+	return 0;
+}
+
 /* Reads the limit, the bias and the contrast. By default they follow from the duty. */
 int stnlcd_read_voltage(struct stnlcd_panel *panel, struct stnlcd_settings *settings)
 {
@@ -228,6 +260,8 @@ int stnlcd_read_voltage(struct stnlcd_panel *panel, struct stnlcd_settings *sett
 	if (ret)
 		return ret;
 
-	return chip->external_vlcd ? stnlcd_check_external_vlcd(panel) :
-				     stnlcd_read_contrast(panel, settings, &goal);
+	ret = chip->external_vlcd ? stnlcd_check_external_vlcd(panel) :
+				    stnlcd_read_contrast(panel, settings, &goal);
+
+	return ret ?: stnlcd_fit_to_vdd2(panel, settings);
 }

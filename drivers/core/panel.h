@@ -81,12 +81,14 @@ struct stnlcd_stats {
  * @width_mm: the width of the screen, or 0
  * @height_mm: its height, or 0
  * @vlcd_max_uv: the limit of the voltage
+ * @external_uv: the voltage of an external VLCD, or 0 if that is not known
  * @lock: guards what follows, the units and their buses
  * @state: what is known of the controllers
  * @wiring: the lines and supplies
  * @settings: as users set them
  * @drive: as the controllers get them, with partial display's bias and contrast
  * @frame_rate: in Hz
+ * @vdd2_min_uv: the lowest VDD2 that @drive works with, or 0
  * @shading: how the next damage is converted
  * @stale: the next update converts the whole screen, whatever its damage
  * @canvas: the picture, in the units' matrices side by side
@@ -113,6 +115,7 @@ struct stnlcd_panel {
 	u32 width_mm;
 	u32 height_mm;
 	int vlcd_max_uv;
+	int external_uv;
 
 	struct mutex lock; /* see above */
 	enum stnlcd_state state;
@@ -120,6 +123,7 @@ struct stnlcd_panel {
 	struct stnlcd_settings settings;
 	struct stnlcd_settings drive;
 	int frame_rate;
+	int vdd2_min_uv;
 	struct stnlcd_shading shading;
 	bool stale;
 	struct stnlcd_image canvas;

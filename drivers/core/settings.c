@@ -6,6 +6,8 @@
 #include "panel.h"
 #include "voltage.h"
 
+#define STNLCD_USUAL_VDD2_UV 3300000
+
 /* The values that a listed setting can have, given the other settings. */
 const struct stnlcd_choices *stnlcd_choices_of(const struct stnlcd_chip *chip,
 					       const struct stnlcd_settings *settings,
@@ -58,6 +60,22 @@ static void stnlcd_draw_icons(struct stnlcd_panel *panel)
 				 test_bit(i, panel->settings.icons) ? 3 : 0);
 }
 
+/* Where the driver cannot keep to what VDD2 allows, it says when a setting leaves that range. */
+static void stnlcd_note_vdd2(struct stnlcd_panel *panel)
+{
+	const struct stnlcd_chip *chip = panel->chip;
+	int vlcd_uv = chip->external_vlcd ? panel->external_uv :
+					    chip->ops->vlcd_uv(chip, &panel->drive);
+	int min_uv = stnlcd_vdd2_min_uv(chip, &panel->drive, vlcd_uv);
+	int vdd2_uv = chip->vdd2_uv ?: STNLCD_USUAL_VDD2_UV;
+
+	if (min_uv > vdd2_uv && panel->vdd2_min_uv <= vdd2_uv)
+		dev_warn(panel->dev,
+			 "a VLCD of %d microvolts at a bias of 1/%d needs a VDD2 of %d, and %d will not do\n",
+			 vlcd_uv, stnlcd_bias(chip, &panel->drive), min_uv, vdd2_uv);
+	WRITE_ONCE(panel->vdd2_min_uv, min_uv);
+}
+
 /* Makes @settings the panel's, without sending them. On an error nothing changes. */
 int stnlcd_adopt_settings(struct stnlcd_panel *panel, const struct stnlcd_settings *settings)
 {
@@ -80,6 +98,7 @@ int stnlcd_adopt_settings(struct stnlcd_panel *panel, const struct stnlcd_settin
 	panel->shading.shades = grays ? 4 : 2;
 	panel->shading.dither = settings->values[STNLCD_DITHER];
 	panel->frame_rate = stnlcd_choices_value(rates, settings->values[STNLCD_FRAME_RATE]);
+	stnlcd_note_vdd2(panel);
 	if (chip->icon_row)
 		stnlcd_draw_icons(panel);
 
@@ -92,8 +111,10 @@ static int stnlcd_keep_voltage(const struct stnlcd_panel *panel, struct stnlcd_s
 	const struct stnlcd_chip *chip = panel->chip;
 	int contrast;
 
+	/* A higher ratio needs less of VDD2, so it is a step forward even if not enough. */
 	if (chip->external_vlcd)
-		return 0;
+		return stnlcd_bias(chip, draft) >= stnlcd_bias(chip, &panel->settings) ||
+		       stnlcd_vdd2_allows(chip, draft, panel->external_uv) ? 0 : -ERANGE;
 
 	if (stnlcd_changed(&panel->settings, draft, STNLCD_BIAS))
 		contrast = stnlcd_contrast_near(chip, draft, panel->vlcd_max_uv,

@@ -172,7 +172,8 @@ static ssize_t vlcd_microvolt_store(struct device *dev, struct device_attribute 
 		return ret;
 
 	stnlcd_settings_begin(panel, &draft);
-	if (vlcd_uv < stnlcd_lowest_uv(panel->chip, &draft) || vlcd_uv > panel->vlcd_max_uv)
+	if (vlcd_uv < stnlcd_lowest_uv(panel->chip, &draft) || vlcd_uv > panel->vlcd_max_uv ||
+	    !stnlcd_vdd2_allows(panel->chip, &draft, vlcd_uv))
 		ret = -ERANGE;
 	else
 		draft.values[STNLCD_CONTRAST] = stnlcd_contrast_near(panel->chip, &draft,
@@ -189,6 +190,14 @@ static ssize_t vlcd_max_microvolt_show(struct device *dev, struct device_attribu
 	return sysfs_emit(buf, "%d\n", panel->vlcd_max_uv);
 }
 static DEVICE_ATTR_RO(vlcd_max_microvolt);
+
+static ssize_t vdd2_min_microvolt_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct stnlcd_panel *panel = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", READ_ONCE(panel->vdd2_min_uv));
+}
+static DEVICE_ATTR_RO(vdd2_min_microvolt);
 
 static ssize_t dither_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -310,6 +319,7 @@ static struct attribute *stnlcd_attrs[] = {
 	&dev_attr_contrast_max.attr,
 	&dev_attr_vlcd_microvolt.attr,
 	&dev_attr_vlcd_max_microvolt.attr,
+	&dev_attr_vdd2_min_microvolt.attr,
 	&stnlcd_attr_bias.dev_attr.attr,
 	&stnlcd_attr_bias_available.dev_attr.attr,
 	&stnlcd_attr_temperature_coefficient.dev_attr.attr,
@@ -333,6 +343,8 @@ static bool stnlcd_has_attr(const struct stnlcd_chip *chip, const struct attribu
 	if (attr == &dev_attr_contrast.attr || attr == &dev_attr_contrast_max.attr ||
 	    attr == &dev_attr_vlcd_microvolt.attr)
 		return !chip->external_vlcd;
+	if (attr == &dev_attr_vdd2_min_microvolt.attr)
+		return chip->volts.vdd2_headroom_uv;
 	/* Fewer rows need a lower voltage, which only the controller's own generator can give. */
 	if (attr == &dev_attr_partial_rows.attr)
 		return chip->partial_hint && !chip->external_vlcd;

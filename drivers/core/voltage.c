@@ -18,19 +18,38 @@ int stnlcd_step_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings 
 	return chip->ops->vlcd_uv(chip, &at);
 }
 
-/* The highest step that is sure to stay within @max_uv, or -ERANGE if none is. */
+/* The lowest VDD2 that can make the bias levels for @vlcd_uv, or 0 if any can. */
+int stnlcd_vdd2_min_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,
+		       int vlcd_uv)
+{
+	if (!chip->volts.vdd2_headroom_uv || !vlcd_uv)
+		return 0;
+
+	return DIV_ROUND_UP(2 * vlcd_uv, stnlcd_bias(chip, settings)) +
+	       chip->volts.vdd2_headroom_uv;
+}
+
+bool stnlcd_vdd2_allows(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,
+			int vlcd_uv)
+{
+	return !chip->vdd2_uv || stnlcd_vdd2_min_uv(chip, settings, vlcd_uv) <= chip->vdd2_uv;
+}
+
+/* The highest step that VDD2 allows and that is sure to stay within @max_uv, or -ERANGE. */
 int stnlcd_contrast_max(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,
 			int max_uv)
 {
-	int contrast = chip->volts.steps - 1;
-
 	if (chip->ops->vlcd_doubt_uv)
 		max_uv -= chip->ops->vlcd_doubt_uv(chip, settings);
 
-	while (contrast >= 0 && stnlcd_step_uv(chip, settings, contrast) > max_uv)
-		contrast--;
+	for (int contrast = chip->volts.steps - 1; contrast >= 0; contrast--) {
+		int vlcd_uv = stnlcd_step_uv(chip, settings, contrast);
 
-	return contrast < 0 ? -ERANGE : contrast;
+		if (vlcd_uv <= max_uv && stnlcd_vdd2_allows(chip, settings, vlcd_uv))
+			return contrast;
+	}
+
+	return -ERANGE;
 }
 EXPORT_SYMBOL_IF_KUNIT(stnlcd_contrast_max);
 

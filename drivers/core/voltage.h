@@ -14,6 +14,10 @@ static inline int stnlcd_bias(const struct stnlcd_chip *chip,
 
 int stnlcd_step_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,
 		   int contrast);
+int stnlcd_vdd2_min_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,
+		       int vlcd_uv);
+bool stnlcd_vdd2_allows(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,
+			int vlcd_uv);
 int stnlcd_contrast_max(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,
 			int max_uv);
 int stnlcd_contrast_near(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,

@@ -27,7 +27,9 @@ properties:
     description: Supply of the logic.
 
   vdd2-supply:
-    description: Supply of the voltage generator.
+    description:
+      Supply of the voltage generator. On some controllers its voltage limits the LCD
+      voltage, by a factor that depends on the bias ratio.
 
   vlcd-supply:
     description: An external LCD drive voltage. The controller's own generator then stays off.

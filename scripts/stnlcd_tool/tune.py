@@ -20,6 +20,7 @@ KNOB_MOVES = {"up": -1, "down": 1}
 VALUE_STEPS = {"left": -1, "right": 1, "page down": -10, "page up": 10}
 HELP = "Up/Down: choose  Left/Right: change  PgUp/PgDn: by 10  Enter: keep  Esc: undo"
 
+BOARD_VOLTS = 3.3
 COLD_C = -20
 # The STE chips' reference. The UC1509c's is 25 C, so its estimate errs a little on the high side.
 REFERENCE_C = 27
@@ -65,12 +66,19 @@ class Tuner:
         return [f"  VLCD     {volts:.2f} V, limit {limit_volts:.2f} V",
                 f"  at {COLD_C} C {cold_volts:.2f} V{warning}"]
 
+    def supply_lines(self) -> list[str]:
+        if not self.panel.has("vdd2_min_microvolt"):
+            return []
+        volts = self.panel.read_int("vdd2_min_microvolt") / 1e6
+        warning = f", MORE THAN {BOARD_VOLTS} V" if volts > BOARD_VOLTS else ""
+        return [f"  VDD2     needs {volts:.2f} V{warning}"] if volts else []
+
     def lines(self, message: str) -> list[str]:
         lines = []
         for index, knob in enumerate(self.knobs):
             marker = ">" if index == self.chosen else " "
             lines.append(f"{marker} {KNOBS[knob].format(self.panel.read(knob))}")
-        return [*lines, *self.voltage_lines(), message]
+        return [*lines, *self.voltage_lines(), *self.supply_lines(), message]
 
     def follow_keys(self, screen: Screen) -> None:
         message = HELP
