@@ -51,11 +51,12 @@ def test_only_the_named_rows_show(bench, spec, lists):
         assert display.registers() == full
 
 
-@pytest.mark.parametrize("chip, limit_uv", [(STE2002S, 11_000_000), (STE2004S, 12_000_000),
-                                            (UC1509C, 14_000_000)], ids=str)
-def test_bias_and_voltage_follow_the_lower_duty(bench, chip, limit_uv):
-    display = bench.add(chip.spec("spi4", f"vlcd-max={limit_uv}"))
-    for rows in ("0-15,30-45" if chip is not UC1509C else "20-59", "8-23"):
+@pytest.mark.parametrize("chip, strap, limit_uv", [
+    (STE2002S, "", 13_000_000), (STE2002S, "icon-mode", 13_000_000), (STE2004S, "", 12_000_000),
+    (UC1509C, "", 14_000_000)], ids=str)
+def test_bias_and_voltage_follow_the_lower_duty(bench, chip, strap, limit_uv):
+    display = bench.add(chip.spec("spi4", strap, f"vlcd-max={limit_uv}"))
+    for rows in ("20-59", "8-23") if chip is UC1509C else ("0-15,30-45", "8-15", "8-23"):
         display.write("partial_rows", "none")
         display.write("contrast", display.number("contrast_max"))
         full = display.panel.state()
@@ -63,7 +64,7 @@ def test_bias_and_voltage_follow_the_lower_duty(bench, chip, limit_uv):
         display.write("partial_rows", rows)
         partial = display.panel.state()
         assert partial["bias"] < full["bias"] and partial["vlcd_uv"] < full["vlcd_uv"]
-        assert rms_uv(partial) == pytest.approx(rms_uv(full), rel=0.05), rows
+        assert rms_uv(partial) == pytest.approx(rms_uv(full), rel=0.005), rows
         assert [display.read(name) for name in ("contrast", "bias", "vlcd_microvolt")] == files
 
     display.write("contrast", display.number("contrast_max") - 40)

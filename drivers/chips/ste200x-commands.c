@@ -204,8 +204,8 @@ static int ste200x_partial_duty(const struct stnlcd_chip *chip, const unsigned l
 	if (!ste200x_find_sectors(rows, &sectors))
 		return -EINVAL;
 
-	/* The last row, which may drive icons, is always scanned as well. */
-	return sectors.rows[0] + sectors.rows[1] + 1;
+	/* With the ICON pad high, the last row is outside the ring and is scanned as well. */
+	return sectors.rows[0] + sectors.rows[1] + chip->map.height - chip->map.ring;
 }
 
 static void ste200x_set_partial(struct ste200x_writer *out, const struct stnlcd_settings *settings)
