@@ -98,13 +98,15 @@ def test_data_address_that_another_device_holds_is_refused(bench):
     display.show_and_check()
 
 
-@pytest.mark.parametrize("chip, named", [("ste2002s", "uc1509c"), ("uc1509c", "ste2002s")])
-def test_another_chip_is_refused_by_its_status(bench, chip, named):
+@pytest.mark.parametrize("chip, named, binds", [("ste2002s", "uc1509c", True),
+                                                ("uc1509c", "ste2002s", False)])
+def test_another_chip_is_told_by_its_status(bench, chip, named, binds):
     with Panel(f"{chip}:i2c,addr=0x3c,no-driver,no-reset") as panel:
         adapter = panel.device
         (adapter / "new_device").write_text(f"{named} 0x3c")
         try:
-            assert not list(adapter.glob("*-003c/driver"))
+            assert any(adapter.glob("*-003c/driver")) == binds
+            assert not any(adapter.glob("*-003c/factory_trim"))
             assert f"is not that of a {named}" in bench.log.text()
         finally:
             (adapter / "delete_device").write_text("0x3c")

@@ -14,6 +14,13 @@ from support.errors import refused
 STEP_AT_BIAS_11_UV = 37_410
 
 
+def test_defaults_are_the_manuals(bench):
+    display = bench.add(UC1509C.spec("spi4"))
+    assert display.voltage() == pytest.approx(13_430_000, abs=5000)
+    assert display.levels("bias", "use_trim", "n_line") == (11, 0, 0)
+    assert " c8 06 " in " ".join(display.panel.trace())
+
+
 def test_black_and_white_mode(bench):
     display = bench.add(UC1509C.spec("spi4"))
     picture = display.show_and_check()
@@ -72,11 +79,15 @@ def test_factory_trim_is_shown_and_used_on_request(bench, trim):
     display = bench.add(UC1509C.spec("i2c", "bias=11", "contrast=50", f"chip-trim={trim}"))
     assert (display.number("factory_trim"), display.number("use_factory_trim")) == (trim, 0)
     untrimmed = display.voltage()
+    picture = display.show_and_check()
 
-    display.write("use_factory_trim", 1)
-    assert display.voltage() == untrimmed + trim * STEP_AT_BIAS_11_UV
-    display.write("use_factory_trim", 0)
-    assert display.voltage() == untrimmed
+    for use in (1, 0):
+        display.panel.zero_stats()
+        display.write("use_factory_trim", use)
+        assert display.voltage() == untrimmed + use * trim * STEP_AT_BIAS_11_UV
+        # The MTP may take no command while the display is on.
+        assert display.model("went_dark") == 1
+        display.check(picture)
 
 
 @pytest.mark.parametrize("bus", ["i2c", "spi4"])

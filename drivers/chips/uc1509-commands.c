@@ -107,8 +107,7 @@ static int uc1509_vlcd_doubt_uv(const struct stnlcd_chip *chip,
 static void uc1509_set_voltage(struct stnlcd_unit *unit, const struct stnlcd_settings *old,
 			       const struct stnlcd_settings *new)
 {
-	bool new_scale = stnlcd_changed(old, new, STNLCD_BIAS) ||
-			 stnlcd_changed(old, new, UC1509_USE_TRIM);
+	bool new_scale = stnlcd_changed(old, new, STNLCD_BIAS);
 	struct stnlcd_bus *bus = unit->bus;
 
 	if (new_scale) {
@@ -262,19 +261,24 @@ static void uc1509_reset(struct stnlcd_unit *unit)
 	stnlcd_bus_command(unit->bus, UC1509_SYSTEM_RESET);
 }
 
+/* No code that runs on a module is known to read the status so, and the glass can do without. */
 static int uc1509_identify(struct stnlcd_unit *unit)
 {
 	struct uc1509 *uc = to_uc1509(unit->chip);
+	struct stnlcd_bus *bus = unit->bus;
 	u8 status[3];
 	int ret;
 
-	ret = stnlcd_bus_read_status(unit->bus, status, sizeof(status));
+	ret = stnlcd_bus_read_status(bus, status, sizeof(status));
 	if (ret)
 		return ret;
-	if (status[2] >> 4 != UC1509_PRODUCT)
-		return dev_err_probe(unit->bus->dev, -ENXIO,
-				     "status %3ph is not that of a uc1509c; if it cannot be read, set ultrachip,write-only\n",
-				     status);
+	if (status[2] >> 4 != UC1509_PRODUCT) {
+		dev_warn(bus->dev,
+			 "status %3ph is not that of a uc1509c; going on without it and the factory trim\n",
+			 status);
+		bus->readable = false;
+		return 0;
+	}
 
 	uc->trim = status[1] & UC1509_PMO_MAX;
 	if (status[1] & UC1509_PMO_NEGATIVE)

@@ -16,8 +16,9 @@ static const struct stnlcd_choice coefficients[] = {
 	{ 0, 0 }, { -500, 3 }, { -1000, 1 }, { -1500, 2 },
 };
 
+/* Of the codes that turn it off, the first is the reset value, which working code leaves. */
 static const struct stnlcd_choice n_lines[] = {
-	{ 0, 0 }, { 9, 0x08 }, { 13, 0x09 }, { 17, 0x0a }, { 23, 0x0b },
+	{ 0, 0x06 }, { 9, 0x08 }, { 13, 0x09 }, { 17, 0x0a }, { 23, 0x0b },
 };
 
 static const u8 uc1509_addresses[] = { 0x38, 0x3a, 0x3c, 0x3e, 0 };
@@ -64,6 +65,8 @@ static const struct stnlcd_chip uc1509_chip = {
 		.tiles = { { .area = { .x2 = UC1509_SIDE / 4, .y2 = UC1509_SIDE } } },
 	},
 	.addressing = { .page_in_nibbles = true, .order = 1, .window_edge = 2 },
+	/* MTP operations are blocked while the display is on (35). */
+	.restart_settings = BIT(UC1509_USE_TRIM),
 	.partial_hint =
 		"one band of 10 rows or more, and an even number up to 30 at the top and bottom",
 	.choices = {
@@ -131,6 +134,7 @@ static int uc1509_describe(struct device *dev, struct uc1509 *uc)
 
 	*chip = uc1509_chip;
 	uc->loading = stnlcd_choices_code(&loadings, 13);
+	uc->niv = stnlcd_choices_code(&periods, 0);
 
 	ret = stnlcd_read_columns(dev, UC1509_SIDE, UC1509_SIDE, &chip->glass) ?:
 	      stnlcd_read_rows(dev, UC1509_SIDE, &chip->glass) ?:

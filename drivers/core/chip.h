@@ -83,7 +83,10 @@ struct stnlcd_unit {
 struct stnlcd_chip_ops {
 	/** @reset: does by commands what it can of a reset, from any state */
 	void (*reset)(struct stnlcd_unit *unit);
-	/** @identify: checks the status after a reset; returns 0, or an error after a message */
+	/**
+	 * @identify: checks the status after a reset; returns 0, or an error after a
+	 * message. To go on without the status, it marks the bus as not readable.
+	 */
 	int (*identify)(struct stnlcd_unit *unit);
 	/**
 	 * @configure: writes the registers in which @new differs from @old, and never
@@ -161,6 +164,7 @@ struct stnlcd_volts {
  * @addressing: what moving the pointer takes
  * @scrolls_by_row: scrolling takes a command byte for each row, not two at most
  * @scroll_needs_reset: only a reset makes its scroll known
+ * @restart_settings: BIT() of each setting that it only takes while the glass is off
  * @glass: the pixels that are bonded, within the units' matrices side by side
  * @icon_row: the row there that drives symbols instead of pixels, or 0
  * @partial_hint: what partial display can do, for a message; NULL if there is none
@@ -183,6 +187,7 @@ struct stnlcd_chip {
 	struct stnlcd_addressing addressing;
 	bool scrolls_by_row;
 	bool scroll_needs_reset;
+	unsigned long restart_settings;
 	struct drm_rect glass;
 	unsigned int icon_row;
 	const char *partial_hint;

@@ -142,6 +142,11 @@ int stnlcd_reconfigure(struct stnlcd_panel *panel, const struct stnlcd_settings 
 {
 	bool relight = stnlcd_changed(old, &panel->drive, STNLCD_INVERT) ||
 		       stnlcd_changed(old, &panel->drive, STNLCD_BLACK_AND_WHITE);
+	unsigned int setting;
+
+	for_each_set_bit(setting, &panel->chip->restart_settings, STNLCD_NUM_SETTINGS)
+		if (stnlcd_changed(old, &panel->drive, setting))
+			return stnlcd_power_down(panel) ?: stnlcd_power_up(panel);
 
 	/* RAM comes first, because partial display must find the scroll at 0. */
 	return stnlcd_flush(panel) ?: stnlcd_configure(panel, old) ?:
