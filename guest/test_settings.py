@@ -13,7 +13,7 @@ from support.fbdev import Framebuffer
 # A sysfs file that lists its choices, and the model's name for it.
 LISTED = {"bias": "bias", "temperature_coefficient": "tc_ppm", "frame_rate": "frame_rate"}
 NUMBERS = ("contrast", "vlcd_microvolt", *LISTED, "hardware_scroll", "refresh_interval_ms")
-WRITABLE = (*NUMBERS, "invert", "dither")
+WRITABLE = (*NUMBERS, "invert", "dither", "all_pixels_on")
 
 
 def readings(display):
@@ -83,6 +83,23 @@ def test_settings_survive_blanking_and_modesets(bench, chip):
     display.kms.set_crtc(display.buffer)
     display.check(picture, "after a modeset")
     assert (display.registers(), readings(display)) == wanted
+
+
+@pytest.mark.parametrize("spec", [STE2000.spec("i2c", "invert"), STE2004S.spec("i2c"),
+                                  UC1509C.spec("i2c", "invert")])
+def test_all_pixels_on_hides_the_picture_and_keeps_it(bench, spec):
+    display = bench.add(spec)
+    display.show_and_check()
+    dark = pictures.plain(display.size, pictures.DARK)
+    display.write("all_pixels_on", 1)
+    display.check_glass(dark)
+    picture = pictures.asymmetric(display.size, seed=1)
+    display.show(picture)
+    display.write("refresh", 1)
+    display.check_glass(dark, "after a frame and a refresh")
+    display.write("all_pixels_on", 0)
+    display.check(picture)
+    assert display.counters()["recoveries"] == 0
 
 
 @pytest.mark.parametrize("chip", [STE2002S, UC1509C], ids=str)

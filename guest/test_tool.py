@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""`stnlcd list`, `show` and `chart`, run as a user runs them."""
+"""`stnlcd list`, `show`, `chart` and `all-on`, run as a user runs them."""
 
 import argparse
 import io
@@ -70,6 +70,17 @@ def test_show_keeps_own_shades_and_lights_a_blanked_panel(bench):
     art.save(file, "PNG")
     output("show", "-", input=file.getvalue())
     display.check(art)
+
+
+def test_all_on_lights_a_blanked_panel_until_it_is_ended(bench):
+    display = bench.add("ste2004s:spi4")
+    for ending in (["chart"], ["all-on", "--end"]):
+        Path("/sys/class/graphics", display.panel.fb.name, "blank").write_text("4")
+        output("all-on")
+        assert display.levels("lit") == (display.number("all_pixels_on"),) == (1,)
+        display.check_glass(pictures.plain((102, 65), pictures.DARK))
+        output(*ending)
+        display.check(chart.draw((102, 65), 2))
 
 
 def test_console_cursor_stays_out_of_the_picture(console_bench, tmp_path):

@@ -290,12 +290,19 @@ static void ste200x_configure(struct stnlcd_unit *unit, const struct stnlcd_sett
 	}
 }
 
+static u8 ste200x_display_mode(const struct stnlcd_settings *settings)
+{
+	if (settings->values[STNLCD_ALL_ON])
+		return STE200X_E;
+
+	return STE200X_D | (settings->values[STNLCD_INVERT] ? STE200X_E : 0);
+}
+
 static void ste200x_light(struct stnlcd_unit *unit, const struct stnlcd_settings *settings)
 {
 	struct ste200x_writer out = ste200x_begin(unit);
 
-	ste200x_put(&out, 0, STE200X_DISPLAY | STE200X_D |
-		    (settings->values[STNLCD_INVERT] ? STE200X_E : 0));
+	ste200x_put(&out, 0, STE200X_DISPLAY | ste200x_display_mode(settings));
 }
 
 static void ste200x_power_down(struct stnlcd_unit *unit)
@@ -335,7 +342,8 @@ static int ste200x_identify(struct stnlcd_unit *unit)
 static int ste200x_verify(struct stnlcd_unit *unit, const struct stnlcd_settings *settings)
 {
 	const struct ste200x *ste = to_ste200x(unit->chip);
-	u8 status, wanted = STE200X_STATUS_D;
+	u8 mode = ste200x_display_mode(settings);
+	u8 status, wanted = 0;
 	int ret;
 
 	ret = stnlcd_bus_read_status(unit->bus, &status, 1);
@@ -344,7 +352,8 @@ static int ste200x_verify(struct stnlcd_unit *unit, const struct stnlcd_settings
 
 	if (!ste->variant->row_order)
 		status &= ~STE200X_STATUS_TRS;
-	wanted |= settings->values[STNLCD_INVERT] ? STE200X_STATUS_E : 0;
+	wanted |= mode & STE200X_D ? STE200X_STATUS_D : 0;
+	wanted |= mode & STE200X_E ? STE200X_STATUS_E : 0;
 	wanted |= ste->data_order & STE200X_DO ? STE200X_STATUS_DO : 0;
 	wanted |= ste->data_order & STE200X_TRS ? STE200X_STATUS_TRS : 0;
 	wanted |= ste->data_order & STE200X_BRS ? STE200X_STATUS_BRS : 0;

@@ -200,7 +200,7 @@ static void uc1509_set_matrix(struct stnlcd_unit *unit)
 	if (uc->has_apc)
 		stnlcd_bus_command(bus, UC1509_APC1, uc->apc);
 	stnlcd_bus_command(bus, UC1509_LOADING | uc->loading, UC1509_N_LINE, uc->niv,
-			   UC1509_ALL_PIXELS_ON, UC1509_ADDRESS_CONTROL | UC1509_WRAP);
+			   UC1509_ADDRESS_CONTROL | UC1509_WRAP);
 	stnlcd_bus_command(bus, UC1509_WINDOW_ENABLE, UC1509_WINDOW_LEFT, 0, UC1509_WINDOW_TOP, 0,
 			   UC1509_WINDOW_RIGHT, ram->cols - 1,
 			   UC1509_WINDOW_BOTTOM, ram->pages - 1);
@@ -248,8 +248,11 @@ static int uc1509_check(const struct stnlcd_settings *settings)
 /* A brown-out that nobody saw leaves the pump set for 14 V, so the voltage is sent again. */
 static void uc1509_light(struct stnlcd_unit *unit, const struct stnlcd_settings *settings)
 {
+	bool all_on = settings->values[STNLCD_ALL_ON];
+
 	uc1509_set_voltage(unit, NULL, settings);
-	stnlcd_bus_command(unit->bus, UC1509_INVERSE | settings->values[STNLCD_INVERT],
+	stnlcd_bus_command(unit->bus, UC1509_ALL_PIXELS_ON | all_on,
+			   UC1509_INVERSE | (settings->values[STNLCD_INVERT] && !all_on),
 			   UC1509_DISPLAY | UC1509_ENABLE |
 			   (settings->values[STNLCD_BLACK_AND_WHITE] ? 0 : UC1509_GRAYS));
 }

@@ -25,6 +25,7 @@
  * @STNLCD_HW_SCROLL: 0 for off; the other listed codes mean something to the driver
  * @STNLCD_REFRESH_MS: the time between refreshes, or 0
  * @STNLCD_BLACK_AND_WHITE: 1 if a controller with grays does without them
+ * @STNLCD_ALL_ON: 1 if every pixel is driven, whatever the RAM holds
  * @STNLCD_OWN_SETTINGS: the first of the listed settings that a driver defines
  * @STNLCD_NUM_SETTINGS: how many there can be
  */
@@ -38,6 +39,7 @@ enum stnlcd_setting {
 	STNLCD_HW_SCROLL,
 	STNLCD_REFRESH_MS,
 	STNLCD_BLACK_AND_WHITE,
+	STNLCD_ALL_ON,
 	STNLCD_OWN_SETTINGS,
 	STNLCD_NUM_SETTINGS = STNLCD_OWN_SETTINGS + 4,
 };
@@ -96,7 +98,7 @@ struct stnlcd_chip_ops {
 	 */
 	void (*configure)(struct stnlcd_unit *unit, const struct stnlcd_settings *old,
 			  const struct stnlcd_settings *new);
-	/** @light: shows the RAM, inverted or in black and white if the settings say so */
+	/** @light: drives the glass: inverted, in black and white or all on if settings say so */
 	void (*light)(struct stnlcd_unit *unit, const struct stnlcd_settings *settings);
 	/** @power_down: stops driving the glass, safely from any state */
 	void (*power_down)(struct stnlcd_unit *unit);

@@ -141,7 +141,8 @@ int stnlcd_power_down(struct stnlcd_panel *panel)
 int stnlcd_reconfigure(struct stnlcd_panel *panel, const struct stnlcd_settings *old)
 {
 	bool relight = stnlcd_changed(old, &panel->drive, STNLCD_INVERT) ||
-		       stnlcd_changed(old, &panel->drive, STNLCD_BLACK_AND_WHITE);
+		       stnlcd_changed(old, &panel->drive, STNLCD_BLACK_AND_WHITE) ||
+		       stnlcd_changed(old, &panel->drive, STNLCD_ALL_ON);
 	unsigned int setting;
 
 	for_each_set_bit(setting, &panel->chip->restart_settings, STNLCD_NUM_SETTINGS)

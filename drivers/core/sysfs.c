@@ -96,6 +96,7 @@ static STNLCD_AVAILABLE_ATTR(frame_rate_available, STNLCD_FRAME_RATE);
 static STNLCD_CHOICE_ATTR(invert, STNLCD_INVERT);
 static STNLCD_CHOICE_ATTR(hardware_scroll, STNLCD_HW_SCROLL);
 static STNLCD_CHOICE_ATTR(black_and_white, STNLCD_BLACK_AND_WHITE);
+static STNLCD_CHOICE_ATTR(all_pixels_on, STNLCD_ALL_ON);
 
 static ssize_t chip_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -331,6 +332,7 @@ static struct attribute *stnlcd_attrs[] = {
 	&dev_attr_dither_available.attr,
 	&stnlcd_attr_hardware_scroll.dev_attr.attr,
 	&stnlcd_attr_black_and_white.dev_attr.attr,
+	&stnlcd_attr_all_pixels_on.dev_attr.attr,
 	&dev_attr_refresh.attr,
 	&dev_attr_refresh_interval_ms.attr,
 	&dev_attr_partial_rows.attr,

@@ -39,6 +39,18 @@ def show_chart(args: argparse.Namespace) -> None:
     draw_chart(displays.choose_panel(args.panel))
 
 
+def drive_all_pixels(args: argparse.Namespace) -> None:
+    panel = displays.choose_panel(args.panel)
+    if args.end:
+        panel.set_all_pixels_on(False)
+        return
+
+    from . import fbdev
+
+    with fbdev.Framebuffer(panel) as fb, fb.lit():
+        panel.set_all_pixels_on(True)
+
+
 def tune_panel(args: argparse.Namespace) -> None:
     from . import keep, tune
 
@@ -78,6 +90,10 @@ def parse_arguments() -> argparse.Namespace:
 
     command = add_command("chart", "show the test chart")
     command.set_defaults(run=show_chart)
+
+    command = add_command("all-on", "drive every pixel, to test the wiring and the voltage")
+    command.add_argument("--end", action="store_true", help="go back to the picture")
+    command.set_defaults(run=drive_all_pixels)
 
     command = add_command("tune", "set contrast, bias and temperature coefficient by eye")
     command.add_argument("--keep-picture", action="store_true",

@@ -51,6 +51,11 @@ class Display:
         except OSError as error:
             raise access_error(self.path / attribute, error) from error
 
+    def set_all_pixels_on(self, on: bool) -> None:
+        # Only a change needs the right to write settings.
+        if self.read_int("all_pixels_on") != on:
+            self.write("all_pixels_on", int(on))
+
     def nodes(self) -> list[Path]:
         return [Path(folder, child.name)
                 for pattern, folder in NODE_PATTERNS

@@ -5,11 +5,13 @@ A KMS client's picture goes when the client does. The fb device's buffer belongs
 so what is written there stays.
 """
 
+import contextlib
 import errno
 import fcntl
 import os
 import struct
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 from PIL import Image
@@ -45,7 +47,7 @@ class Framebuffer:
         fb = next(panel.path.glob("graphics/fb*"), None)
         if fb is None:
             raise ToolError(f"{panel.name} has no fb device; it needs DRM_FBDEV_EMULATION")
-        self.name = panel.name
+        self.panel = panel
         self.node = Path("/dev", fb.name)
         self.number = int(fb.name.removeprefix("fb"))
         try:
@@ -69,24 +71,31 @@ class Framebuffer:
     def __exit__(self, *exception: object) -> None:
         os.close(self.fd)
 
+    @contextlib.contextmanager
+    def lit(self) -> Iterator[None]:
+        """Light the panel if it is off, and word the errors of what follows."""
+        try:
+            # The first commit finds out, before anything changes, whether the panel is taken.
+            self.commit()
+            fcntl.ioctl(self.fd, FBIOBLANK, FB_BLANK_UNBLANK)
+            yield
+        except OSError as error:
+            if error.errno == errno.EBUSY:
+                raise ToolError(f"{self.panel.name} is held by a KMS program, such as a desktop; "
+                                "stop it first") from error
+            raise access_error(self.node, error) from error
+
     def show(self, image: Image.Image) -> None:
         """Show a gray picture of the panel's size, and light the panel if it is off."""
         grays = image.tobytes()
         rows = [b"".join(self.pixels[gray] for gray in grays[start:start + image.width])
                 for start in range(0, len(grays), image.width)]
         padding = bytes(self.stride - len(rows[0]))
-        try:
-            # The first commit finds out, before anything changes, whether the panel is taken.
-            self.commit()
-            fcntl.ioctl(self.fd, FBIOBLANK, FB_BLANK_UNBLANK)
+        with self.lit():
             self.hide_console_cursor()
             os.pwrite(self.fd, padding.join(rows), self.start)
             self.commit()
-        except OSError as error:
-            if error.errno == errno.EBUSY:
-                raise ToolError(f"{self.name} is held by a KMS program, such as a desktop; "
-                                "stop it first") from error
-            raise access_error(self.node, error) from error
+            self.panel.set_all_pixels_on(False)
 
     def commit(self) -> None:
         """Send the buffer to the glass, and wait for it.
