@@ -63,7 +63,7 @@ On the virtual bench, installing the Debian packages that are missing:
   make test-long          the slow sweeps
   make test-clients       ffmpeg, mpv, Weston, Xorg and other real programs
   make test-install       the package and make install, in a guest
-  make test-foreign       ARM, Debian's newest kernel, and the copy into a kernel tree
+  make test-foreign       ARM, an emulated Pi, the newest kernel, the copy into a kernel tree
   make test-all           all of the above
   make soak               100,000 random operations on ten panels
   make coverage           the lines of drivers/ that the tests reach

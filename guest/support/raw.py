@@ -75,6 +75,9 @@ class RawChip:
     def read(self, count: int) -> bytes:
         return self.i2c((self.address, count))
 
+    def set_spi(self, mode: int, word_bits: int) -> None:
+        wire.set_spi(self._host, mode, word_bits)
+
     def message(self, *values: int) -> None:
         """One I2C message or chip-select period, with no framing added."""
         if self.spec.bus == "i2c":

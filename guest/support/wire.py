@@ -86,9 +86,13 @@ def smbus_write_block(descriptor: int, command: int, data: bytes) -> None:
                 struct.pack("BBIP", 0, command, _SMBUS_I2C_BLOCK, ctypes.addressof(block)))
 
 
+def set_spi(descriptor: int, mode: int, word_bits: int) -> None:
+    fcntl.ioctl(descriptor, _SPI_SET_MODE, bytes([mode]))
+    fcntl.ioctl(descriptor, _SPI_SET_WORD_BITS, bytes([word_bits]))
+
+
 def open_spi(device: Path, mode: int = 0, word_bits: int = 8) -> int:
     """Return a descriptor on which each write is one chip-select period."""
     descriptor = os.open(f"/dev/{next(device.glob('spidev/*')).name}", os.O_RDWR)
-    fcntl.ioctl(descriptor, _SPI_SET_MODE, bytes([mode]))
-    fcntl.ioctl(descriptor, _SPI_SET_WORD_BITS, bytes([word_bits]))
+    set_spi(descriptor, mode, word_bits)
     return descriptor

@@ -13,13 +13,15 @@ TRACE_EVENTS = ("memory_region_ops_write", "i2c_event", "i2c_send", "i2c_recv")
 GPIO_FUNCTION, GPIO_SET, GPIO_CLEAR = 0x3F200000, 0x3F20001C, 0x3F200028
 HEADER_LINES = 28
 LINES_PER_FUNCTION_REGISTER = 10
-OUTPUT = 1
+OUTPUT, ALT0 = 1, 4
 
 SPI_CONTROL, SPI_FIFO = 0x3F204000, 0x3F204004
 SPI_MODE_SHIFT = 2
+SPI_LINES = (10, 11)
 
 I2C_CONTROL, I2C_STATUS = 0x3F804000, 0x3F804004
 I2C_START, I2C_DONE = 1 << 7, 1 << 1
+I2C_LINES = (2, 3)
 
 _LINE = re.compile(r"\d+@(?P<time>[\d.]+):(?P<event>\w+) (?P<rest>.*)")
 _WRITE = re.compile(r"addr 0x(\w+) value 0x(\w+)")
@@ -61,7 +63,7 @@ class _Header:
     def __init__(self) -> None:
         self.events: list[Event] = []
         self.latches = 0
-        self.outputs: set[int] = set()
+        self.functions = [0] * HEADER_LINES
         self.levels: dict[int, bool] = {}
         self.spi_mode = 0
         self.message: I2cMessage | None = None
@@ -74,20 +76,22 @@ class _Header:
         for line in range(HEADER_LINES):
             register, place = divmod(line, LINES_PER_FUNCTION_REGISTER)
             if address == GPIO_FUNCTION + 4 * register:
-                self.outputs.discard(line)
-                if value >> 3 * place & 7 == OUTPUT:
-                    self.outputs.add(line)
+                self.functions[line] = value >> 3 * place & 7
             high = bool(self.latches >> line & 1)
-            if line in self.outputs and self.levels.get(line) != high:
+            if self.functions[line] == OUTPUT and self.levels.get(line) != high:
                 self.levels[line] = high
                 self.events.append(Level(time, line, high))
+
+    def _given_to_host(self, lines: Iterable[int]) -> bool:
+        """QEMU's hosts work even if the pins have another function."""
+        return all(self.functions[line] == ALT0 for line in lines)
 
     def write(self, time: float, address: int, value: int) -> None:
         if GPIO_FUNCTION <= address <= GPIO_CLEAR:
             self._gpio(time, address, value)
         elif address == SPI_CONTROL:
             self.spi_mode = value >> SPI_MODE_SHIFT & 3
-        elif address == SPI_FIFO:
+        elif address == SPI_FIFO and self._given_to_host(SPI_LINES):
             self.events.append(SpiByte(time, self.spi_mode, value & 0xFF))
         # QEMU ends every message with a stop. The real host gives a repeated start instead
         # if it is started again before its driver has seen it done.
@@ -97,7 +101,7 @@ class _Header:
             self.message.stop = True
 
     def i2c(self, time: float, what: str, address: int, value: int) -> None:
-        if what.startswith("start"):
+        if what.startswith("start") and self._given_to_host(I2C_LINES):
             self.message = I2cMessage(time, address)
             self.events.append(self.message)
         elif self.message:
