@@ -34,6 +34,7 @@
 #define RW1063_BUSY_NS			26300
 #define RW1063_CLEAR_US			1080
 #define RW1063_RESET_US			50000
+#define RW1063_SUPPLY_OFF_US		2000
 
 /* The flow charts for setting up wait longer: 4.1 ms, 100 us and 10 ms, scaled likewise. */
 #define RW1063_FIRST_STROBE_US		5830
@@ -367,6 +368,14 @@ void rw1063_chip_wait_for_reset(void)
 {
 	/* Not msleep(): jiffies that catch up after a stall would cut it short. */
 	usleep_range(RW1063_RESET_US, RW1063_RESET_US + USEC_PER_MSEC);
+}
+
+/**
+ * rw1063_chip_wait_unpowered() - keep the supply off until the controller is sure to reset itself
+ */
+void rw1063_chip_wait_unpowered(void)
+{
+	usleep_range(RW1063_SUPPLY_OFF_US, RW1063_SUPPLY_OFF_US + USEC_PER_MSEC);
 }
 
 /**

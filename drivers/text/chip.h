@@ -33,6 +33,7 @@ struct rw1063_chip {
 
 int devm_rw1063_chip_init(struct device *dev, struct rw1063_chip *chip);
 void rw1063_chip_wait_for_reset(void);
+void rw1063_chip_wait_unpowered(void);
 int rw1063_chip_start(struct rw1063_chip *chip, const struct rw1063_mode *mode);
 int rw1063_chip_resync(struct rw1063_chip *chip, const struct rw1063_mode *mode);
 int rw1063_chip_show(struct rw1063_chip *chip, const struct rw1063_image *image);

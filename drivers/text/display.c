@@ -276,6 +276,8 @@ void rw1063_display_suspend(struct rw1063_display *lcd)
 	if (driven && rw1063_chip_stop(&lcd->chip, &lcd->screen.mode))
 		rw1063_chip_stop(&lcd->chip, &lcd->screen.mode);
 	stnlcd_switch_set(&lcd->vdd, false);
+	if (lcd->vdd.regulator)
+		rw1063_chip_wait_unpowered();
 	mutex_unlock(&lcd->lock);
 }
 
