@@ -59,14 +59,14 @@ def test_what_the_rom_lacks_is_drawn(lcd):
 
 
 def test_ascii_rom_is_trusted_for_nothing_else(bench):
-    lcd = Lcd(bench, "spi4,prop-winstar:ascii-rom")
+    lcd = Lcd(bench, "spi4,chip-other-rom,prop-winstar:ascii-rom")
     ascii_text = characters((0x20, 0x5B), (0x5D, 0x7D))
     assert shown(lcd, ascii_text) == ascii_text
     assert set(shown(lcd, f"{ROM_SYMBOLS}\\~ßµ", SLOTS)) <= GLYPHS
     assert set(shown(lcd, f"{characters((0xFF66, 0xFF9E))}千万円")) == {"?"}
 
     lcd.print("\f█a\u0308ä℃ガ".encode() + b"\xe4")
-    assert lcd.rows()[0][4:] == "C??μ"
+    assert lcd.rows()[0][4:] == "C??\ufffd"
     assert lcd.rows()[0][1] == lcd.rows()[0][2] in GLYPHS
     assert lcd.dots(0, 0) == b"\x1f" * 8
 

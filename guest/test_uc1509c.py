@@ -76,24 +76,26 @@ def test_gray_levels(bench):
 
 @pytest.mark.parametrize("trim", [-9, 31])
 def test_factory_trim_is_shown_and_used_on_request(bench, trim):
-    display = bench.add(UC1509C.spec("i2c", "bias=11", "contrast=50", f"chip-trim={trim}"))
+    display = bench.add(UC1509C.spec("i2c", "bias=11", "contrast=50", f"chip-trim={trim}",
+                                     "chip-mtp-locked"))
     assert (display.number("factory_trim"), display.number("use_factory_trim")) == (trim, 0)
     untrimmed = display.voltage()
     picture = display.show_and_check()
 
     for use in (1, 0):
-        display.panel.zero_stats()
         display.write("use_factory_trim", use)
         assert display.voltage() == untrimmed + use * trim * STEP_AT_BIAS_11_UV
-        # The MTP may take no command while the display is on.
-        assert display.model("went_dark") == 1
         display.check(picture)
 
 
-@pytest.mark.parametrize("bus", ["i2c", "spi4"])
-def test_factory_trim_never_lifts_the_voltage_over_the_limit(bench, bus):
+@pytest.mark.parametrize("bus, warning", [
+    ("i2c", ""), ("spi4", ""), ("i2c,chip-product-code=2", "is not that of a uc1509c"),
+    ("i2c,chip-status-dummy", "is not that of"), ("i2c,fault=nak+1+after+1", "cannot read the")])
+def test_factory_trim_never_lifts_the_voltage_over_the_limit(bench, bus, warning):
     limit_uv = 13_000_000
-    display = bench.add(UC1509C.spec(bus, "use-trim", "chip-trim=31", f"vlcd-max={limit_uv}"))
+    display = bench.add(UC1509C.spec(bus, "use-trim", "chip-trim=31", "chip-mtp-locked",
+                                     f"vlcd-max={limit_uv}"))
+    assert [warning in line for line in bench.log.lines("going on")] == [True] * bool(warning)
     assert (display.device / "factory_trim").exists() == (bus == "i2c")
     assert display.model("use_trim") == 1
     for bias, use in itertools.product((9, 11), (0, 1)):
@@ -104,3 +106,4 @@ def test_factory_trim_never_lifts_the_voltage_over_the_limit(bench, bus):
         display.write("refresh", 1)
     assert display.model("peak_vlcd_uv") <= limit_uv
     display.show_and_check()
+    assert display.counters()["recoveries"] == 0

@@ -272,16 +272,22 @@ static int uc1509_identify(struct stnlcd_unit *unit)
 	u8 status[3];
 	int ret;
 
-	ret = stnlcd_bus_read_status(bus, status, sizeof(status));
+	/* A chip that is not there fails a write too. */
+	uc1509_get_in_step(bus);
+	ret = stnlcd_bus_flush(bus);
 	if (ret)
 		return ret;
-	if (status[2] >> 4 != UC1509_PRODUCT) {
-		dev_warn(bus->dev,
-			 "status %3ph is not that of a uc1509c; going on without it and the factory trim\n",
+
+	ret = stnlcd_bus_read_status(bus, status, sizeof(status));
+	bus->readable = !ret && status[2] >> 4 == UC1509_PRODUCT;
+	if (ret)
+		dev_warn(bus->dev, "cannot read the status (%pe); going on without it\n",
+			 ERR_PTR(ret));
+	else if (!bus->readable)
+		dev_warn(bus->dev, "status %3ph is not that of a uc1509c; going on without it\n",
 			 status);
-		bus->readable = false;
+	if (!bus->readable)
 		return 0;
-	}
 
 	uc->trim = status[1] & UC1509_PMO_MAX;
 	if (status[1] & UC1509_PMO_NEGATIVE)
