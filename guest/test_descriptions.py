@@ -48,6 +48,7 @@ REFUSALS = [
     ("uc1509c:spi4,vlcd-max=5000000", "ultrachip,vlcd-max-microvolt 5000000"),
     ("uc1509c:spi4,vlcd-max=10000000,bias=11", "10000000"),
     ("ste2000:spi4,external-vlcd=9500000", "vlcd-supply 9500000 9000000"),
+    ("ste2004s:spi4,supply,vdd2=1800000,bias=5", "vdd2-supply 1800000 1/5 2010240"),
     ("ste2004s:spi4,basic,tc=-350", "st,temperature-coefficient -350 -700"),
     ("ste2004s:spi4,frame-rate=60", "st,frame-rate-hz 60 65 80"),
     ("ste2004s:spi4,dither=random", "st,dither random none ordered"),

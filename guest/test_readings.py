@@ -36,6 +36,9 @@ def test_other_reading_makes_no_difference(bench, spec):
     ("ste2002s:i2c,chip-lsb-top", "lsb-top"),
     ("ste2000:spi4,width=160,height=32,chip-swap-sides", "swap-sides"),
     ("ste2004s:spi4,chip-scroll-reversed,hw-scroll", "hw-scroll=2"),
+    ("ste2004s:i2c,chip-forgets-pointer,chip-scroll-reversed,hw-scroll,max-write=32", "cautious"),
+    ("ste2000:i2c,chip-forgets-pointer,speed=10000,width=160,height=32", "cautious"),
+    ("uc1509c:i2c,chip-forgets-pointer,smbus", "cautious"),
 ])
 def test_property_cures_the_other_reading(bench, spec, cure):
     with bench.add(spec) as display:
@@ -44,7 +47,30 @@ def test_property_cures_the_other_reading(bench, spec, cure):
         picture = pictures.scrolled(picture, 0, -3, seed=1)
         display.show(picture)
         assert not same(display.panel.glass(), display.mounting.expected(picture))
+        assert all("unwritten RAM" in line for line in display.panel.violations())
+        display.panel.clear_violations()
     exercise(bench.add(f"{spec},{cure}"))
+
+
+@pytest.mark.parametrize("spec, wire", [
+    ("ste2000:spi4", ["0 20 41 89", "1 80"]),
+    ("ste2004s:spi4", ["0 21 02 20 41 89", "1 80"]),
+    ("uc1509c:spi4", ["0 89 02 68 70", "1 0c"]),
+])
+def test_cautious_leaves_nothing_out(bench, spec, wire):
+    display = bench.add(f"{spec},cautious")
+    picture = pictures.plain(display.size, pictures.CLEAR)
+    display.show(picture)
+    picture.paste(pictures.DARK, (9, 8, 10, 9))
+    display.panel.clear_trace()
+    display.show(picture)
+    assert display.panel.trace() == [f"spi {line}" for line in wire]
+
+    display.write("temperature_coefficient", min(display.choices("temperature_coefficient")))
+    wanted = display.model("tc_ppm")
+    display.panel.fault("reset")
+    display.write("contrast", 41)
+    assert display.model("tc_ppm") == wanted
 
 
 @pytest.mark.parametrize("mode", [0, 2])

@@ -59,7 +59,7 @@ def test_what_the_rom_lacks_is_drawn(lcd):
 
 
 def test_ascii_rom_is_trusted_for_nothing_else(bench):
-    lcd = Lcd(bench, "spi4,chip-other-rom,prop-winstar:ascii-rom")
+    lcd = Lcd(bench, "spi4,chip-other-rom,ascii-rom")
     ascii_text = characters((0x20, 0x5B), (0x5D, 0x7D))
     assert shown(lcd, ascii_text) == ascii_text
     assert set(shown(lcd, f"{ROM_SYMBOLS}\\~ßµ", SLOTS)) <= GLYPHS

@@ -109,7 +109,48 @@ static unsigned int stnlcd_price_candidate(const struct stnlcd_unit *unit,
 
 static int stnlcd_scroll_mode(const struct stnlcd_panel *panel)
 {
-	return stnlcd_is_partial(&panel->drive) ? 0 : panel->drive.values[STNLCD_HW_SCROLL];
+	if (panel->cautious || stnlcd_is_partial(&panel->drive))
+		return 0;
+
+	return panel->drive.values[STNLCD_HW_SCROLL];
+}
+
+/* Sends what differs in one page of the RAM, with the order and the address before each message. */
+static int stnlcd_send_page(struct stnlcd_unit *unit, const struct stnlcd_image *ram, int page)
+{
+	struct stnlcd_pointer to = { .page = page, .window = unit->pointer.window };
+	const u8 *next = ram->bytes + page * ram->cols;
+	u8 *held = unit->held + page * ram->cols;
+	int end = ram->cols;
+
+	while (end && held[end - 1] == next[end - 1])
+		end--;
+
+	while (to.col < end) {
+		unsigned int len = min_t(unsigned int, end - to.col, unit->bus->max_run);
+		int ret;
+
+		if (held[to.col] == next[to.col]) {
+			to.col++;
+			continue;
+		}
+
+		/* From nowhere and from the other order, a seek leaves nothing out. */
+		unit->pointer.col = STNLCD_NOWHERE;
+		unit->pointer.page = STNLCD_NOWHERE;
+		unit->pointer.vertical = true;
+		unit->chip->ops->seek(unit, &to);
+		unit->pointer.vertical = false;
+
+		/* A queue that ran full would split the run. */
+		stnlcd_bus_data(unit->bus, next + to.col, len);
+		ret = stnlcd_bus_flush(unit->bus);
+		if (ret)
+			return ret;
+		memcpy(held + to.col, next + to.col, len);
+	}
+
+	return 0;
 }
 
 static int stnlcd_send(struct stnlcd_panel *panel, struct stnlcd_unit *unit,
@@ -117,6 +158,14 @@ static int stnlcd_send(struct stnlcd_panel *panel, struct stnlcd_unit *unit,
 {
 	const struct stnlcd_chip_ops *ops = unit->chip->ops;
 	struct stnlcd_write write;
+	int ret = 0;
+
+	if (panel->cautious) {
+		for (int page = 0; page < way->ram.pages && !ret; page++)
+			ret = stnlcd_send_page(unit, &way->ram, page);
+
+		return ret;
+	}
 
 	if (way->placement.scroll != unit->placement.scroll)
 		ops->scroll(unit, way->placement.scroll);

@@ -42,7 +42,7 @@ enum stnlcd_state {
  * @vlcd: an external LCD voltage
  * @backlight: the light
  * @powered: @vdd and @vdd2 are on, and meant to be
- * @settled: the controllers have been reset since then
+ * @settled: the controllers have been reset since then, so the next reset may be quicker
  */
 struct stnlcd_wiring {
 	struct stnlcd_lines reset;
@@ -77,6 +77,7 @@ struct stnlcd_stats {
  * @connector: its only connector
  * @dev: the bus device
  * @chip: the controllers; only valid until @state is %STNLCD_RETIRED
+ * @cautious: nothing that is sent relies on the pointer, the scroll or other registers
  * @view: how the screen lies on the glass
  * @width_mm: the width of the screen, or 0
  * @height_mm: its height, or 0
@@ -111,6 +112,7 @@ struct stnlcd_panel {
 
 	struct device *dev;
 	struct stnlcd_chip *chip;
+	bool cautious;
 	struct stnlcd_view view;
 	u32 width_mm;
 	u32 height_mm;

@@ -41,6 +41,7 @@ int stnlcd_probe(struct device *dev, struct stnlcd_chip *chip)
 
 	panel->dev = dev;
 	panel->chip = chip;
+	panel->cautious = stnlcd_property_present(dev, chip->vendor, "cautious");
 	stnlcd_state_init(panel);
 	for (unsigned int i = 0; i < chip->num_units; i++) {
 		chip->units[i].chip = chip;

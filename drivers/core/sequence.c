@@ -151,7 +151,8 @@ int stnlcd_reconfigure(struct stnlcd_panel *panel, const struct stnlcd_settings 
 
 	/* RAM comes first, because partial display must find the scroll at 0. */
 	return stnlcd_flush(panel) ?: stnlcd_configure(panel, old) ?:
-	       relight ? stnlcd_relight(panel, old) : 0;
+	       (panel->cautious ? stnlcd_configure(panel, NULL) : 0) ?:
+	       (relight ? stnlcd_relight(panel, old) : 0);
 }
 
 /* Finds out what the bus can tell of whether the controllers are there, and leaves them off. */

@@ -65,7 +65,7 @@ int stnlcd_wiring_reset(struct stnlcd_panel *panel)
 	}
 
 	stnlcd_sleep(wiring->settled ? timing->reset_us : timing->power_on_us);
-	wiring->settled = true;
+	wiring->settled = !panel->cautious;
 
 	return 0;
 }

@@ -40,7 +40,7 @@ properties:
 
   ultrachip,cautious:
     description:
-      The chip does not reliably keep its address pointer or registers from one
+      The chip's address pointer, scroll and registers cannot be relied on from one
       transfer to the next, so each write must bring its own address.
     type: boolean
 
