@@ -23,6 +23,16 @@ def test_refresh_needs_no_reset_line(bench, spec):
     check_refresh_cures(bench.add(spec), range(3))
 
 
+def test_read_command_is_never_taken_for_a_voltage(bench):
+    """A scramble may leave a UC1509c waiting for the argument of a command."""
+    display = bench.add(UC1509C.spec("spi4", "read-status"))
+    display.panel.clear_trace()
+    check_refresh_cures(display, range(3))
+    trace = display.panel.trace()
+    assert {trace[index - 1] for index, line in enumerate(trace)
+            if line.startswith("spi 0 fe")} == {"spi 0 00"}
+
+
 @pytest.mark.parametrize("chip", VARIANTS, ids=str)
 def test_refresh_cures_a_scroll_that_no_status_shows(bench, chip):
     display = bench.add(chip.spec("i2c"))
@@ -142,9 +152,27 @@ def test_periodic_refresh_pauses_while_blanked(bench):
     display.wait_for(picture)
 
 
-@pytest.mark.parametrize("chip", [STE2000, STE2002S, UC1509C], ids=str)
-def test_drawing_notices_a_reset_where_the_status_can_be_read(bench, chip):
-    display = bench.add(chip.spec("i2c"))
+@pytest.mark.parametrize("spec", [
+    *(chip.spec(bus, "read-status") for chip in (STE2004S, UC1509C)
+      for bus in ("spi4", "spi9", "8080", "6800")),
+    STE2004S.spec("spi9", "read-status", "words9"),
+    STE2004S.spec("spi4", "read-status", "cascade=right"),
+    STE2004S.spec("8080", "read-status", "cascade=below")])
+def test_status_tells_a_reset_on_the_other_buses(bench, spec):
+    display = bench.add(spec)
+    display.write("refresh", 1)
+    picture = display.show_and_check()
+    assert display.counters()["recoveries"] == 0
+    display.panel.fault("reset")
+    display.write("invert", 1)
+    assert display.counters()["recoveries"] == 1
+    display.check(picture)
+
+
+@pytest.mark.parametrize("spec", [STE2000.spec("i2c"), STE2002S.spec("i2c"), UC1509C.spec("i2c"),
+                                  UC1509C.spec("spi4", "read-status")])
+def test_drawing_notices_a_reset_where_the_status_can_be_read(bench, spec):
+    display = bench.add(spec)
     picture = display.show_and_check()
     tune(display)
     wanted = display.registers()

@@ -335,8 +335,10 @@ static int ste200x_identify(struct stnlcd_unit *unit)
 		return 0;
 
 	return dev_err_probe(unit->bus->dev, -ENXIO,
-			     "status %#04x is not that of a %s; if it cannot be read, set st,write-only\n",
-			     status, variant->name);
+			     "status %#04x is not that of a %s; if it cannot be read, %s\n",
+			     status, variant->name,
+			     unit->bus->type == STNLCD_I2C ? "set st,write-only" :
+							     "leave out st,read-status");
 }
 
 static int ste200x_verify(struct stnlcd_unit *unit, const struct stnlcd_settings *settings)

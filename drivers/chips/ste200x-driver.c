@@ -149,8 +149,14 @@ static const struct ste200x_variant ste2004s = {
 	.bus = {
 		STE200X_BUS_SPEC,
 		.types = STE200X_BUSES | BIT(STNLCD_SPI3) | BIT(STNLCD_SPI9) | BIT(STNLCD_8080),
+		/* Where the control byte of spi3 has its R/W bit is not known. */
+		.read_types = BIT(STNLCD_SPI4) | BIT(STNLCD_SPI9) | BIT(STNLCD_8080) |
+			      BIT(STNLCD_6800),
 		.i2c_addresses = four_addresses,
 		.spi_max_hz = 8000000,
+		.spi_read_hz = 8000000,
+		.spi_read_command = 0x00,
+		.read_ns = 120,
 	},
 	.columns = 102,
 	.basic = &basic_set,
@@ -218,6 +224,9 @@ static int ste200x_probe(struct device *dev, const void *match)
 	units[0].bus = devm_stnlcd_bus_create(dev, &variant->bus, stnlcd_queue_size(&ste->chip));
 	if (IS_ERR(units[0].bus))
 		return PTR_ERR(units[0].bus);
+	if (units[0].bus->readable && units[0].bus->type != STNLCD_I2C && !ste->set->read_mode)
+		return dev_err_probe(dev, -EINVAL,
+				     "st,read-status: with st,basic-instruction-set only i2c gives a status\n");
 
 	units[1].bus = slave ? devm_stnlcd_bus_share(units[0].bus, slave) : NULL;
 	if (IS_ERR(units[1].bus))

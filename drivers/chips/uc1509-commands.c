@@ -303,6 +303,12 @@ static int uc1509_verify(struct stnlcd_unit *unit, const struct stnlcd_settings 
 	u8 status[3];
 	int ret;
 
+	/* On SPI a read begins with a command, which an upset chip might take for a voltage. */
+	if (unit->bus->type == STNLCD_SPI4 || unit->bus->type == STNLCD_SPI9) {
+		uc1509_get_in_step(unit->bus);
+		unit->pointer.col = 0;
+	}
+
 	ret = stnlcd_bus_read_status(unit->bus, status, sizeof(status));
 	if (ret)
 		return ret;

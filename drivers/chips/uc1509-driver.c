@@ -27,15 +27,19 @@ static const struct stnlcd_bus_spec uc1509_bus = {
 	.vendor = UC1509_VENDOR,
 	.types = BIT(STNLCD_I2C) | BIT(STNLCD_SPI4) | BIT(STNLCD_SPI9) | BIT(STNLCD_8080) |
 		 BIT(STNLCD_6800),
+	.read_types = BIT(STNLCD_SPI4) | BIT(STNLCD_SPI9) | BIT(STNLCD_8080) | BIT(STNLCD_6800),
 	.i2c_addresses = uc1509_addresses,
 	.i2c_data_address = true,
 	.i2c_readable = true,
 	.i2c_max_hz = NSEC_PER_SEC / 610,	/* for reads; writes could go twice as fast */
 	.spi_mode = SPI_MODE_0,
 	.spi_max_hz = NSEC_PER_SEC / 65,
+	.spi_read_hz = NSEC_PER_SEC / 140,
+	.spi_read_command = 0xfe,
 	.setup_ns = 60,
 	.strobe_ns = 135,
 	.hold_ns = 135,
+	.read_ns = 135,
 };
 
 static const struct stnlcd_chip uc1509_chip = {

@@ -36,6 +36,12 @@ properties:
     description: The status cannot be read over I2C.
     type: boolean
 
+  st,read-status:
+    description:
+      The status can be read on a bus other than I2C, because SDOUT is wired to the
+      SPI host's input, or a parallel bus has rw-gpios or rd-gpios.
+    type: boolean
+
   st,cautious:
     description:
       The chip's address pointer, scroll and registers cannot be relied on from one
@@ -188,6 +194,15 @@ allOf:
 
   - if:
       required:
+        - st,read-status
+    then:
+      properties:
+        st,write-only: false
+        st,bus:
+          enum: [spi4, spi9]
+
+  - if:
+      required:
         - st,cascade-slave
     then:
       properties:
@@ -305,6 +320,7 @@ allOf:
         st,n-line-inversion: false
         st,cascade: false
         st,cascade-slave: false
+        st,read-status: false
 
   - if:
       properties:
@@ -326,6 +342,7 @@ allOf:
         - st,basic-instruction-set
     then:
       properties:
+        st,read-status: false
         st,frame-rate-hz:
           const: 75
         st,n-line-inversion:

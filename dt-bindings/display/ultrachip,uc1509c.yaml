@@ -38,6 +38,12 @@ properties:
     description: The status cannot be read over I2C.
     type: boolean
 
+  ultrachip,read-status:
+    description:
+      The status can be read on a bus other than I2C, because SDA is wired to the
+      SPI host's input as well, or a parallel bus has rw-gpios or rd-gpios.
+    type: boolean
+
   ultrachip,cautious:
     description:
       The chip's address pointer, scroll and registers cannot be relied on from one
@@ -172,6 +178,11 @@ allOf:
       required:
         - ultrachip,contrast
         - ultrachip,vlcd-microvolt
+
+  - not:
+      required:
+        - ultrachip,read-status
+        - ultrachip,write-only
 
   - if:
       properties:

@@ -17,7 +17,8 @@ PACKAGES = ("dt-schema", "device-tree-compiler", "python3-libfdt", "python3-yaml
 CONFIG_LINE_LIMIT = 98
 ON, OFF = ("1", "y", "yes", "on", "true"), ("0", "n", "no", "off", "false")
 MANUAL = [CHECKOUT / "README.md", *(CHECKOUT / "Documentation").glob("*.rst")]
-WITHOUT_PARAMETER = {"compatible", "cs-gpios", "rw-gpios", "rd-gpios", "vdd-supply", "vdd2-supply",
+WITHOUT_PARAMETER = {"st,read-status", "ultrachip,read-status",
+                     "compatible", "cs-gpios", "rw-gpios", "rd-gpios", "vdd-supply", "vdd2-supply",
                      "vlcd-supply", "st,slave", "st,cascade-slave", "winstar,bus"}
 
 
