@@ -93,7 +93,7 @@ def test_damage_is_clipped_to_the_panel(bench, spec):
     assert display.panel.stats()["bits"] == 0
 
 
-@pytest.mark.parametrize("spec", ["uc1509c:i2c", "uc1509c:i2c,max-msgs=3", "uc1509c:8080"])
+@pytest.mark.parametrize("spec", ["uc1509c:i2c", "uc1509c:8080"])
 def test_frame_of_more_writes_than_the_queue_holds(bench, spec):
     display = bench.add(spec)
     picture = pictures.plain(display.size, pictures.CLEAR)

@@ -66,6 +66,14 @@ def test_i2c_repeated_starts_share_one_stop(raw):
     assert error_of(chip.i2c, (0x3D, b"\0")) == errno.ENXIO
 
 
+def test_i2c_message_without_a_start_continues_the_last(raw):
+    chip = ready(raw("ste2004s:i2c"))
+    adapter = wire.open_i2c(chip.panel.index)
+    wire.i2c_transfer(adapter, (0x3C, b"\0"), (0x3C, bytes(BIAS_8)), flags=wire.I2C_NO_START)
+    os.close(adapter)
+    assert (chip.panel.trace(), counts(chip)) == (["i2c 3c 00 25 13"], (2 + 4 * 9, 1, 1, 0))
+
+
 def test_nine_bit_words_can_be_packed_into_bytes(raw):
     chip = ready(raw("ste2004s:spi9,words9"))
     packed = wire.open_spi(chip.panel.device, word_bits=8)

@@ -25,6 +25,11 @@ def test_supplies_and_backlight_follow_the_display(bench, chip):
     assert not any(display.levels(*pins))
 
 
+def test_backlight_that_names_no_node_is_reported(bench):
+    bench.add(STE2004S.spec("spi4", "prop-backlight=0x7fff")).show_and_check()
+    assert len(bench.log.lines("backlight: names no node")) == 1
+
+
 @pytest.mark.parametrize("chip", [*CHIPS, STE2004S_BASIC], ids=str)
 def test_external_vlcd_keeps_the_generator_off(bench, chip):
     display = bench.add(chip.spec("i2c", "supply", "external-vlcd=8500000",

@@ -11,8 +11,8 @@ OTHER = "\f" + "#" * 40 + "\n" + "#" * 40
 # Clock periods, or strobes, for two addresses and 80 cells, and for one address and one cell.
 # I2C adds a start and an address (10), control bytes (9 each) and a stop (1).
 COSTS = {
-    "i2c": (2 * (10 + 2 * 9) + 82 * 9 + 1, 10 + 4 * 9 + 1),
-    "i2c,speed=342000": (2 * (10 + 2 * 9) + 82 * 9 + 1, 10 + 4 * 9 + 1),
+    "i2c": (2 * (10 + 2 * 9 + 1) + 82 * 9, 10 + 4 * 9 + 1),
+    "i2c,speed=342000": (2 * (10 + 2 * 9 + 1) + 82 * 9, 10 + 4 * 9 + 1),
     "i2c,speed=400000": (10 + 82 * 18 + 1, 10 + 2 * 18 + 1),
     "spi4": (82 * 8, 2 * 8),
     "6800": (82, 2),

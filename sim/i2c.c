@@ -18,6 +18,9 @@ struct sim_i2c {
 	u32 hz;
 	u32 period_ns;
 	u32 functionality;
+	/* Since the last start: the chip that answered, and what sim_fault_next_transfer() said. */
+	int listener;
+	int arriving;
 };
 
 /* Returns the index of the chip that acknowledges, or a negative number. */
@@ -54,8 +57,7 @@ static bool is_late(u64 elapsed_ns, unsigned int timeout_ms)
 }
 
 /* Moves what follows the address. Returns 0, a NAK's error, or -ETIMEDOUT. */
-static int move_bytes(struct sim_i2c *i2c, struct sim_panel *panel, int index, struct i2c_msg *msg,
-		      int count)
+static int move_bytes(struct sim_i2c *i2c, struct sim_panel *panel, struct i2c_msg *msg, int count)
 {
 	const struct sim_i2c_profile *profile = &i2c->host.profile->i2c;
 	bool read = msg->flags & I2C_M_RD;
@@ -64,7 +66,7 @@ static int move_bytes(struct sim_i2c *i2c, struct sim_panel *panel, int index, s
 
 	for (int i = 0; i < count && !ret; i++) {
 		sim_wire_clock(panel, BYTE_PERIODS, i2c->period_ns);
-		if (!move_byte(panel, index, read, &msg->buf[i]) && !is_deaf(i2c, msg))
+		if (!move_byte(panel, i2c->listener, read, &msg->buf[i]) && !is_deaf(i2c, msg))
 			ret = profile->data_nak;
 		/* A chip that cannot pull the line down for its acknowledge cannot for data. */
 		if (read && panel->weak_ack)
@@ -83,27 +85,36 @@ static int sent_length(const struct sim_i2c_profile *profile, const struct i2c_m
 	return profile->max_write && !(msg->flags & I2C_M_RD) ? msg->len % 256 : msg->len;
 }
 
-static int move_message(struct sim_i2c *i2c, struct sim_panel *panel, struct i2c_msg *msg)
+/* Sends a start and the address. Returns 0 or a NAK's error. */
+static int start_message(struct sim_i2c *i2c, struct sim_panel *panel, struct i2c_msg *msg)
 {
-	const struct sim_i2c_profile *profile = &i2c->host.profile->i2c;
-	int arriving = sim_fault_next_transfer(panel);
-	int index = -ENXIO, ret;
-
+	i2c->arriving = sim_fault_next_transfer(panel);
 	sim_wire_check_rate(panel, i2c->hz, false);
-	if (msg->flags & I2C_M_DMA_SAFE)
-		sim_wire_check_buffer(panel, msg->buf, msg->len);
-
 	sim_trace_line(panel, msg->flags & I2C_M_RD ? "read" : "i2c");
 	sim_log_hex(&panel->trace, msg->addr, 2);
 	sim_wire_clock(panel, 1 + BYTE_PERIODS, i2c->period_ns);
-	if (arriving >= 0)
-		index = address_chip(panel, msg);
-	if ((index < 0 || panel->weak_ack) && !is_deaf(i2c, msg))
-		ret = profile->address_nak;
-	else
-		ret = move_bytes(i2c, panel, index, msg, min(sent_length(profile, msg), arriving));
 
-	if (arriving != SIM_NO_FAULT || ret == -ETIMEDOUT) {
+	i2c->listener = i2c->arriving < 0 ? -ENXIO : address_chip(panel, msg);
+	if ((i2c->listener < 0 || panel->weak_ack) && !is_deaf(i2c, msg))
+		return i2c->host.profile->i2c.address_nak;
+	return 0;
+}
+
+static int move_message(struct sim_i2c *i2c, struct sim_panel *panel, struct i2c_msg *msg,
+			bool first)
+{
+	const struct sim_i2c_profile *profile = &i2c->host.profile->i2c;
+	int ret = 0;
+
+	if (msg->flags & I2C_M_DMA_SAFE)
+		sim_wire_check_buffer(panel, msg->buf, msg->len);
+
+	if (first || !(msg->flags & I2C_M_NOSTART) || !(i2c->functionality & I2C_FUNC_NOSTART))
+		ret = start_message(i2c, panel, msg);
+	if (!ret)
+		ret = move_bytes(i2c, panel, msg, min(sent_length(profile, msg), i2c->arriving));
+
+	if (i2c->arriving != SIM_NO_FAULT || ret == -ETIMEDOUT) {
 		sim_fault_struck(panel);
 		ret = ret ?: -EIO;
 	}
@@ -134,8 +145,8 @@ static int move_run(struct sim_i2c *i2c, struct i2c_msg *msgs, int count, int *e
 	}
 
 	do {
-		*error = move_message(i2c, panel, &msgs[done++]) ?: *error;
-	} while (!ends_call(i2c, *error) && done < count &&
+		*error = move_message(i2c, panel, &msgs[done], !done) ?: *error;
+	} while (++done < count && !ends_call(i2c, *error) &&
 		 sim_host_find_panel(&i2c->host, msgs[done].addr) == panel);
 
 	if (ends_call(i2c, *error) || done == count) {

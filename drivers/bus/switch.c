@@ -4,6 +4,7 @@
 #include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/export.h>
+#include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
 #include "switch.h"
@@ -46,6 +47,10 @@ int devm_stnlcd_backlight_get(struct device *dev, struct stnlcd_switch *sw)
 
 	if (IS_ERR(backlight))
 		return dev_err_probe(dev, PTR_ERR(backlight), "backlight: cannot get it\n");
+
+	/* Two overlays that define one light leave the first display with a stale phandle. */
+	if (!backlight && device_property_present(dev, "backlight"))
+		dev_warn(dev, "backlight: names no node; going on without it\n");
 
 	*sw = (struct stnlcd_switch){ .dev = dev, .name = "backlight", .backlight = backlight };
 

@@ -32,7 +32,9 @@ properties:
     maxItems: 1
 
   rw-gpios:
-    description: The R/W line of a 6800 bus, which is held low. It may be tied to ground instead.
+    description:
+      The R/W line of a 6800 bus. Unless the status is read, it may be tied to
+      ground instead.
     maxItems: 1
 
   wr-gpios:
@@ -41,8 +43,8 @@ properties:
 
   rd-gpios:
     description:
-      The read strobe of an 8080 bus, normally active low, which is held inactive.
-      It may be tied high instead.
+      The read strobe of an 8080 bus, normally active low. Unless the status is
+      read, it may be tied high instead.
     maxItems: 1
 
   cs-gpios:

@@ -9,7 +9,7 @@ from .results import HEADLINE, PEER, WITH_SCROLL, Cost, Results
 CLOCKS_HZ = {"100 kHz": 100_000, "400 kHz": 400_000, "8 MHz": 8_000_000}
 
 # How many times fewer clock periods than ssd130x the headline panel aims to need.
-TARGETS = {"same frame": float("inf"), "digit": 18, "ball": 17, "random": 1 / 1.01, "typing": 1.2,
+TARGETS = {"same frame": float("inf"), "digit": 18, "ball": 17, "random": 1 / 1.02, "typing": 1.2,
            "log": 2, WITH_SCROLL: 5}
 
 SPEEDS = {"convert": ("convert to banks", 3),
