@@ -5,6 +5,7 @@ import contextlib
 import fnmatch
 import functools
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -13,13 +14,13 @@ from virtbench import spec
 from virtbench.overlay import Overlay
 from virtbench.panel import Panel, Wiring
 
-from boards import board, tree
+from boards import CHECKOUT, board, tree
 from boards.board import OVERLAYS, SIGNALS
 from support import pictures
 from support.fbdev import Framebuffer
 from support.glass import PATIENCE_S, Mounting, assert_glass
 
-PACKAGES = ("device-tree-compiler", "python3-libfdt")
+PACKAGES = ("device-tree-compiler", "python3-libfdt", "udev")
 
 DRIVERS = {"ste2000": "ste200x", "ste2002s": "ste200x", "ste2004s": "ste200x",
            "uc1509c": "uc1509", "wh4002a": "rw1063"}
@@ -138,6 +139,23 @@ def test_two_parallel_displays_share_a_light_that_is_active_low(bench):
             panel.bind()
             show_something(panel, light=0)
         assert first.violations() + second.violations() == []
+
+
+def links(device):
+    """The names that our rules alone would give a device, with /dev and /run left as they are."""
+    script = """for d in /dev /run /etc/udev /lib/udev; do mount -t tmpfs none $d; done
+                mkdir /etc/udev/rules.d; cp "$0" /etc/udev/rules.d; udevadm test "$1" 2>&1"""
+    said = subprocess.check_output(["unshare", "--mount", "sh", "-ec", script,
+                                    CHECKOUT / "packaging/60-stnlcd.rules", device], text=True)
+    return {Path(link).name for link in re.search(r"^DEVLINKS=(.*)", said, re.M)[1].split()}
+
+
+@pytest.mark.parametrize("chip, kinds", [("ste2000", ("fb", "card")), ("wh4002a", ("lcd",))])
+def test_parallel_display_keeps_its_links_on_another_strobe(bench, chip, kinds):
+    with booted(bench, f"{chip}-parallel,enable-gpio=17", f"{chip}:6800", {"STROBE": 17}) as panel:
+        for kind in kinds:
+            device, = panel.device.glob(f"*/{getattr(panel, kind).name}")
+            assert links(device) == {kind, f"parallel-display@11-{kind}", f"parallel-lcd-{kind}"}
 
 
 @pytest.mark.parametrize("chip, tc", [("ste2004s", -1050), ("uc1509c", -1500)])
