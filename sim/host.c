@@ -138,7 +138,7 @@ void sim_host_leave(struct sim_host *host)
 	if (host->realtime && left_ns > 0) {
 		unsigned long us = DIV_ROUND_UP_ULL(left_ns, NSEC_PER_USEC);
 
-		usleep_range(us, us);
+		usleep_range(us, us + 1);
 	}
 }
 

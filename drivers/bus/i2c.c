@@ -154,7 +154,7 @@ static unsigned int stnlcd_i2c_frame(struct stnlcd_i2c *i2c, struct stnlcd_i2c_c
 		left = at->segment->len - at->done;
 		alone = left > 1 ? i2c->pairs : spec->i2c_continues && at->segment + 1 < at->end;
 
-		/* Co promises another control byte and another byte, for which there must be room. */
+		/* Co promises another control byte and another byte, which must fit. */
 		if (!alone || limit - out < 4) {
 			if (!spec->i2c_data_address)
 				*out++ = control;
@@ -277,7 +277,7 @@ static int stnlcd_i2c_read_clock(struct stnlcd_i2c *i2c)
 	if (stnlcd_i2c_host_property(i2c, "i2c-gpio,delay-us", &half_period_us) && half_period_us)
 		hz = USEC_PER_SEC / 2 / half_period_us;
 
-	/* A clock that is not described is likely to be the standard one, but may be the highest. */
+	/* A clock that is not described is likely the standard one, but may be the highest. */
 	i2c->pairs = (u64)(hz ?: spec->i2c_max_hz) * spec->busy_ns >
 		     (u64)STNLCD_I2C_BYTE_CLOCKS * NSEC_PER_SEC;
 	clocks = (hz ?: I2C_MAX_STANDARD_MODE_FREQ) / (MSEC_PER_SEC / STNLCD_I2C_MAX_MS);
@@ -314,7 +314,8 @@ static int stnlcd_i2c_read_host_limits(struct stnlcd_i2c *i2c)
 	i2c->taken_len = i2c->bus.spec->i2c_data_address ? 1 : 2;
 	if (i2c->max_len < i2c->taken_len)
 		return dev_err_probe(i2c->bus.dev, -EOPNOTSUPP,
-				     "%s writes 1 byte at a time, and 2 are needed\n", adapter->name);
+				     "%s writes 1 byte at a time, and 2 are needed\n",
+				     adapter->name);
 
 	/* Hosts that do not declare their limit all take as much as SMBus needs. */
 	i2c->bus.max_run = stnlcd_i2c_payload(i2c, min(i2c->max_len, smbus_len));
