@@ -83,7 +83,8 @@ class Display:
         return first, pictures.patched(first, (37, 11, 70, 45), seed=1)
 
 
-# SPI0 has two chip selects, and QEMU has no other SPI host.
+# SPI0 has two chip selects, and QEMU has no other SPI host. The first alias loads a module for all
+# its displays, so each module has a boot in which only SPI asks for it.
 BOOTS = (
     (Display("ste2000-i2c", "ste2000:i2c", {25: "reset"}),
      Display("ste2002s-i2c,addr=0x3d,reset-gpio=5", "ste2002s:i2c,addr=0x3d", {5: "reset"}),
@@ -91,10 +92,10 @@ BOOTS = (
      Display("wh4002a-i2c,addr=0x3f", "wh4002a:i2c,addr=0x3f", {}),
      Display("uc1509c-i2c,reset-gpio=6", "uc1509c:i2c", {6: "reset"}),
      Display("uc1509c-spi,reset-gpio=12", "uc1509c:spi4", {24: "dc", 12: "reset"}, CE0),
-     Display("wh4002a-spi,spi0-1,dc-gpio=23", "wh4002a:spi4,speed=1000000", {23: "dc"}, CE1)),
-    (Display("ste2000-spi", "ste2000:spi4,speed=4000000", {24: "dc", 25: "reset"}, CE0),
      Display("ste2002s-spi,spi0-1,dc-gpio=23,reset-gpio=22", "ste2002s:spi4,speed=4000000",
              {23: "dc", 22: "reset"}, CE1)),
+    (Display("ste2000-spi", "ste2000:spi4,speed=4000000", {24: "dc", 25: "reset"}, CE0),
+     Display("wh4002a-spi,spi0-1,dc-gpio=23", "wh4002a:spi4,speed=1000000", {23: "dc"}, CE1)),
     (Display("ste2004s-spi", "ste2004s:spi4,speed=4000000", {24: "dc", 25: "reset"}, CE0),
      Display("uc1509c-spi,spi0-1,spi9,reset-gpio=22", "uc1509c:spi9,words9", {22: "reset"}, CE1),
      Display("wh4002a-parallel,dc-gpio=17", "wh4002a:6800,data-lines=4,no-cs,no-rw",
