@@ -160,6 +160,14 @@ def test_each_i2c_call_is_one_short_message(traces):
         address for display in DISPLAYS for address in display.addresses}
 
 
+def test_the_wired_lines_move_and_no_others(traces):
+    """A chip with a power-on reset would hide a reset pulse that went to the wrong line."""
+    for displays, events in zip(BOOTS, traces):
+        levels = {(event.line, event.high) for event in events if isinstance(event, bcm2835.Level)}
+        moved = {line for line, high in levels if (line, not high) in levels}
+        assert moved - {CE0, CE1} == {line for display in displays for line in display.pins}
+
+
 @pytest.mark.parametrize("display", DISPLAYS, ids=lambda display: display.name)
 def test_glass_shows_what_was_drawn(seen, display):
     chip = seen[display.name]
