@@ -42,6 +42,8 @@ def wiring(root, overlay, chip, moved):
         signals += ["STROBE", *(f"D{bit}" for bit in range(0 if chip.graphic else 4, 8))]
     pins = {SIGNALS[signal][0]: (number(label), moved.get(signal, line))
             for signal, (label, line) in host.wiring(overlay).items() if signal in signals}
+    if "READ" in moved:
+        pins["rw"] = (number("gpio"), moved["READ"])
     if "STROBE" in signals:
         strobe = moved.get("STROBE")
         return Wiring(None, pins, f"parallel-display@{strobe:x}" if strobe else "parallel-lcd")
@@ -109,6 +111,10 @@ def test_overlay(bench, overlay, directory):
     ("ste2002s-spi,dc-gpio=25,reset-gpio=24,basic", "ste2002s:spi4,basic",
      {"D/C": 25, "RESET": 24}),
     ("ste2004s-parallel,wr-gpio=17,d3-gpio=4", "ste2004s:8080", {"STROBE": 17, "D3": 4}),
+    ("ste2004s-spi,read-status", "ste2004s:spi4,read-status", {}),
+    ("ste2004s-parallel,read-status,rw-gpio=27", "ste2004s:6800,read-status", {"READ": 27}),
+    ("uc1509c-parallel,read-status,wr-gpio=23,rd-gpio=27", "uc1509c:8080,read-status",
+     {"READ": 27}),
     ("ste2004s-i2c,addr=0x3f,no-reset,speed=400000", "ste2004s:i2c,addr=0x3f,no-reset", {}),
     ("ste2004s-cascade-i2c,cascade=below", "ste2004s:i2c,cascade=below", {}),
     ("ste2000-i2c,width=160,height=32", "ste2000:i2c,width=160,height=32", {}),

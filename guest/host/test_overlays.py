@@ -17,9 +17,11 @@ PACKAGES = ("dt-schema", "device-tree-compiler", "python3-libfdt", "python3-yaml
 CONFIG_LINE_LIMIT = 98
 ON, OFF = ("1", "y", "yes", "on", "true"), ("0", "n", "no", "off", "false")
 MANUAL = [CHECKOUT / "README.md", *(CHECKOUT / "Documentation").glob("*.rst")]
-WITHOUT_PARAMETER = {"st,read-status", "ultrachip,read-status",
-                     "compatible", "cs-gpios", "rw-gpios", "rd-gpios", "vdd-supply", "vdd2-supply",
-                     "vlcd-supply", "st,slave", "st,cascade-slave", "winstar,bus"}
+WITHOUT_PARAMETER = {"compatible", "cs-gpios", "vdd-supply", "vdd2-supply", "vlcd-supply",
+                     "st,slave", "st,cascade-slave", "winstar,bus"}
+# What must come before a parameter, for it to be valid and to make a difference
+BEFORE = {"mirror-y": ",mirror-y=off", "backlight-active-low": ",backlight-gpio=18",
+          "rd-gpio": ",wr-gpio=23"}
 
 
 def documented(overlay):
@@ -32,13 +34,6 @@ def documented(overlay):
 
 def bus_choices(overlay):
     return manual.bus_choices(board.chip_and_bus(overlay)[1], "cascade" in overlay)
-
-
-def before_setting(overlay, name):
-    """A line to which the parameter makes a difference."""
-    if name == "mirror-y":
-        return f"{overlay},mirror-y=off"
-    return f"{overlay},backlight-gpio=18" if name == "backlight-active-low" else overlay
 
 
 def properties(root):
@@ -75,7 +70,7 @@ def test_every_parameter_passes_the_schemas():
         chip, bus = board.chip_and_bus(overlay)
         for name, (example, prop) in documented(overlay).items():
             key = (chip, name) if "," in prop else (chip == "wh4002a", bus, name)
-            lines[key] = f"{before_setting(overlay, name)},{example}"
+            lines[key] = f"{overlay}{BEFORE.get(name, '')},{example}"
     assert_valid({line: board.merged(line) for line in lines.values()})
 
 
@@ -92,7 +87,7 @@ def test_each_parameter_sets_its_property_and_no_other(overlay):
     if overlay.startswith("bt96040"):
         also["contrast"] = "st,vlcd-microvolt"
     for name, (example, prop) in documented(overlay).items():
-        start = before_setting(overlay, name)
+        start = overlay + BEFORE.get(name, "")
         before, after = (properties(board.merged(line)) for line in (start, f"{start},{example}"))
         changed = {key for key in before | after if before.get(key) != after.get(key)}
         value = example.partition("=")[2]

@@ -17,7 +17,7 @@ BONES = ("boneblack", "boneblack-wireless", "bonegreen", "bonegreen-wireless")
 TAKEN = {("bonegreen-wireless", "BB-STE2004S-PARALLEL"): {"STROBE", "D4", "D5", "D6", "D7"},
          ("boneblack", "BB-STE2004S-GW-PARALLEL"): {"D4", "D5", "D6", "D7"},
          ("boneblack-wireless", "BB-STE2004S-GW-PARALLEL"): {"D4", "D5", "D6", "D7"}}
-PAD_SIZE, MODE_MASK, MODE_SPI, MODE_GPIO = 4, 7, 0, 7
+PAD_SIZE, MODE_MASK, MODE_SPI, MODE_GPIO, RECEIVER_ON = 4, 7, 0, 7, 0x20
 ALT0 = 4
 
 
@@ -79,6 +79,16 @@ def test_beaglebone(name, overlay):
     assert ({node.name for node in root.labelled("ocp").children
              if node.name.endswith("_pinmux") and not node.enabled}
             == {f"{BEAGLEBONE.pins(overlay)[signal][1]}_pinmux" for signal in used})
+
+
+@pytest.mark.parametrize("name", BONES)
+def test_beaglebone_miso(name):
+    plain, root = (board.merged("BB-UC1509C-SPI0", *more, base=tree.parse(bone_blob(name)))
+                   for more in ([], ["BB-STNLCD-MISO"]))
+    miso = pad_of(root, "gpio0", 3)
+    assert miso not in pads(plain)
+    assert pads(root) == pads(plain) | {miso: {root.labelled("spi0").name: MODE_SPI}}
+    assert root.labelled("stnlcd_miso_pins").cells("pinctrl-single,pins")[1] & RECEIVER_ON
 
 
 @pytest.mark.parametrize("name", debian.PIS)
