@@ -72,8 +72,31 @@ class RawChip:
     def i2c(self, *messages: wire.Message) -> bytes:
         return wire.i2c_transfer(self._host, *messages)
 
-    def read(self, count: int) -> bytes:
-        return self.i2c((self.address, count))
+    def read(self, count: int, dc: int = 0) -> bytes:
+        """Read over I2C or a parallel bus."""
+        if self.spec.bus == "i2c":
+            return self.i2c((self.address + dc, count))
+
+        is_6800 = int(self.spec.bus == "6800")
+        line = "strobe" if is_6800 else "rw"
+        values = bytearray()
+        wire.release_pins(self._pins, [f"d{bit}" for bit in range(8)])
+        self.set(cs=0, dc=dc, rw=1)
+        for _ in range(count):
+            self.set(**{line: is_6800})
+            values.append(wire.get_pins(self._pins) & 0xff)
+            self.set(**{line: 1 - is_6800})
+        self.set(cs=1, rw=1 - is_6800)
+        wire.release_pins(self._pins, [])
+        return bytes(values)
+
+    def exchange(self, *values: int) -> bytes:
+        """One chip-select period of 8-bit words with D/C low; returns what MISO carried."""
+        self.set(dc=0)
+        self.set_spi(0, 8)
+        back = wire.spi_exchange(self._host, bytes(values))
+        self.set_spi(0, 9 if self.spec.bus == "spi9" else 8)
+        return back
 
     def set_spi(self, mode: int, word_bits: int) -> None:
         wire.set_spi(self._host, mode, word_bits)

@@ -12,8 +12,12 @@ from virtbench.description import PINS
 
 _GPIO_CHIP_INFO = 0x8044B401
 _GPIO_GET_LINES = 0xC250B407
+_GPIO_SET_CONFIG = 0xC110B40D
+_GPIO_GET_VALUES = 0xC010B40E
 _GPIO_SET_VALUES = 0xC010B40F
+_GPIO_INPUT = 1 << 2
 _GPIO_OUTPUT = 1 << 3
+_GPIO_FLAGS = 1
 _GPIO_INITIAL_VALUES = 2
 _I2C_RDWR = 0x0707
 _I2C_SMBUS = 0x0720
@@ -21,6 +25,7 @@ _I2C_READ = 1
 I2C_IGNORE_NAK = 0x1000
 I2C_NO_START = 0x4000
 _SMBUS_I2C_BLOCK = 8
+_SPI_ONE_TRANSFER = 0x40206B00
 _SPI_SET_MODE = 0x40016B01
 _SPI_SET_WORD_BITS = 0x40016B03
 
@@ -53,6 +58,20 @@ def open_pins(index: int, high: list[str]) -> int:
 def set_pins(descriptor: int, levels: dict[str, int]) -> None:
     """Change pins, all at the same instant."""
     fcntl.ioctl(descriptor, _GPIO_SET_VALUES, struct.pack("QQ", *_pin_mask(levels)))
+
+
+def get_pins(descriptor: int) -> int:
+    """Return a bit for each pin, in the order of PINS."""
+    answer = fcntl.ioctl(descriptor, _GPIO_GET_VALUES, struct.pack("QQ", 0, (1 << len(PINS)) - 1))
+    return int(struct.unpack("QQ", answer)[0])
+
+
+def release_pins(descriptor: int, pins: list[str]) -> None:
+    """Make these pins inputs, and drive all others at the levels that they have."""
+    _, inputs = _pin_mask(dict.fromkeys(pins, 0))
+    config = struct.pack("=QI20xI4xQQI4xQQ", _GPIO_OUTPUT, 2, _GPIO_FLAGS, _GPIO_INPUT, inputs,
+                         _GPIO_INITIAL_VALUES, get_pins(descriptor), (1 << len(PINS)) - 1)
+    fcntl.ioctl(descriptor, _GPIO_SET_CONFIG, config.ljust(272, b"\0"))
 
 
 def open_i2c(host: int) -> int:
@@ -90,6 +109,14 @@ def smbus_write_block(descriptor: int, command: int, data: bytes) -> None:
 def set_spi(descriptor: int, mode: int, word_bits: int) -> None:
     fcntl.ioctl(descriptor, _SPI_SET_MODE, bytes([mode]))
     fcntl.ioctl(descriptor, _SPI_SET_WORD_BITS, bytes([word_bits]))
+
+
+def spi_exchange(descriptor: int, data: bytes) -> bytes:
+    """Send bytes in one chip-select period, and return what came back meanwhile."""
+    out, back = ctypes.create_string_buffer(data), ctypes.create_string_buffer(len(data))
+    fcntl.ioctl(descriptor, _SPI_ONE_TRANSFER,
+                struct.pack("QQI12x", ctypes.addressof(out), ctypes.addressof(back), len(data)))
+    return back.raw
 
 
 def open_spi(device: Path, mode: int = 0, word_bits: int = 8) -> int:
