@@ -8,6 +8,7 @@ import time
 import pytest
 
 from support import raw_ste, raw_uc1509, wire
+from support.raw import ATTEMPTS
 
 # A command that is harmless in any state.
 HARMLESS = {"ste2000": 0x24, "ste2002s": 0x24, "ste2004s": 0x24, "uc1509c": 0xe3, "wh4002a": 0x38}
@@ -23,7 +24,7 @@ def started(chip):
 
 @pytest.mark.parametrize("spec, rating_hz", [
     ("ste2000:i2c", 3_400_000), ("uc1509c:i2c", 3_278_688), ("wh4002a:i2c", 400_000),
-    ("ste2000:spi4", 8_000_000), ("ste2002s:spi4", 6_670_000), ("ste2004s:spi4", 8_000_000),
+    ("ste2000:spi4", 4_000_000), ("ste2002s:spi4", 6_670_000), ("ste2004s:spi4", 8_000_000),
     ("uc1509c:spi4", 15_384_615), ("wh4002a:spi4", 1_562_500)])
 def test_clock_ratings(raw, spec, rating_hz):
     chip = started(raw(f"{spec},speed={rating_hz + 1}"))
@@ -37,7 +38,7 @@ def test_spi_modes(raw, name, modes):
     chip = started(raw(f"{name}:spi4,speed=1000000"))
     for mode in range(4):
         os.close(wire.open_spi(chip.panel.device, mode))
-        chip.command(HARMLESS[name])
+        chip.command(HARMLESS[name], then_wait_ms=1)
         chip.expect(*[f"SPI mode {mode}"] * (mode not in modes))
 
 
@@ -74,6 +75,23 @@ def test_the_pointer_outlives_a_write_but_not_in_the_other_reading(raw, spec, se
     assert (second in chip.dark()) != forgets
 
 
+@pytest.mark.parametrize("name, off_ms", [("uc1509c", 10), ("wh4002a", 1)])
+def test_vdd_must_stay_off_for_a_time(raw, name, off_ms):
+    chip = raw(f"{name}:i2c,supply")
+    for _ in range(2):
+        chip.set(vdd=1)
+        chip.set(vdd=0)
+        time.sleep(off_ms / 1000)
+    chip.expect()
+    # Two changes of a pin within that time can take a few tries on a crowded host.
+    for _ in range(ATTEMPTS):
+        chip.set(vdd=0)
+        chip.set(vdd=1)
+        if chip.panel.violations():
+            break
+    chip.expect("VDD came back")
+
+
 def test_an_ste_chip_is_busy_after_its_reset_command(raw):
     chip = raw("ste2004s:spi4")
     # A byte takes 1 us, so the fifth is the first to count.
@@ -102,7 +120,6 @@ def test_a_model_works_again_after_random_bytes(raw, spec):
     if chip.spec.chip == "wh4002a":
         chip.command(0x38, 0x06, 0x01, 0x0c)
     elif chip.spec.chip == "uc1509c":
-        chip.reset()
         raw_uc1509.lit(chip)
     else:
         raw_ste.lit(chip)

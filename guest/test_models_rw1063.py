@@ -6,7 +6,7 @@ import unicodedata
 
 import pytest
 
-from support.raw import row
+from support.raw import ATTEMPTS, row
 
 NEVER_BUSY = "chip-oscillator-khz=0"
 
@@ -16,7 +16,10 @@ def lit(raw):
     """Makes a display that is on, with two lines."""
     def make(spec=f"wh4002a:i2c,{NEVER_BUSY}"):
         chip = raw(spec)
-        time.sleep(0 if NEVER_BUSY in spec else 0.05)
+        if NEVER_BUSY not in spec:
+            time.sleep(0.04)
+            for opcode in 0x38, 0x38, 0x08, 0x01, 0x06:
+                chip.command(opcode, then_wait_ms=15)
         chip.command(0x38, 0x0c)
         return chip
     return make
@@ -24,6 +27,12 @@ def lit(raw):
 
 def lines(chip):
     return [line.rstrip(" ") for line in chip.panel.text().split("\n")[:-1]]
+
+
+def power_cycle(chip):
+    chip.set(vdd=0)
+    time.sleep(0.001)
+    chip.set(vdd=1)
 
 
 def nibbles(*values):
@@ -179,7 +188,9 @@ def test_refusals(lit):
 
 def test_a_stream_at_400_khz_is_too_fast_but_pairs_are_not(raw):
     chip = raw("wh4002a:i2c,speed=400000")
-    time.sleep(0.05)
+    time.sleep(0.04)
+    for opcode in 0x38, 0x08:
+        chip.command(opcode, then_wait_ms=1)
     chip.message(0x80, 0x38, 0x80, 0x0c, 0xc0, ord("a"), 0xc0, ord("b"))
     chip.expect()
     chip.data(*b"cd")
@@ -197,19 +208,48 @@ def test_clear_and_home_take_1_08_ms_at_the_slowest_oscillator(lit, opcode, reas
     chip.expect(f"during {reason}")
 
 
-def test_a_power_cycle_forgets_everything_and_needs_a_wait(raw):
-    chip = raw("wh4002a:i2c,supply")
+@pytest.mark.parametrize("opcode, wait_us", [(0x38, 100), (0x0c, 100), (0x01, 10000), (0x06, 100)])
+def test_the_first_of_each_set_up_instruction_takes_longer_on_a_serial_bus(raw, opcode, wait_us):
+    # A byte takes nine clock periods, and this oscillator halves the chart's waits.
+    for share, objections in (0.51, []), (0.49, ["during the start-up"]):
+        chip = raw(f"wh4002a:i2c,chip-oscillator-khz=1080,speed={round(9e6 / wait_us / share)}")
+        time.sleep(0.04)
+        chip.command(opcode, opcode, 0x80)
+        chip.expect(*objections)
+
+
+@pytest.mark.parametrize("data_lines", [4, 8])
+@pytest.mark.parametrize("before, wait_ms", [(0, 4.1), (1, 0.1)])
+def test_the_first_two_strobes_take_longer_on_the_parallel_bus(raw, data_lines, before, wait_ms):
+    # This oscillator makes every wait 54 times as long as the charts'.
+    chip = raw(f"wh4002a:6800,supply,data-lines={data_lines},chip-oscillator-khz=10")
+    for _ in range(ATTEMPTS):
+        power_cycle(chip)
+        time.sleep(0.04)
+        for _ in range(before):
+            chip.command(0x30, then_wait_ms=54 * 4.1)
+        chip.command(0x30, then_wait_ms=54 * wait_ms / 4)
+        chip.command(0x30)
+        if chip.panel.violations():
+            break
+    early_ns = int(chip.panel.violations()[0].split("busy: ")[1].split()[0])
+    assert early_ns < 54e6 * wait_ms
+    chip.expect("during the start-up")
+
+
+@pytest.mark.parametrize("bus", ["i2c", "6800"])
+def test_a_power_cycle_forgets_everything_and_needs_a_wait(raw, bus):
+    chip = raw(f"wh4002a:{bus},supply")
 
     def attempt():
-        chip.set(vdd=0)
-        chip.set(vdd=1)
+        power_cycle(chip)
+        time.sleep(0.02)
         chip.command(0x0c)
 
-    chip.expect_in_a_hurry(attempt, 50, "during the power-on reset")
-    time.sleep(0.05)
+    chip.expect_in_a_hurry(attempt, 40, "during the power-on reset")
+    time.sleep(0.04)
     chip.data(*b"a")
-    chip.set(vdd=0)
-    chip.set(vdd=1)
+    power_cycle(chip)
     chip.check(lit=0, address=0, ddram0=":".join(["20"] * 40))
 
 

@@ -98,7 +98,7 @@ def test_the_ste2000_fills_only_from_the_origin(raw, opcode):
 
 
 @pytest.mark.parametrize("spec, objections", [
-    ("ste2000:spi4", []), ("ste2002s:spi4,speed=6600000", ["starts a read"]),
+    ("ste2000:spi4,speed=4000000", []), ("ste2002s:spi4,speed=6600000", ["starts a read"]),
     ("ste2002s:6800", []), ("ste2004s:spi3", ["undefined opcode"]),
     ("ste2004s:spi9,words9", ["starts a read"]), ("ste2004s:8080", [])])
 def test_opcode_0_is_no_nop_on_most_serial_buses(raw, spec, objections):

@@ -10,9 +10,9 @@ from support.raw_ste import EXTENDED, VARIANTS, dot, lit, page
 
 
 @pytest.mark.parametrize("spec", [
-    "ste2000:i2c", "ste2000:spi4", "ste2000:6800", "ste2002s:i2c", "ste2002s:spi4,speed=6600000",
-    "ste2002s:6800", "ste2004s:i2c", "ste2004s:spi4", "ste2004s:spi3", "ste2004s:spi9,words9",
-    "ste2004s:8080", "ste2004s:6800"])
+    "ste2000:i2c", "ste2000:spi4,speed=4000000", "ste2000:6800", "ste2002s:i2c",
+    "ste2002s:spi4,speed=6600000", "ste2002s:6800", "ste2004s:i2c", "ste2004s:spi4",
+    "ste2004s:spi3", "ste2004s:spi9,words9", "ste2004s:8080", "ste2004s:6800"])
 def test_a_byte_is_a_column_with_bit_7_on_top(raw, spec):
     chip = lit(raw(f"{spec},height=64"))
     chip.command(0x42, 0x85)

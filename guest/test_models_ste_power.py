@@ -53,6 +53,24 @@ def test_the_pump_must_be_able_to_reach_vlcd(raw, more, objections):
     chip.expect(*objections)
 
 
+@pytest.mark.parametrize("name, vdd2, objections", [
+    ("ste2004s", ",vdd2=3615000", []), ("ste2004s", ",vdd2=3614999", ["below the 3615000 uV"]),
+    ("ste2002s", ",vdd2=3300000", ["that bias 1/4 needs"]), ("ste2004s", "", []),
+    ("ste2000", ",vdd2=3300000", [])])
+def test_a_known_vdd2_must_lie_above_the_second_bias_level(raw, name, vdd2, objections):
+    chip = raw(f"{name}:i2c,supply{vdd2}")
+    chip.set(vdd=1, vdd2=1, reset=0)
+    lit(chip).command(0x21, 0x80, 0x17, 0x20, 0x05)
+    chip.expect(*objections)
+
+
+def test_the_pump_multiplies_a_known_vdd2(raw):
+    chip = raw("ste2004s:i2c,supply,vdd2=3300000")
+    chip.set(vdd=1, vdd2=1)
+    lit(chip).command(0x10, 0x05)
+    chip.expect("pump at 2x cannot reach 7314800 uV")
+
+
 def test_partial_display_has_its_own_generator_registers(raw):
     chip = lit(raw("ste2002s:i2c"))
     chip.command(0x26, 0x03, 0x25, 0x85, 0x17, 0x24, 0x05, 0x11, 0x20)
@@ -139,6 +157,16 @@ def test_the_ste2000_needs_a_reset_pulse_soon_after_vdd(raw):
 
     chip.set(vdd=0)
     chip.set(vdd=1)
+    chip.reset()
+    chip.command(0x20)
+    chip.check(power_down=0)
+
+
+def test_a_slow_specimen_is_busy_after_its_first_reset_pulse_only(raw):
+    chip = raw("ste2004s:i2c,chip-wake-ms=600000")
+    chip.reset()
+    chip.command(0x20)
+    chip.expect("during the first reset")
     chip.reset()
     chip.command(0x20)
     chip.check(power_down=0)

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from support.raw import codes
-from support.raw_uc1509 import enable, lit, ready, seek
+from support.raw_uc1509 import enable, lit, ready
 
 ALLOWED = codes("00-1f 24-2c 2f 40-57 60-77 81 84-85 87-90 a0-a7 ac ae b8 c0-c8 d0-d7 e3 e8-eb "
                 "f1-f9")
@@ -47,7 +47,7 @@ def test_a_reset_restores_the_registers_and_keeps_the_ram(raw, by_pin):
     chip.command(0xe8, 0x81, 3, 0x25, 0x28, 0xb8, 0, 0xc8, 8, 0xf1, 99, 0x43, 0xa3, 0xa7, 0xad,
                  0xd0, 0xd4)
     if by_pin:
-        chip.reset(then_wait_ms=10)
+        ready(chip)
     else:
         chip.command(0xe2)
     chip.check(lit=0, power_down=1, generator=0, vlcd_uv=0, went_dark=1, pm=78, bias=11, tc_ppm=0,
@@ -110,14 +110,6 @@ def test_status_follows_the_registers(raw):
     assert chip.read(1) == b"\x5e"
     chip.command(0xc4, 0x88, 0xae)
     assert chip.read(1) == b"\x26"
-
-
-def test_the_ram_reads_back_after_a_dummy(raw):
-    chip = ready(raw("uc1509c:i2c"))
-    seek(chip, 31, 9)
-    chip.data(0x12, 0x34)
-    seek(chip, 31, 9)
-    assert chip.i2c((0x39, 3))[1:] == b"\x12\x34"
 
 
 def test_reads_have_a_lower_rating_than_writes(raw):

@@ -74,6 +74,7 @@ def test_the_wait_after_power_on(raw):
 
     def attempt():
         chip.set(vdd=0)
+        time.sleep(0.01)
         chip.set(vdd=1)
         chip.command(0xe3)
 
@@ -118,6 +119,7 @@ def test_vlcd_needs_time_to_drain(raw):
     chip = raw("uc1509c:i2c,supply")
     # Two changes of a pin within 1 ms can take a few tries on a crowded host.
     for _ in range(ATTEMPTS):
+        time.sleep(0.01)
         chip.set(reset=1)
         powered(chip)
         chip.set(reset=0)
@@ -127,13 +129,29 @@ def test_vlcd_needs_time_to_drain(raw):
     chip.expect("before VLCD had drained")
 
 
-def test_the_mtp_blocks_the_display_in_the_other_reading(raw):
+@pytest.mark.parametrize("more, objections", [("", ["no reset pulse"]), (",no-reset", [])])
+def test_a_reset_line_must_be_pulsed_before_the_display_comes_on(raw, more, objections):
+    chip = raw(f"uc1509c:i2c{more}")
+    time.sleep(0.15)
+    chip.command(0xa5, 0xaf)
+    chip.expect(*objections)
+    chip.check(lit=1)
+
+
+def test_a_slow_mtp_blocks_the_display(raw):
     chip = lit(raw("uc1509c:i2c,chip-mtp-read-ms=600000"))
     assert (chip["lit"], chip.read(1)) == (0, b"\x13")
 
-    chip = raw("uc1509c:i2c,chip-mtp-read-ms=200")
-    time.sleep(0.05)
-    assert (lit(chip)["lit"], chip.read(1)) == (1, b"\x1e")
+
+def test_each_reset_pulse_has_the_mtp_read_for_150_ms(raw):
+    chip = lit(raw("uc1509c:i2c"))
+    assert chip.read(1) == b"\x1e"
+    for _ in range(ATTEMPTS):
+        chip.reset(then_wait_ms=100)
+        chip.command(0xaf)
+        if not chip["lit"]:
+            break
+    assert not chip["lit"]
 
 
 def test_a_brown_out_is_a_reset_with_random_ram(raw):

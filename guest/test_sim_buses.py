@@ -226,7 +226,7 @@ def test_bytes_arrive_at_the_pace_of_the_wire(raw, hz, too_fast):
     ("ste2004s:i2c,speed=3400001", ["3400001 Hz, above the rating of 3400000"]),
     ("ste2004s:i2c,speed=3400000", []),
     ("ste2004s:spi4,speed=8000001", ["above the rating of 8000000"]),
-    ("ste2000:spi3,any-bus", ["bus that the ste2000 lacks"]),
+    ("ste2000:spi3,any-bus,speed=4000000", ["bus that the ste2000 lacks"]),
     ("ste2004s:spi4,supply", ["VDD is off"]),
 ])
 def test_wrong_signals_are_violations(raw, spec, violations):

@@ -1,14 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The shortest byte sequences that bring the UC1509c model to where a test starts."""
 
-import time
-
 from .raw import RawChip
 
 
 def ready(chip: RawChip) -> RawChip:
-    """Wait out the power-on reset."""
-    time.sleep(0.15)
+    """Pulse the reset line, and wait until the MTP has been read."""
+    chip.reset(then_wait_ms=150)
     return chip
 
 

@@ -34,6 +34,16 @@ bool sim_wait_broken(struct sim_model *model, struct sim_wait *wait)
 	return true;
 }
 
+/* To be called when VDD changes. */
+void sim_rest_follow(struct sim_model *model, struct sim_rest *rest, bool vdd, u64 least_ns)
+{
+	if (!vdd)
+		rest->until_ns = model->now_ns + least_ns;
+	else if (model->now_ns < rest->until_ns)
+		sim_violation(model, "supply VDD came back %llu ns too soon",
+			      rest->until_ns - model->now_ns);
+}
+
 void sim_drive_init(struct sim_model *model, struct sim_drive *drive, u32 rating_uv)
 {
 	u32 glass_limit_uv = sim_param_int(model->config.params, "vlcd-max", rating_uv);

@@ -27,6 +27,13 @@ void sim_wait_start(struct sim_model *model, struct sim_wait *wait, u64 duration
 		    const char *reason);
 bool sim_wait_broken(struct sim_model *model, struct sim_wait *wait);
 
+/* VDD must stay off for a time, or the power-on reset may fail. */
+struct sim_rest {
+	u64 until_ns;
+};
+
+void sim_rest_follow(struct sim_model *model, struct sim_rest *rest, bool vdd, u64 least_ns);
+
 /**
  * struct sim_drive - what a graphic chip applies to its glass
  * @limit_uv: the lower of the chip's rating and the glass's

@@ -1,18 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The RW1063's instructions and address counter. */
 
+#include <linux/bitmap.h>
+#include <linux/kernel.h>
 #include <linux/math64.h>
 #include <linux/string.h>
+#include <linux/time64.h>
 
 #include "rw1063.h"
 
-/* The instruction table gives its times for this oscillator. */
+/* The instruction table and the flow charts give their times for this oscillator. */
 #define TABLE_KHZ		540
 #define INSTRUCTION_NS		18500
 #define CLEAR_NS		760000
 
 #define ADDRESS_MASK		0x7f
 #define LAST_ADDRESS		(RW_SECOND_LINE + RW_LINE_CELLS - 1)
+
+/* The flow charts' waits, which follow the first instructions of each kind after power-on. */
+static const struct {
+	bool parallel;
+	u8 first_opcode;
+	u8 last_opcode;
+	unsigned int wait_us;
+} start_up[] = {
+	{ true, 0x20, 0x3f, 4100 },
+	{ true, 0x20, 0x3f, 100 },
+	{ false, 0x20, 0x3f, 100 },
+	{ false, 0x08, 0x0f, 100 },
+	{ false, 0x01, 0x01, 10000 },
+	{ false, 0x04, 0x07, 100 },
+};
 
 static void refuse(struct rw_model *rw, u8 opcode, const char *why)
 {
@@ -25,6 +43,26 @@ static void stay_busy(struct rw_model *rw, u64 table_ns, const char *reason)
 	if (rw->oscillator_khz)
 		sim_wait_start(&rw->base, &rw->wait,
 			       div_u64(table_ns * TABLE_KHZ, rw->oscillator_khz), reason);
+}
+
+void rw_begin_start_up(struct rw_model *rw)
+{
+	rw->start_up_steps = BIT(ARRAY_SIZE(start_up)) - 1;
+}
+
+static void follow_start_up(struct rw_model *rw, u8 opcode)
+{
+	bool parallel = rw->base.config.bus == SIM_BUS_6800;
+	unsigned int i;
+
+	for_each_set_bit(i, &rw->start_up_steps, ARRAY_SIZE(start_up)) {
+		if (start_up[i].parallel == parallel && opcode >= start_up[i].first_opcode &&
+		    opcode <= start_up[i].last_opcode) {
+			__clear_bit(i, &rw->start_up_steps);
+			stay_busy(rw, start_up[i].wait_us * NSEC_PER_USEC, "the start-up");
+			return;
+		}
+	}
 }
 
 /* The index into the DDRAM that the address counter selects. */
@@ -92,6 +130,7 @@ void rw_command(struct rw_model *rw, u8 opcode)
 	struct rw_registers *regs = &rw->regs;
 
 	stay_busy(rw, INSTRUCTION_NS, "an instruction");
+	follow_start_up(rw, opcode);
 
 	switch (opcode) {
 	case 0x00:

@@ -13,10 +13,10 @@
 #define SLOWEST_OSCILLATOR_KHZ	380
 #define I2C_MAX_HZ		400000
 #define SPI_CYCLE_NS		640
-#define SERIAL_POWER_ON_NS	(50 * NSEC_PER_MSEC)
+#define POWER_ON_NS		(40 * NSEC_PER_MSEC)
+#define VDD_OFF_NS		NSEC_PER_MSEC
 
-/* The sheet has no times for the parallel bus. These are an HD44780's at 5 V. */
-#define PARALLEL_POWER_ON_NS	(15 * NSEC_PER_MSEC)
+/* At 5 V, which is the module's supply. */
 #define ENABLE_HIGH_NS		230
 #define ENABLE_CYCLE_NS		500
 
@@ -128,13 +128,13 @@ static void restart(struct rw_model *rw)
 	randomize_cgram(rw);
 	rw->cgram_written = 0;
 	rw->noise.showing = false;
+	rw->start_up_steps = 0;
 	rw->upset = false;
 	rw->wake_strobes = 0;
 }
 
 static void rw_supplies(struct sim_model *model, const struct sim_supplies *supplies)
 {
-	bool parallel = model->config.bus == SIM_BUS_6800;
 	struct rw_model *rw = to_rw(model);
 
 	if (supplies->vdd == rw->powered)
@@ -143,10 +143,12 @@ static void rw_supplies(struct sim_model *model, const struct sim_supplies *supp
 	rw->powered = supplies->vdd;
 	rw->went_dark += rw->regs.display;
 	restart(rw);
-	if (rw->oscillator_khz)
-		sim_wait_start(model, &rw->wait,
-			       parallel ? PARALLEL_POWER_ON_NS : SERIAL_POWER_ON_NS,
-			       "the power-on reset");
+	if (!rw->oscillator_khz)
+		return;
+
+	sim_rest_follow(model, &rw->rest, supplies->vdd, VDD_OFF_NS);
+	sim_wait_start(model, &rw->wait, POWER_ON_NS, "the power-on reset");
+	rw_begin_start_up(rw);
 }
 
 static void rw_transfer_failed(struct sim_model *model)

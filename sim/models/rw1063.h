@@ -48,7 +48,9 @@ struct rw_registers {
  * @other_rom: its ROM is not mask 0A
  * @oscillator_khz: sets the busy times; with 0 there are none
  * @powered: level at the supply pad
+ * @rest: between VDD's going and coming
  * @wait: power-on, or an instruction
+ * @start_up_steps: a bit for each step of the start-up that is still to come
  * @framing: on I2C
  * @regs: the registers
  * @ddram: with two lines, the second starts at RW_LINE_CELLS
@@ -69,7 +71,9 @@ struct rw_model {
 	unsigned int oscillator_khz;
 
 	bool powered;
+	struct sim_rest rest;
 	struct sim_wait wait;
+	unsigned long start_up_steps;
 	struct sim_framing framing;
 
 	struct rw_registers regs;
@@ -94,6 +98,7 @@ extern const struct rw_glyph rw_font[256];
 
 /* rw1063-commands.c */
 int rw_addressed_cell(const struct rw_registers *regs);
+void rw_begin_start_up(struct rw_model *rw);
 void rw_command(struct rw_model *rw, u8 opcode);
 void rw_data(struct rw_model *rw, u8 byte);
 

@@ -184,6 +184,7 @@ void ste_supplies(struct sim_model *model, const struct sim_supplies *supplies)
 		restart(ste);
 		randomize_ram(ste, false);
 		ste->in_reset = false;
+		ste->was_pulsed = false;
 		ste->powered_ns = model->now_ns;
 		ste->needs_reset = ste->facts->variant == STE2000 && model->config.has_reset;
 	}
@@ -213,6 +214,10 @@ void ste_reset(struct sim_model *model, bool asserted)
 		ste_update_drive(ste, SIM_BY_HOST);
 	} else if (ste->in_reset) {
 		sim_wait_start(model, &ste->wait, ste->facts->logic_reset_ns, "a reset");
+		if (!ste->was_pulsed)
+			sim_wait_start(model, &ste->wait, (u64)ste->wake_ms * NSEC_PER_MSEC,
+				       "the first reset");
+		ste->was_pulsed = true;
 	}
 	ste->in_reset = asserted;
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The STE2000, STE2002S and STE2004S: the facts of each, and their bus interfaces. */
 
+#include <linux/minmax.h>
 #include <linux/seq_file.h>
 
 #include "ste200x.h"
@@ -19,6 +20,7 @@
 #define CONTROL_HE		BIT(2)
 #define CONTROL_PAGE		GENMASK(1, 0)
 
+/* The sheet rates SPI and the parallel bus at 4.5 V only. At 3.3 V, half the speed is assumed. */
 static const struct ste_facts ste2000_facts = {
 	.variant = STE2000,
 	.columns = 128,
@@ -32,11 +34,11 @@ static const struct ste_facts ste2000_facts = {
 	.vdd2_max_uv = 4500000,
 	.fill_banks = 9,
 	.slowest_clock_hz = 20000,
-	.spi_max_hz = 8000000,
+	.spi_max_hz = 4000000,
 	/* The pin table names one edge, and the text the other. */
 	.enable_edges = SIM_EDGE_RISING | SIM_EDGE_FALLING,
-	.enable_ns = 60,
-	.cycle_ns = 125,
+	.enable_ns = 120,
+	.cycle_ns = 250,
 	.reset_pulse_ns = 450,
 };
 
@@ -101,6 +103,7 @@ static void ste_init(struct sim_model *model)
 	ste->icon_mode = facts->variant == STE2000 || sim_param_bool(params, "icon-mode");
 	ste->id = is_i2c ? model->config.address :
 			   FIRST_ID | (sim_param_int(params, "chip-sa", 0) & ID_STRAPS);
+	ste->wake_ms = max(sim_param_int(params, "chip-wake-ms", 0), 0);
 	ste->reading = (struct ste_reading) {
 		.lsb_top = sim_param_bool(params, "chip-lsb-top"),
 		.last_row_bottom = sim_param_bool(params, "chip-last-row-bottom"),

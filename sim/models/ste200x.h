@@ -164,10 +164,12 @@ struct ste_reading {
  * @extended: level of the EXT pad
  * @icon_mode: level of the ICON pad; the STE2000 acts as if it were high
  * @id: the I2C address that the SA pads select, on any bus
+ * @wake_ms: how long this specimen takes over its first reset pulse
  * @reading: of the sheet
  * @supplies: levels at the supply pads
  * @powered_ns: when VDD came up
  * @in_reset: level of the reset pad
+ * @was_pulsed: a reset pulse has ended since VDD came up
  * @needs_reset: an STE2000 that has not been reset since power-up
  * @deaf_reported: a byte was already reported for one of those two reasons
  * @wait: reset, or a procedure that fills the RAM
@@ -196,11 +198,13 @@ struct ste_model {
 	bool extended;
 	bool icon_mode;
 	u8 id;
+	unsigned int wake_ms;
 	struct ste_reading reading;
 
 	struct sim_supplies supplies;
 	u64 powered_ns;
 	bool in_reset;
+	bool was_pulsed;
 	bool needs_reset;
 	bool deaf_reported;
 	struct sim_wait wait;

@@ -175,6 +175,11 @@ static void set_display_enable(struct uc_model *uc, u8 opcode)
 {
 	bool enable = opcode & BIT(0);
 
+	if (enable && uc->owes_pulse) {
+		refuse(uc, opcode, "no reset pulse since VDD came up, which figure 11 asks for");
+		uc->owes_pulse = false;
+	}
+
 	/* Any work on the MTP blocks the display (36). */
 	if (enable && uc->base.now_ns < uc->mtp_read_ns)
 		return;

@@ -22,6 +22,8 @@
 
 #define POWER_ON_NS		(150 * NSEC_PER_MSEC)
 #define PIN_RESET_NS		(10 * NSEC_PER_MSEC)
+#define MTP_READ_MS		150
+#define VDD_OFF_NS		(10 * NSEC_PER_MSEC)
 #define DRAIN_NS		NSEC_PER_MSEC
 
 /* Bus times for VDD of 2.5 V and more. */
@@ -51,6 +53,7 @@ static void uc_init(struct sim_model *model)
 
 	uc->trim = clamp(sim_param_int(params, "chip-trim", 0), -TRIM_MAX, TRIM_MAX);
 	uc->product_code = sim_param_int(params, "chip-product-code", PRODUCT_CODE) & 0x0f;
+	uc->mtp_read_ms = max(sim_param_int(params, "chip-mtp-read-ms", MTP_READ_MS), 0);
 	uc->apc_allowed = sim_param_int(params, "apc", -1) >= 0;
 	uc->reading = (struct uc_reading) {
 		.mx_whole_bytes = sim_param_bool(params, "chip-mx-whole-bytes"),
@@ -59,7 +62,6 @@ static void uc_init(struct sim_model *model)
 		.status_dummy = sim_param_bool(params, "chip-status-dummy"),
 		.forgets_pointer = sim_param_bool(params, "chip-forgets-pointer"),
 		.mtp_locked = sim_param_bool(params, "chip-mtp-locked"),
-		.mtp_read_ms = max(sim_param_int(params, "chip-mtp-read-ms", 0), 0),
 	};
 
 	model->limits = (struct sim_limits) {
@@ -266,7 +268,7 @@ static void restart(struct uc_model *uc)
 static void leave_hardware_reset(struct uc_model *uc, u64 wait_ns, const char *reason)
 {
 	sim_wait_start(&uc->base, &uc->wait, wait_ns, reason);
-	uc->mtp_read_ns = uc->base.now_ns + (u64)uc->reading.mtp_read_ms * NSEC_PER_MSEC;
+	uc->mtp_read_ns = uc->base.now_ns + (u64)uc->mtp_read_ms * NSEC_PER_MSEC;
 }
 
 static void check_power_down(struct uc_model *uc, const struct sim_supplies *next)
@@ -298,9 +300,11 @@ static void uc_supplies(struct sim_model *model, const struct sim_supplies *supp
 	check_power_down(uc, supplies);
 
 	if (supplies->vdd != uc->supplies.vdd) {
+		sim_rest_follow(model, &uc->rest, supplies->vdd, VDD_OFF_NS);
 		restart(uc);
 		randomize_ram(uc, false);
 		uc->in_reset = false;
+		uc->owes_pulse = model->config.has_reset;
 		leave_hardware_reset(uc, POWER_ON_NS, "the power-on reset");
 	}
 
@@ -316,6 +320,7 @@ static void uc_reset(struct sim_model *model, bool asserted)
 		restart(uc);
 		update_drive(uc, SIM_BY_HOST);
 	} else if (uc->in_reset) {
+		uc->owes_pulse = false;
 		leave_hardware_reset(uc, PIN_RESET_NS, "a reset");
 	}
 	uc->in_reset = asserted;

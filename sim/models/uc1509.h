@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Model of the UC1509c. Registers have the sheet's names; (N) is a command's number there. */
+/*
+ * Model of the UC1509c. Registers have the sheet's names; (N) is a command's
+ * number there. Figures are those of the UC1617s, whose sheet has the same text.
+ */
 #ifndef STNLCD_SIM_MODELS_UC1509_H
 #define STNLCD_SIM_MODELS_UC1509_H
 
@@ -79,7 +82,6 @@ struct uc_reading {
 	bool status_dummy;
 	bool forgets_pointer;
 	bool mtp_locked;
-	unsigned int mtp_read_ms;
 };
 
 /**
@@ -88,10 +90,13 @@ struct uc_reading {
  * @window: its glass
  * @trim: the PM offset in its MTP cells
  * @product_code: in its status
+ * @mtp_read_ms: how long it takes to read its MTP
  * @apc_allowed: the module's maker asks for the APC command
  * @reading: of the sheet
  * @supplies: levels at the supply pads
+ * @rest: between VDD's going and coming
  * @in_reset: level of the reset pad
+ * @owes_pulse: the host has a reset line, and has not pulsed it since VDD came up
  * @reset_reported: a byte was already reported for that reason
  * @wait: power-on, reset, or the pump's start
  * @mtp_read_ns: when the MTP has been read, after a reset by the hardware
@@ -124,11 +129,14 @@ struct uc_model {
 	struct sim_window window;
 	int trim;
 	u8 product_code;
+	unsigned int mtp_read_ms;
 	bool apc_allowed;
 	struct uc_reading reading;
 
 	struct sim_supplies supplies;
+	struct sim_rest rest;
 	bool in_reset;
+	bool owes_pulse;
 	bool reset_reported;
 	struct sim_wait wait;
 	u64 mtp_read_ns;
