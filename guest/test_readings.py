@@ -25,6 +25,7 @@ def exercise(display):
     "ste2002s:spi4,chip-last-row-bottom,hw-scroll,rotation=180",
     "ste2004s:spi4,chip-bands-in-ram,hw-scroll,mirror-y",
     "ste2004s:i2c,chip-long-words,chip-reads-id",
+    "ste2004s:i2c,chip-wake-ms=100,supply",
     "uc1509c:spi4,chip-mx-whole-bytes,chip-window-keeps-ca,mirror-x",
     "uc1509c:i2c,chip-mtp-read-ms=150,chip-status-ones,chip-window-keeps-ca",
 ])

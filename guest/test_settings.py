@@ -175,6 +175,7 @@ def test_hardware_scroll_is_refused_where_the_chip_cannot(bench, spec):
     (STE2004S.spec("spi3", "vlcd=6830000,vlcd-max=7000000,n-line=16,pump=2,frame-rate=65"),
      {"vlcd_uv": 6_830_000, "n_line": 16, "pump": 2, "frame_rate": 65},
      {"vlcd_max_microvolt": "7000000"}),
+    (STE2004S.spec("i2c", "height=40"), {"vlcd_uv": 8_860_100, "bias": 8, "duty": 49}, {}),
     (UC1509C.spec("i2c", "bias=9,contrast=100,tc=-500,loading=6,n-line=17,n-line-xor,apc=0"),
      {"vlcd_uv": 12_165_000, "bias": 9, "tc_ppm": -500, "loading": 6, "n_line": 17,
       "n_line_xor": 1, "apc": 0},
