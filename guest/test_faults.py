@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """After a bus error the driver brings the picture and the settings back by itself."""
 
+import re
 import time
 
 import pytest
@@ -91,7 +92,7 @@ def test_refusal_is_reported_once_and_not_retried(bench, spec):
     display.panel.zero_stats()
     assert not wait_until(lambda: display.panel.stats()["calls"], timeout_s=1.2)
     line, = bench.log.lines(display.device.name)
-    assert "the host refuses the transfer (-EINVAL)" in line
+    assert re.search(r"the host refuses the transfer \((-EINVAL|-22)\)", line)
 
     display.panel.fault("refuse 0")
     display.write("refresh", 1)

@@ -2,6 +2,7 @@
 """The character display comes right again after bus errors, noise and loss of power."""
 
 import errno
+import re
 
 import pytest
 
@@ -114,7 +115,7 @@ def test_refusal_is_reported_once_and_not_retried(bench):
     lcd.panel.zero_stats()
     assert not wait_until(lambda: lcd.panel.stats()["calls"], timeout_s=0.7)
     line, = bench.log.lines(lcd.panel.device.name)
-    assert "the host refuses the transfer (-EINVAL)" in line
+    assert re.search(r"the host refuses the transfer \((-EINVAL|-22)\)", line)
 
     lcd.panel.fault("refuse 0")
     lcd.print(f"{LCD}I{SCENE}")
