@@ -20,5 +20,5 @@ ifdef STNLCD_DEV
 ifdef CONFIG_KUNIT
 export CONFIG_STNLCD_KUNIT_TEST := m
 endif
-obj-m += $(patsubst $(src)/%Kbuild,%,$(wildcard $(src)/sim/Kbuild $(src)/kunit/Kbuild $(src)/bench/Kbuild))
+obj-m += kunit/ tests/sim/ tests/benchmark/
 endif

@@ -44,7 +44,7 @@ coverage:
 	@$(run_tests) --coverage $(SUITE)
 
 soak:
-	@export STNLCD_SOAK_OPS=$${STNLCD_SOAK_OPS:-100000}; $(run_tests) --live soak
+	@export STNLCD_SOAK_OPS=$${STNLCD_SOAK_OPS:-100000}; $(run_tests) --live faults/soak
 
 define help_text
 On a board:
@@ -73,4 +73,4 @@ endef
 help:
 	@:$(info $(help_text))
 
--include mk/*.mk
+-include scripts/mk/*.mk

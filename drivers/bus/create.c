@@ -8,7 +8,7 @@
 #include <linux/property.h>
 #include <linux/spi/spi.h>
 
-#include "property.h"
+#include "../board/property.h"
 #include "transport.h"
 
 #define STNLCD_SPI_TYPES (BIT(STNLCD_SPI4) | BIT(STNLCD_SPI3) | BIT(STNLCD_SPI9))

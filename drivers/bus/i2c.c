@@ -16,7 +16,7 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "property.h"
+#include "../board/property.h"
 #include "transport.h"
 
 #define STNLCD_I2C_BYTE_CLOCKS	9

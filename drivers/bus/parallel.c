@@ -11,7 +11,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/string.h>
 
-#include "lines.h"
+#include "../board/lines.h"
 #include "transport.h"
 
 /**

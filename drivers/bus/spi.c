@@ -17,9 +17,9 @@
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 
+#include "../board/lines.h"
 #include "../compat/bus.h"
 #include "../compat/unaligned.h"
-#include "lines.h"
 #include "transport.h"
 
 /* What it takes to start a transfer or to move D/C: an estimate for a small ARM board. */

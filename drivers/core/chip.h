@@ -7,8 +7,8 @@
 #include <linux/device.h>
 #include <linux/pm.h>
 
+#include "../board/property.h"
 #include "../bus/bus.h"
-#include "../bus/property.h"
 #include "../pixel/place.h"
 #include "../pixel/plan.h"
 

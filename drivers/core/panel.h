@@ -14,8 +14,8 @@
 #include <drm/drm_encoder.h>
 #include <drm/drm_plane.h>
 
-#include "../bus/lines.h"
-#include "../bus/switch.h"
+#include "../board/lines.h"
+#include "../board/switch.h"
 #include "../pixel/convert.h"
 #include "../pixel/motion.h"
 #include "chip.h"

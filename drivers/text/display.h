@@ -9,7 +9,7 @@
 #include <linux/ratelimit_types.h>
 #include <linux/workqueue.h>
 
-#include "../bus/switch.h"
+#include "../board/switch.h"
 #include "chip.h"
 #include "screen.h"
 #include "slots.h"

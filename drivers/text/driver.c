@@ -5,9 +5,9 @@
 #include <linux/pm.h>
 #include <linux/seq_file.h>
 
+#include "../board/property.h"
 #include "../bus/bus.h"
 #include "../bus/driver.h"
-#include "../bus/property.h"
 #include "display.h"
 
 #define RW1063_MAX_ROWS 4

@@ -5,8 +5,8 @@
 #include <linux/kstrtox.h>
 #include <linux/sysfs.h>
 
+#include "../board/property.h"
 #include "../bus/bus.h"
-#include "../bus/property.h"
 #include "display.h"
 
 static ssize_t chip_show(struct device *dev, struct device_attribute *attr, char *buf)

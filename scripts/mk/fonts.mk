@@ -3,11 +3,11 @@
 
 FONT_DIR ?= build/fonts
 
-font_files := $(patsubst fonts/%.txt,$(FONT_DIR)/%.psf,$(wildcard fonts/*.txt))
+font_files := $(patsubst tools/fonts/%.txt,$(FONT_DIR)/%.psf,$(wildcard tools/fonts/*.txt))
 
 .PHONY: fonts
 fonts: $(font_files)
 
-$(FONT_DIR)/%.psf: fonts/%.txt fonts/make_psf.py
+$(FONT_DIR)/%.psf: tools/fonts/%.txt tools/fonts/make_psf.py
 	@mkdir -p $(@D)
-	@fonts/make_psf.py $< $@
+	@tools/fonts/make_psf.py $< $@

@@ -8,16 +8,16 @@ DEB_DIR ?= build
 
 install:
 ifdef DESTDIR
-	@packaging/stage "$(DESTDIR)" "$(PREFIX)"
+	@scripts/packaging/stage "$(DESTDIR)" "$(PREFIX)"
 else
-	@packaging/install install "$(PREFIX)"
+	@scripts/packaging/install install "$(PREFIX)"
 endif
 
 uninstall:
 ifdef DESTDIR
 	$(error uninstall takes no DESTDIR; remove that directory instead)
 endif
-	@packaging/install uninstall
+	@scripts/packaging/install uninstall
 
 deb:
-	@packaging/deb "$(DEB_DIR)"
+	@scripts/packaging/deb "$(DEB_DIR)"

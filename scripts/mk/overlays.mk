@@ -4,8 +4,10 @@
 DTC ?= dtc
 OVERLAY_DIR ?= build/overlays
 
-overlay_sources := $(wildcard overlays/rpi/*.dts overlays/beaglebone/*.dts)
-overlay_includes := $(wildcard overlays/*.dtsi overlays/*/*.dtsi) $(lastword $(MAKEFILE_LIST))
+overlay_root := dt-bindings/overlays
+overlay_sources := $(wildcard $(overlay_root)/*/*.dts)
+overlay_includes := $(wildcard $(overlay_root)/*.dtsi $(overlay_root)/*/*.dtsi) \
+		    $(lastword $(MAKEFILE_LIST))
 overlay_blobs := $(patsubst %.dts,$(OVERLAY_DIR)/%.dtbo,$(notdir $(overlay_sources)))
 
 # Dormant fragments have a unit address and no reg, a disabled spidev shares the display's,
@@ -24,13 +26,13 @@ endef
 .PHONY: overlays
 overlays: $(overlay_blobs)
 
-$(OVERLAY_DIR)/%.dtbo: overlays/rpi/%.dts $(overlay_includes)
+$(OVERLAY_DIR)/%.dtbo: $(overlay_root)/rpi/%.dts $(overlay_includes)
 	$(build_overlay)
 
-$(OVERLAY_DIR)/%.dtbo: overlays/beaglebone/%.dts $(overlay_includes)
+$(OVERLAY_DIR)/%.dtbo: $(overlay_root)/beaglebone/%.dts $(overlay_includes)
 	$(build_overlay)
 
 # The boards that the tests apply them to
-$(OVERLAY_DIR)/%.dtb: guest/boards/%.dts
+$(OVERLAY_DIR)/%.dtb: tests/support/boards/%.dts
 	@mkdir -p $(@D)
 	@$(DTC) -@ -I dts -O dtb -o $@ $<

@@ -10,7 +10,7 @@ from pathlib import Path
 from PIL import Image, ImageChops
 from support import console
 from support.display import Display
-from virtbench.panel import Panel
+from sim.panel import Panel
 
 from . import scenes
 from .results import HEADLINE, PEER, WITH_SCROLL, Cost, Results

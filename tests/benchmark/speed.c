@@ -15,9 +15,9 @@
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 
-#include "../drivers/pixel/convert.h"
-#include "../drivers/pixel/place.h"
-#include "../drivers/pixel/plan.h"
+#include "../../drivers/pixel/convert.h"
+#include "../../drivers/pixel/place.h"
+#include "../../drivers/pixel/plan.h"
 
 #define SPEED_WIDTH	128
 #define SPEED_HEIGHT	64

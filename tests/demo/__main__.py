@@ -1,4 +1,3 @@
-#!/usr/bin/python3
 # SPDX-License-Identifier: GPL-2.0-only
 """Show a picture on a simulated panel, through the real drivers, and save a PNG of the glass."""
 
@@ -9,9 +8,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from virtbench import cache, kernels, machine, packages
-from virtbench.errors import BenchError, run_command
-from virtbench.spec import Spec
+from vm import cache, kernels, machine, packages
+from vm.errors import BenchError, run_command
+from sim.spec import Spec
 
 KERNEL = "stock"
 LIMIT_S = 300
@@ -48,13 +47,13 @@ def check(arguments: argparse.Namespace, panel: Spec) -> None:
 
 
 def choose_scene(image: str | None, panel: Spec, out: Path) -> list[str]:
-    """Return the arguments for lcd_demo.scenes, and put the file that it needs in out."""
+    """Return the arguments for demo.scenes, and put the file that it needs in out."""
     from stnlcd_tool import ToolError, picture
 
     if not panel.graphic:
         return ["text"]
     if image is None:
-        fonts = cache.CHECKOUT / "fonts"
+        fonts = cache.CHECKOUT / "tools/fonts"
         cache.output([fonts / "make_psf.py", fonts / "stnlcd-5x8.txt", out / "font.psf"])
         return ["chart", str(out / "font.psf")]
     try:
@@ -72,7 +71,7 @@ def main() -> int:
     check(arguments, panel)
     # Pillow may be missing until now, so what needs it is imported late.
     packages.install(["python3-pil"])
-    from lcd_demo import look
+    from demo import look
 
     with tempfile.TemporaryDirectory() as name:
         out = Path(name).resolve()
@@ -81,7 +80,7 @@ def main() -> int:
         kernel = kernels.get(KERNEL)
         cache.say(f"Running Linux {kernel.release} with a simulated {panel}")
         sys.stdout.write(machine.output(machine.Job(
-            kernel, ["/usr/bin/python3", "-m", "lcd_demo.scenes", *scene], [panel], out=out,
+            kernel, ["/usr/bin/python3", "-m", "demo.scenes", *scene], [panel], out=out,
             timeout_s=LIMIT_S)))
         look.draw(sorted(out.glob("glass-*.pgm")), not panel.graphic).save(out / "demo.png")
         try:

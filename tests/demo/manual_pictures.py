@@ -1,15 +1,14 @@
-#!/usr/bin/python3
 # SPDX-License-Identifier: GPL-2.0-only
 """Remake the manual's pictures of the chart, its symptoms and the console, from their tests."""
 
 import subprocess
 
-from lcd_demo import look
-from testrun.report import RESULTS
-from virtbench.cache import CHECKOUT
-from virtbench.errors import run_command
+from demo import look
+from vm.runner.report import RESULTS
+from vm.cache import CHECKOUT
+from vm.errors import run_command
 
-SUITES = ("tool_symptoms", "tool_console")
+SUITES = ("tool/symptoms", "tool/console")
 # A palette keeps the files small.
 COLOURS = 96
 

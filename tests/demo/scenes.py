@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from stnlcd_tool import ToolError, cli, displays, listing
-from virtbench.panel import Panel
+from sim.panel import Panel
 
 CONSOLE = Path("/dev/tty1")
 GREETING = "Hello from /dev/lcd0   ▁▂▃▄▅▆▇█\n21.5 °C  4.7 kΩ  33 μF  コンニチハ"

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Fixtures for every guest test."""
+"""Fixtures for every test."""
 
 import contextlib
 from collections.abc import Callable, Iterator
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 @pytest.fixture
 def bench() -> Iterator["Bench"]:
     """Makes panels, keeps the console off them, and fails the test on any model violation."""
-    # Imported here because the tests under host/ load this file too, outside any guest.
+    # Imported here because the tests that run on the host load this file too, outside any guest.
     from support import console
     from support.display import Bench
 

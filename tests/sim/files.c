@@ -8,7 +8,7 @@
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
-#include "board.h"
+#include "board/board.h"
 
 #define MAX_COMMAND	64
 #define MAX_STATE	SZ_4K

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The virtual bench: adds and removes panels. See Documentation/bench.rst. */
+/* The virtual bench: adds and removes panels. See Documentation/developing/simulator.rst. */
 
 #include <linux/console.h>
 #include <linux/debugfs.h>
@@ -10,7 +10,7 @@
 #include <linux/slab.h>
 #include <linux/spi/spi.h>
 
-#include "board.h"
+#include "board/board.h"
 
 #define MAX_DESCRIPTION	SZ_128K
 

@@ -218,7 +218,8 @@ def to_number(text: str) -> int | None:
 def _lookup(chip: str, name: str) -> Parameter:
     if name not in PARAMETERS:
         close = difflib.get_close_matches(name, PARAMETERS, n=1)
-        hint = f"did you mean {close[0]}?" if close else "see Documentation/bench.rst"
+        hint = (f"did you mean {close[0]}?" if close else
+                "see Documentation/developing/simulator.rst")
         raise ValueError(f"unknown parameter {name!r}; {hint}")
     parameter = PARAMETERS[name]
     if chip not in parameter.chips:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PIL import Image
-from virtbench.panel import Panel
+from sim.panel import Panel
 
 from . import pictures
 from .glass import PATIENCE_S, Mounting, assert_glass, parse_bands, wait_until

@@ -9,7 +9,7 @@ import struct
 import time
 from collections.abc import Callable, Iterable
 
-from virtbench.panel import Panel
+from sim.panel import Panel
 
 from . import wire
 

@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from virtbench.bcm2835 import Event, I2cMessage, Level, SpiByte
+from vm.bcm2835 import Event, I2cMessage, Level, SpiByte
 
 from .raw import RawChip
 

@@ -8,7 +8,7 @@ import struct
 import subprocess
 from pathlib import Path
 
-from virtbench.description import PINS
+from sim.description import PINS
 
 _GPIO_CHIP_INFO = 0x8044B401
 _GPIO_GET_LINES = 0xC250B407

@@ -1,4 +1,3 @@
-#!/usr/bin/python3
 # SPDX-License-Identifier: GPL-2.0-only
 """Run a command in a virtual machine that has simulated panels."""
 
@@ -10,8 +9,8 @@ import sys
 from pathlib import Path
 from typing import Optional
 
-from virtbench import kernels, machine, packages
-from virtbench.errors import BenchError, run_command
+from vm import kernels, machine, packages
+from vm.errors import BenchError, run_command
 
 # As env and timeout have them, to stand apart from the command's own.
 BENCH_FAILED = 125

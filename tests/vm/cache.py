@@ -15,6 +15,7 @@ from typing import Callable, Iterator, Optional, Sequence, Union
 from .errors import BenchError
 
 CHECKOUT = Path(__file__).resolve().parents[2]
+PYTHON_PATH = f"{CHECKOUT}/tests:{CHECKOUT}/tools"
 PROGRESS_INTERVAL_S = 30
 FAILURE_LINES = 40
 

@@ -14,8 +14,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Callable, Optional, Sequence
 
-from . import cache, initramfs, kernel_log, kernels, modules, peer, qemu, spec
-from .description import describe
+from sim import spec
+from sim.description import describe
+
+from . import cache, initramfs, kernel_log, kernels, modules, peer, qemu
 from .errors import BenchError
 
 SYSTEM_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
@@ -90,7 +92,7 @@ def settings(job: Job, scratch: Path, drivers: Sequence[str]) -> str:
     }
     environment = {
         "PATH": search_path(), "HOME": "/run/vm/home", "USER": "root", "TERM": "linux",
-        "LANG": "C.UTF-8", "PYTHONPATH": str(cache.CHECKOUT / "scripts"),
+        "LANG": "C.UTF-8", "PYTHONPATH": cache.PYTHON_PATH,
         "STNLCD_KERNEL": job.kernel.name,
         **({"OUT": str(job.out)} if job.out else {}),
         **job.environment,

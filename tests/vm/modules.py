@@ -10,7 +10,7 @@ from . import cache, kernels
 from .errors import BenchError
 from .kernels import Kernel
 
-SOURCE_DIRECTORIES = ("drivers", "sim", "kunit", "bench")
+SOURCE_DIRECTORIES = ("drivers", "kunit", "tests/sim", "tests/benchmark")
 SOURCE_PATTERNS = ("Kbuild", "Makefile", "*.[chS]", "*.mk", "*.sh", "*.dts*")
 
 
@@ -108,7 +108,7 @@ class Tree:
     def module_names(self, *directories: str) -> list[str]:
         with cache.locked(self.path):
             return [file.stem for file in self.built_modules()
-                    if file.relative_to(self.sources).parts[0] in directories]
+                    if any(file.is_relative_to(self.sources / name) for name in directories)]
 
 
 def make_command(headers: Path, architecture: kernels.Architecture,
@@ -165,4 +165,4 @@ def install(kernel: Kernel, target: Path, coverage: bool = False) -> list[str]:
             index(kernel, tree.built_modules(), tree.installed)
         shutil.copytree(directory, target, copy_function=os.link)
     (target / "build").symlink_to(kernel.headers)
-    return tree.module_names("drivers", "sim")
+    return tree.module_names("drivers", "tests/sim")

@@ -8,7 +8,7 @@ from pathlib import Path
 from . import cache, debug_kernel, modules
 from .kernels import Kernel
 
-GLUE = cache.CHECKOUT / "sim/peer/ssd130x-peer.c"
+GLUE = cache.CHECKOUT / "tests/sim/peer/ssd130x-peer.c"
 MODULE = "ssd130x-i2c"
 
 

@@ -3,9 +3,10 @@
 
 import pytest
 
-from boards import schema
-from boards.schema import output
+from support.boards import schema
+from support.boards.schema import output
 
+KERNELS = ()
 PACKAGES = ("dt-schema", "device-tree-compiler", "yamllint")
 
 LINE = "<&gpio 1 0>"

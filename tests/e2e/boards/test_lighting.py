@@ -10,12 +10,12 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from virtbench import spec
-from virtbench.overlay import Overlay
-from virtbench.panel import Panel, Wiring
+from sim import spec
+from sim.overlay import Overlay
+from sim.panel import Panel, Wiring
 
-from boards import CHECKOUT, board, tree
-from boards.board import OVERLAYS, SIGNALS
+from support.boards import CHECKOUT, board, tree
+from support.boards.board import OVERLAYS, SIGNALS
 from support import pictures
 from support.fbdev import Framebuffer
 from support.glass import PATIENCE_S, Mounting, assert_glass
@@ -152,7 +152,7 @@ def links(device):
     script = """for d in /dev /run /etc/udev /lib/udev; do mount -t tmpfs none $d; done
                 mkdir /etc/udev/rules.d; cp "$0" /etc/udev/rules.d; udevadm test "$1" 2>&1"""
     said = subprocess.check_output(["unshare", "--mount", "sh", "-ec", script,
-                                    CHECKOUT / "packaging/60-stnlcd.rules", device], text=True)
+                                    CHECKOUT / "tools/udev/60-stnlcd.rules", device], text=True)
     return {Path(link).name for link in re.search(r"^DEVLINKS=(.*)", said, re.M)[1].split()}
 
 

@@ -5,10 +5,11 @@ import itertools
 
 import pytest
 
-from boards import board, manual, tree
-from boards.board import OVERLAYS, RPI, SIGNALS, lines_of
-from boards.tree import Node
+from support.boards import board, manual, tree
+from support.boards.board import OVERLAYS, RPI, SIGNALS, lines_of
+from support.boards.tree import Node
 
+KERNELS = ()
 PACKAGES = ("device-tree-compiler", "python3-libfdt")
 
 

@@ -7,16 +7,17 @@ import textwrap
 
 import pytest
 import yaml
-from virtbench import spec
+from sim import spec
 
-from boards import CHECKOUT, board, manual, schema, tree
-from boards.board import OVERLAYS, RPI
+from support.boards import CHECKOUT, board, manual, schema, tree
+from support.boards.board import OVERLAYS, RPI
 
+KERNELS = ()
 PACKAGES = ("dt-schema", "device-tree-compiler", "python3-libfdt", "python3-yaml")
 
 CONFIG_LINE_LIMIT = 98
 ON, OFF = ("1", "y", "yes", "on", "true"), ("0", "n", "no", "off", "false")
-MANUAL = [CHECKOUT / "README.md", *(CHECKOUT / "Documentation").glob("*.rst")]
+MANUAL = [CHECKOUT / "README.md", *(CHECKOUT / "Documentation").rglob("*.rst")]
 WITHOUT_PARAMETER = {"compatible", "cs-gpios", "vdd-supply", "vdd2-supply", "vlcd-supply",
                      "st,slave", "st,cascade-slave", "winstar,bus"}
 # What must come before a parameter, for it to be valid and to make a difference
@@ -150,7 +151,7 @@ def test_names_are_the_benchs(overlay):
 
 
 def test_beaglebone_settings_as_the_manual_gives_them(tmp_path):
-    page = (CHECKOUT / "Documentation/devicetree.rst").read_text()
+    page = (CHECKOUT / "Documentation/using/devicetree.rst").read_text()
     source = textwrap.dedent(re.search(r"  /dts-v1/;.*?\n  };\n", page, re.S)[0])
     subprocess.run(["dtc", "-@", "-o", tmp_path / "my-lcd.dtbo"], input=source.encode(), check=True)
     root = board.merged("BB-STE2004S-SPI0", str(tmp_path / "my-lcd"))

@@ -9,10 +9,12 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from boards import CHECKOUT, board, debian, tree
+from support.boards import board, debian, tree
 from support import formats, glass, pictures, replay
-from virtbench import bcm2835, kernels, machine, raspi, spec
+from sim import spec
+from vm import bcm2835, kernels, machine, raspi
 
+KERNELS = ()
 TARGET = "foreign"
 PACKAGES = ("gcc-aarch64-linux-gnu", "qemu-system-arm", "device-tree-compiler", "python3-libfdt")
 
@@ -146,8 +148,7 @@ def seen(traces, out):
                                  display.chip_select)
             replay.write_steps(out / f"{display.name}.steps", display.panel, events, wires)
     machine.output(machine.Job(kernels.get("stock"), ["python3", "-m", "support.replay", str(out)],
-                               out=out, timeout_s=900,
-                               environment={"PYTHONPATH": f"{CHECKOUT}/scripts:{CHECKOUT}/guest"}))
+                               out=out, timeout_s=900))
     return {file.stem: json.loads(file.read_text()) for file in out.glob("*.seen")}
 
 

@@ -5,11 +5,12 @@ import collections
 import functools
 
 import pytest
-from virtbench import debug_kernel
+from vm import debug_kernel
 
-from boards import board, debian, schema, tree
-from boards.board import BEAGLEBONE, RPI, SIGNALS, lines_of
+from support.boards import board, debian, schema, tree
+from support.boards.board import BEAGLEBONE, RPI, SIGNALS, lines_of
 
+KERNELS = ()
 PACKAGES = ("device-tree-compiler", "python3-libfdt")
 
 BONES = ("boneblack", "boneblack-wireless", "bonegreen", "bonegreen-wireless")

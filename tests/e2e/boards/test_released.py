@@ -9,9 +9,10 @@ import itertools
 
 import pytest
 
-from boards import board
-from boards.board import BEAGLEBONE, RPI
+from support.boards import board
+from support.boards.board import BEAGLEBONE, RPI
 
+KERNELS = ()
 PACKAGES = ("device-tree-compiler", "python3-libfdt")
 
 RELEASED = board.released()

@@ -9,8 +9,8 @@ import pytest
 from support import pictures, wire
 from support.chips import CHIPS, UC1509C
 from support.text import Lcd, goto
-from virtbench.panel import Panel
-from virtbench.spec import HOSTS
+from sim.panel import Panel
+from sim.spec import HOSTS
 
 KERNELS = ("stock",)
 

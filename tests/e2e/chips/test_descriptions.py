@@ -5,7 +5,7 @@ import errno
 import re
 
 import pytest
-from virtbench.panel import Panel
+from sim.panel import Panel
 
 from support.errors import refused
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Debian's own programs on the panels, run as Documentation/programs.rst says.
+"""Debian's own programs on the panels, run as Documentation/using/programs.rst says.
 
 test_tool_console.py has setfont, and test_careless_clients.py the imported buffers.
 """
@@ -19,7 +19,7 @@ from PIL import Image, ImageChops
 from support import console, pictures
 from support.glass import same, wait_until
 from support.tool import CHECKOUT
-from virtbench.panel import Panel
+from sim.panel import Panel
 
 KERNELS = ("stock",)
 TARGET = "clients"
@@ -51,7 +51,7 @@ def display(request, bench):
 
 def example(page, beginning):
     """The indented block of a page of the manual that begins with these words."""
-    text = (CHECKOUT / f"Documentation/{page}.rst").read_text()
+    text = (CHECKOUT / f"Documentation/using/{page}.rst").read_text()
     return textwrap.dedent(re.search(rf"^  {re.escape(beginning)}.*\n(  .*\n|\n)*", text, re.M)[0])
 
 

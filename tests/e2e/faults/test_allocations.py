@@ -9,7 +9,7 @@ TARGET = "long"
 
 
 # What is spared or left out here is where the kernel's own unwinding is at fault.
-# Documentation/reliability.rst says how.
+# Documentation/reference/reliability.rst says how.
 @pytest.mark.parametrize("spec, function, spare", [
     ("ste2004s:8080,height=33,cascade=right", "device_link_add()", memory.BENCH),
     ("ste2004s:8080,height=33", "devm_stnlcd_bus_create()", "gpiod_get_array()"),

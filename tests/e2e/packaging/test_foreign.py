@@ -6,8 +6,9 @@ import random
 import pytest
 from PIL import Image
 
-from virtbench import kernels, machine, modules, newest
+from vm import kernels, machine, modules, newest
 
+KERNELS = ()
 TARGET = "foreign"
 PACKAGES = ("gcc-aarch64-linux-gnu", "gcc-arm-linux-gnueabihf", "qemu-system-arm", "qemu-user",
             "bubblewrap")

@@ -7,13 +7,14 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from testrun.lint import project_files
-from virtbench import kernels, machine
+from vm.runner.lint import project_files
+from vm import kernels, machine
 
-from boards import CHECKOUT
-from boards.board import BEAGLEBONE, RPI
-from boards.system import System
+from support.boards import CHECKOUT
+from support.boards.board import BEAGLEBONE, RPI
+from support.boards.system import System
 
+KERNELS = ()
 TARGET = "install"
 PACKAGES = ("mmdebstrap", "uidmap", "device-tree-compiler", "python3-libfdt")
 
@@ -62,7 +63,7 @@ def boot(system, kernel):
     """Run first_boot.py against the system."""
     printed = bytearray()
     job = machine.Job(kernel, ["/usr/bin/python3", "-m", "pytest", "-q", "--tb=short",
-                               str(CHECKOUT / "guest/boards/first_boot.py")],
+                               str(CHECKOUT / "tests/support/boards/first_boot.py")],
                       environment={"STNLCD_SYSTEM": str(system.root)}, timeout_s=900)
     outcome = machine.run(job, printed.extend, printed.extend)
     assert (outcome.problem, outcome.status) == ("", 0), printed.decode(errors="replace")

@@ -7,8 +7,9 @@ import subprocess
 
 import pytest
 
-from virtbench import cache, debug_kernel
+from vm import cache, debug_kernel
 
+KERNELS = ()
 TARGET = "foreign"
 PACKAGES = ("bc", "bison", "flex", "libelf-dev", "perl", "python3-sphinx", "python3-yaml")
 
@@ -88,6 +89,6 @@ def test_manual_and_kernel_doc(tree):
     shutil.rmtree(tree.parent / "manual", ignore_errors=True)
     output = run(tree, "make", "-s", "O=../manual", "SPHINXDIRS=gpu/stnlcd", "htmldocs")
     assert not re.search(r"(gpu|drm)/stnlcd/.*(warning|error)", output, re.IGNORECASE), output
-    assert (tree.parent / "manual/Documentation/output/gpu/stnlcd/internals.html").exists()
+    assert (tree.parent / "manual/Documentation/output/gpu/stnlcd/index.html").exists()
     sources = (tree / DRIVERS).rglob("*.[ch]")
     assert run(tree, "scripts/kernel-doc", "-none", "-Wall", *sources) == ""

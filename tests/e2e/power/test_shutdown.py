@@ -9,7 +9,9 @@ import re
 
 import pytest
 
-from virtbench import kernels, machine
+from vm import kernels, machine
+
+KERNELS = ()
 
 PANELS_AT_SHUTDOWN = (
     "ste2004s:i2c,no-reset,supply,refresh-ms=100",

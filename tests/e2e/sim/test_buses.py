@@ -10,7 +10,7 @@ import time
 import pytest
 
 from support import wire
-from virtbench.panel import Panel
+from sim.panel import Panel
 
 I2C_SLAVE, I2C_FUNCS, I2C_FUNC_I2C, I2C_FUNC_MANGLING = 0x0703, 0x0705, 1, 4
 

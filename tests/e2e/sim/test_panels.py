@@ -13,9 +13,9 @@ from support import console, wire
 from support.fbdev import Framebuffer
 from support.glass import wait_until
 from support.kmsg import KernelLog
-from virtbench.fdt import Node, Reference, to_overlay
-from virtbench.overlay import LIVE_TREE, Overlay
-from virtbench.panel import ROOT, Panel, Wiring
+from sim.fdt import Node, Reference, to_overlay
+from sim.overlay import LIVE_TREE, Overlay
+from sim.panel import ROOT, Panel, Wiring
 
 KERNELS = ("stock", "stock-6.1", "debug")
 

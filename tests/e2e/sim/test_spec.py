@@ -5,9 +5,11 @@ import subprocess
 
 import pytest
 
-from virtbench import cache, spec
-from virtbench.description import PINS, Wiring, describe
+from sim import spec
+from vm import cache
+from sim.description import PINS, Wiring, describe
 
+KERNELS = ()
 PACKAGES = ("device-tree-compiler",)
 
 
@@ -114,6 +116,11 @@ def test_dtc_reads_the_overlay():
 
 
 def test_the_manual_has_every_parameter():
-    manual = (cache.CHECKOUT / "Documentation/bench.rst").read_text()
+    manual = (cache.CHECKOUT / "Documentation/developing/simulator.rst").read_text()
     assert [name for name in spec.PARAMETERS
             if f"``{name}``" not in manual and f"``{name}=" not in manual] == []
+
+
+def test_the_released_package_name_works():
+    from virtbench.panel import Panel
+    assert Panel.__module__ == "sim.panel"

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The kernel's hd44780 driver and ours get the same streams, and must leave the same screen.
 
-The streams avoid only the differences that Documentation/character-display.rst lists.
+The streams avoid only the differences that Documentation/using/character-display.rst lists.
 """
 
 import random

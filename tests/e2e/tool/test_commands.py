@@ -116,7 +116,7 @@ def test_refusals_leave_the_glass_alone(bench, tmp_path):
 
 
 def test_awkward_files_come_out_right(bench, tmp_path):
-    """guest/host/test_tool_pictures.py has many more, without a glass."""
+    """tests/e2e/tool/test_pictures.py has many more, without a glass."""
     display = bench.add("uc1509c:spi4,width=64,height=32")
     # Flat squares of 8 pixels, which JPEG keeps.
     squares = pictures.nearest_shade(pictures.noise((8, 4), 2, "L"), 4)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The recipes of Documentation/console.rst."""
+"""The recipes of Documentation/using/console.rst."""
 
 import os
 import runpy
@@ -48,8 +48,9 @@ def typeset(lines, glyphs, size):
     ("uc1509c:spi4", "4x6", 32, 21),
 ])
 def test_small_font(terminal, tmp_path, spec, font, columns, rows):
-    make_psf = runpy.run_path(str(CHECKOUT / "fonts/make_psf.py"))
-    glyphs = make_psf["read_sheet"]((CHECKOUT / f"fonts/stnlcd-{font}.txt").read_text("utf-8"))
+    make_psf = runpy.run_path(str(CHECKOUT / "tools/fonts/make_psf.py"))
+    sheet = CHECKOUT / f"tools/fonts/stnlcd-{font}.txt"
+    glyphs = make_psf["read_sheet"](sheet.read_text("utf-8"))
     (tmp_path / "font.psf").write_bytes(make_psf["encode"](glyphs))
 
     display = terminal.add(spec)

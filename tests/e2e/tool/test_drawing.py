@@ -9,6 +9,8 @@ from PIL import Image, ImageChops, ImageStat
 
 from stnlcd_tool import chart, fbdev, shades
 
+KERNELS = ()
+
 OWN_SHADES = {2: {0, 255}, 4: {0, 85, 170, 255}}
 GLASSES = [((128, 65), 2), ((160, 33), 2), ((128, 33), 2), ((128, 81), 2), ((102, 65), 2),
            ((204, 65), 2), ((102, 130), 2), ((33, 160), 2), ((128, 128), 4), ((96, 48), 4)]

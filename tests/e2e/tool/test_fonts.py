@@ -7,9 +7,10 @@ from pathlib import Path
 
 import pytest
 
+KERNELS = ()
 PACKAGES = ("kbd",)
 
-FONTS = Path(__file__).resolve().parents[2] / "fonts"
+FONTS = Path(__file__).resolve().parents[3] / "tools/fonts"
 HEADER_BYTES = 32
 SHEET = "; comment\n\nA   é\n.#. ..#\n### #..\n"
 

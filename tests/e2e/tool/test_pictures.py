@@ -12,6 +12,8 @@ from PIL import Image, ImageChops
 
 from stnlcd_tool import ToolError, picture
 
+KERNELS = ()
+
 # Pillow warns about the damaged files that these tests make on purpose.
 pytestmark = pytest.mark.filterwarnings("ignore:::PIL.Image", "ignore:::PIL.TiffImagePlugin")
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Each symptom in Documentation/troubleshooting.rst shows in the chart, and its cure works."""
+"""Each symptom on the manual's troubleshooting page shows in the chart, and its cure works."""
 
 import pytest
 

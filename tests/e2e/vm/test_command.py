@@ -6,7 +6,9 @@ import subprocess
 
 import pytest
 
-from virtbench import cache, kernel_log, kernels, qemu
+from vm import cache, kernel_log, kernels, qemu
+
+KERNELS = ()
 
 BENCH_FAILED = 125
 

@@ -6,9 +6,10 @@ import subprocess
 import pytest
 from PIL import Image
 
-from lcd_demo import look
-from virtbench import cache
+from demo import look
+from vm import cache
 
+KERNELS = ()
 PACKAGES = ("kbd",)
 
 

@@ -3,9 +3,11 @@
 
 import pytest
 
-from virtbench import releases
-from virtbench.archive import Archive
-from virtbench.errors import BenchError
+from vm import releases
+from vm.archive import Archive
+from vm.errors import BenchError
+
+KERNELS = ()
 
 OLD, NEW = "6.12.99+deb12", "6.12.122+deb12"
 

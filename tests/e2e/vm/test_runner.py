@@ -6,8 +6,10 @@ import subprocess
 
 import pytest
 
-from testrun import coverage, kunit
-from virtbench import cache
+from vm.runner import coverage, kunit, plan
+from vm import cache
+
+KERNELS = ()
 
 KTAP = """\
 KTAP version 1
@@ -53,11 +55,13 @@ def test_missed_lines_join_across_those_without_code():
 @pytest.fixture
 def run(tmp_path):
     """Run a copy of the runner on a project whose one suite has the given text."""
-    shutil.copytree(cache.CHECKOUT / "scripts", tmp_path / "scripts")
-    (tmp_path / "guest/host").mkdir(parents=True)
+    for part in ("scripts", "tests/vm", "tests/sim"):
+        shutil.copytree(cache.CHECKOUT / part, tmp_path / part)
+    suite = tmp_path / "tests/e2e/host/test_sample.py"
+    suite.parent.mkdir(parents=True)
 
     def run_suite(text, *arguments):
-        (tmp_path / "guest/host/test_sample.py").write_text(f"import os, pytest\n{text}\n")
+        suite.write_text(f"import os, pytest\nKERNELS = ()\n{text}\n")
         return subprocess.run([tmp_path / "scripts/run-tests", *(arguments or ["sample"])],
                               stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
 
@@ -80,6 +84,21 @@ def test_outcome(run, text, status, shown, last_line):
     result = run(text)
     assert (result.returncode, result.stdout.splitlines()[-1]) == (status, last_line)
     assert shown in result.stdout
+
+
+@pytest.mark.parametrize("word, names", [
+    ("text/faults", {"text/faults"}),
+    ("tests/e2e/text/test_faults.py", {"text/faults"}),
+    ("buses/*", {"buses/framing", "buses/hosts"}),
+    ("hosts", {"buses/hosts"}),
+    ("packaging", {"packaging/foreign", "packaging/install", "packaging/tree"}),
+    # As released.
+    ("text_faults", {"text/faults"}),
+    ("host/tree", {"packaging/tree"}),
+    ("guest/test_first_light.py", {"picture/every_kernel"}),
+])
+def test_words_choose_suites(word, names):
+    assert plan.choose([word], "test") == names
 
 
 def test_second_run_waits_and_spares_the_results_of_the_first(run, tmp_path):

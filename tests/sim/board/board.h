@@ -9,7 +9,7 @@
 
 #include <linux/property.h>
 
-#include "host.h"
+#include "../hosts/host.h"
 
 enum sim_role {
 	SIM_ROLE_GPIO,

@@ -8,8 +8,8 @@
 #include <linux/sizes.h>
 #include <linux/slab.h>
 
+#include "../core/compat.h"
 #include "board.h"
-#include "compat.h"
 
 #define MAX_OVERLAY_SIZE	SZ_1M
 

@@ -4,7 +4,7 @@
 #include <linux/kernel.h>
 #include <linux/seq_file.h>
 
-#include "host.h"
+#include "../hosts/host.h"
 #include "panel.h"
 
 #define SUPPLY_PINS	(BIT(SIM_PIN_VDD) | BIT(SIM_PIN_VDD2) | BIT(SIM_PIN_VLCD))

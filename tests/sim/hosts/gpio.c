@@ -6,7 +6,7 @@
 #include <linux/module.h>
 #include <linux/property.h>
 
-#include "compat.h"
+#include "../core/compat.h"
 #include "host.h"
 
 #define DEFAULT_LINES	32

@@ -6,7 +6,7 @@
 #include <linux/gpio/driver.h>
 #include <linux/platform_device.h>
 
-#include "panel.h"
+#include "../core/panel.h"
 
 #define SIM_MAX_LINES		64
 #define SIM_NAME_LENGTH		32

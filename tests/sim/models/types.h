@@ -2,7 +2,7 @@
 #ifndef STNLCD_SIM_MODELS_TYPES_H
 #define STNLCD_SIM_MODELS_TYPES_H
 
-#include "../model.h"
+#include "model.h"
 
 extern const struct sim_model_type sim_ssd1306;
 extern const struct sim_model_type sim_ste2000;

@@ -7,7 +7,7 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-from virtbench import cache
+from vm import cache
 
 from . import CHECKOUT, firmware, manual, tree
 from .tree import Node
@@ -19,7 +19,7 @@ SIGNALS = {"D/C": ("dc", "dc-gpios"), "RESET": ("reset", "reset-gpios"),
 
 # The chip in each module that has an overlay of its own
 MODULES = {"bt96040": "ste2004s"}
-RELEASED = CHECKOUT / "guest/boards/released.tar.xz"
+RELEASED = CHECKOUT / "tests/support/boards/released.tar.xz"
 
 
 @functools.cache
@@ -57,7 +57,8 @@ class Board:
 
     @property
     def files(self) -> list[str]:
-        return sorted(path.stem for path in (CHECKOUT / "overlays" / self.name).glob("*.dts"))
+        sources = CHECKOUT / "dt-bindings/overlays" / self.name
+        return sorted(path.stem for path in sources.glob("*.dts"))
 
     @property
     def overlays(self) -> list[str]:

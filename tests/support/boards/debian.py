@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The Raspberry Pi trees of Debian's arm64 kernel."""
 
-from virtbench import kernels
+from vm import kernels
 
 from . import tree
 from .tree import Node

@@ -11,7 +11,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from virtbench.panel import Panel
+from sim.panel import Panel
 
 from support import console, pictures
 from support.glass import PATIENCE_S, assert_glass

@@ -19,7 +19,7 @@ class Parameter(NamedTuple):
 @functools.cache
 def table(page: str, section: str) -> list[list[str]]:
     """The rows of the first table in a section of the manual, without its heading row."""
-    text = (CHECKOUT / f"Documentation/{page}.rst").read_text()
+    text = (CHECKOUT / f"Documentation/using/{page}.rst").read_text()
     text = re.split(rf"\n{section}\n[=-]+\n", text)[1]
     rule, body = re.search(r"^(=+ [= ]+)\n.*?\n\1\n(.*?)\n\1$", text, re.M | re.S).groups()
     starts = [column.start() for column in re.finditer("=+", rule)]

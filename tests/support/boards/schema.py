@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from virtbench import debug_kernel
+from vm import debug_kernel
 
 from . import CHECKOUT
 

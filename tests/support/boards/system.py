@@ -7,8 +7,8 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from virtbench import archive, cache
-from virtbench.kernels import Kernel
+from vm import archive, cache
+from vm.kernels import Kernel
 
 from . import CHECKOUT
 
@@ -39,7 +39,7 @@ def _as_root(*command: str | Path) -> subprocess.CompletedProcess[str]:
 def _image() -> Path:
     """Debian 12 with no more than the manual tells its reader to install."""
     line = re.search(r"sudo apt install (dkms .*) linux-headers",
-                     (CHECKOUT / "Documentation/install.rst").read_text())
+                     (CHECKOUT / "Documentation/using/install.rst").read_text())
     packages = ",".join([*IMAGE_PACKAGES, *line[1].split()])
 
     def fill(path: Path) -> None:

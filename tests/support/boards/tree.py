@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import libfdt
-from virtbench import fdt
+from sim import fdt
 
 GPIO_CELLS = 3
 PHANDLE_PROPERTIES = ("backlight", "st,slave")

@@ -1,13 +1,12 @@
-#!/usr/bin/python3
 # SPDX-License-Identifier: GPL-2.0-only
 """Run the linters and the tests, installing the packages that they need."""
 
 import argparse
 import shutil
 
-from testrun import coverage, plan, report, schedule
-from virtbench import cache, kernels, packages
-from virtbench.errors import run_command
+from vm.runner import coverage, plan, report, schedule
+from vm import cache, kernels, packages
+from vm.errors import run_command
 
 
 def parse_arguments() -> argparse.Namespace:

@@ -8,12 +8,12 @@ import os
 import uuid
 from pathlib import Path
 
-from virtbench import cache, machine
+from vm import cache, machine
 
 from .report import RESULTS
 
 SAVE_COUNTERS = """to=$1; shift; "$@"; status=$?
-/usr/bin/python3 -m testrun.save_counters "$to" && exit $status"""
+/usr/bin/python3 -m vm.runner.save_counters "$to" && exit $status"""
 
 Reached = dict[str, dict[int, bool]]
 

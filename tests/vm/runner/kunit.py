@@ -4,8 +4,8 @@
 import re
 from typing import Iterator
 
-from virtbench import kernels, machine, modules
-from virtbench.errors import BenchError
+from vm import kernels, machine, modules
+from vm.errors import BenchError
 
 from . import coverage
 from .report import FAILED, PASSED, RESULTS, SKIPPED, Result, Tally

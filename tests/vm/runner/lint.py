@@ -10,7 +10,7 @@ import subprocess
 from pathlib import Path
 from typing import Callable, Iterator
 
-from virtbench import cache, debug_kernel, kernels, modules, packages
+from vm import cache, debug_kernel, kernels, modules, packages
 
 from .report import FAILED, PASSED, RESULTS, Result, Tally
 from .schedule import Task
@@ -97,9 +97,14 @@ def flake8() -> str:
 
 
 def mypy() -> str:
-    sources = [name for name in files((".py",), "python3") if not name.startswith("guest/")]
-    return complaints(["/usr/bin/python3", "-m", "mypy", "--no-error-summary", "--cache-dir",
-                       cache.CHECKOUT / "build/mypy", *sources])
+    """The entry points are checked apart, since some have the names of the packages they run."""
+    sources = [name for name in files((".py",), "python3")
+               if not name.startswith(("tests/e2e/", "tests/support/"))]
+    entry_points = [name for name in sources if name.startswith("scripts/")]
+    return "".join(
+        complaints(["/usr/bin/python3", "-m", "mypy", "--no-error-summary", "--cache-dir",
+                    cache.CHECKOUT / "build/mypy", *names])
+        for names in (entry_points, sorted({*sources} - {*entry_points})))
 
 
 def shellcheck() -> str:

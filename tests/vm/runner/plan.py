@@ -4,8 +4,8 @@
 import fnmatch
 from typing import Sequence
 
-from virtbench import cache
-from virtbench.errors import BenchError
+from vm import cache
+from vm.errors import BenchError
 
 from . import kunit, lint, pytests, suites
 from .schedule import Options, Task
@@ -14,6 +14,14 @@ from .suites import TARGETS
 __all__ = ["TARGETS", "listing", "tasks"]
 
 SUITES_WORTH_A_BOOT = 4
+
+# Words that released commands use, and that are no part of a suite's name.
+RELEASED_NAMES = {
+    "first_light": "picture/every_kernel", "long_glass": "picture/glass_sweeps",
+    "fault_sweeps": "faults/sweeps", "long_faults": "faults/every_panel",
+    "long_allocations": "faults/allocations", "resource_faults": "faults/resources",
+    "careless_clients": "clients/careless",
+}
 
 
 def targets_by_name() -> dict[str, str]:
@@ -26,20 +34,25 @@ def listing() -> str:
                      for name, target in targets_by_name().items())
 
 
+def matches(name: str, word: str) -> bool:
+    pattern = word.removeprefix("tests/e2e/").removeprefix("guest/").removeprefix("host/")
+    pattern = pattern.removesuffix(".py").rstrip("/").replace("test_", "", 1)
+    return any(fnmatch.fnmatch(form, RELEASED_NAMES.get(pattern, pattern))
+               for form in (name, name.replace("/", "_"), *name.split("/")))
+
+
 def choose(words: Sequence[str], target: str) -> set[str]:
-    """A word is a suite's name or file, a shell pattern, or one of lint, host and guest."""
+    """A word is a suite's name or file, either half of a name, a shell pattern, or a group."""
     known = targets_by_name()
     chosen = {name for name in known if target in ("all", known[name])}
     if not words:
         return chosen
     groups = {"lint": chosen & set(lint.LINTERS),
-              "host": {name for name in chosen if name.startswith("host/")}}
+              "host": chosen & {suite.name for suite in suites.find() if suite.on_host}}
     groups["guest"] = chosen - groups["lint"] - groups["host"] - {"kunit"}
     chosen = set()
     for word in words:
-        pattern = word.removeprefix("guest/").removesuffix(".py").replace("test_", "", 1)
-        found = (groups.get(word) or fnmatch.filter(known, pattern)
-                 or fnmatch.filter(known, f"host/{pattern}"))
+        found = groups.get(word) or {name for name in known if matches(name, word)}
         if not found:
             raise BenchError(f"there is no suite '{word}'; make test SUITE=list names them")
         chosen.update(found)

@@ -15,7 +15,9 @@ from typing import Iterator
 
 import pytest
 
-from virtbench import kernel_log
+from vm import kernel_log
+
+from .suites import name_of
 
 KERNEL_LINES_SHOWN = 30
 
@@ -26,13 +28,13 @@ os.dup2(2, 1)
 
 def send(kind: str, node: str, detail: str = "") -> None:
     file, _, test = node.partition("::")
-    print(json.dumps([kind, Path(file).name, test, detail]), file=events)
+    print(json.dumps([kind, name_of(Path(file)), test, detail]), file=events)
 
 
 def claim(path: Path) -> bool:
     try:
         if "STNLCD_CLAIMS" in os.environ:
-            Path(os.environ["STNLCD_CLAIMS"], path.name).mkdir()
+            Path(os.environ["STNLCD_CLAIMS"], name_of(path)).mkdir(parents=True)
     except FileExistsError:
         return False
     return True
@@ -91,7 +93,7 @@ class Reporter:
                 send(outcome, item.nodeid, detail)
                 seconds = sum(report.duration for report in self.reports)
                 print(f" {seconds:.2f} s {item.nodeid}", file=sys.stderr, flush=True)
-            send("end", path.name)
+            send("end", str(path))
         send("done", "")
         return True
 

@@ -10,8 +10,8 @@ import threading
 from pathlib import Path
 from typing import Sequence
 
-from virtbench import cache, kernel_log, kernels, machine, packages
-from virtbench.errors import BenchError
+from vm import cache, kernel_log, kernels, machine, packages
+from vm.errors import BenchError
 
 from . import coverage
 from .report import FAILED, RESULTS, Result, Tally
@@ -25,7 +25,7 @@ UNUSED_PLUGINS = ("doctest", "faulthandler", "junitxml", "nose", "pastebin", "st
 
 
 def command(suites: Sequence[Suite], options: Options) -> list[str]:
-    return ["/usr/bin/python3", "-m", "pytest", "-p", "testrun.plugin", "-qq", "--no-summary",
+    return ["/usr/bin/python3", "-m", "pytest", "-p", "vm.runner.plugin", "-qq", "--no-summary",
             "--tb=short", f"--rootdir={cache.CHECKOUT}",
             *(f"-pno:{name}" for name in UNUSED_PLUGINS),
             *(["-k", options.match] if options.match else []),
@@ -34,7 +34,7 @@ def command(suites: Sequence[Suite], options: Options) -> list[str]:
 
 
 def environment() -> dict[str, str]:
-    return {"PYTHONPATH": f"{cache.CHECKOUT}/scripts", "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",
+    return {"PYTHONPATH": cache.PYTHON_PATH, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",
             **{name: value for name, value in os.environ.items() if name.startswith("STNLCD_")}}
 
 
@@ -92,7 +92,7 @@ def host_task(suite: Suite, options: Options) -> Task:
     def run(tally: Tally) -> None:
         out = RESULTS / suite.name.replace("/", "-")
         out.mkdir()
-        listener = Listener(tally, {suite.path.name: suite.name}, out / "pytest.log", False)
+        listener = Listener(tally, {}, out / "pytest.log", False)
         variables = cache.environment() | environment() | {"OUT": str(out),
                                                            "PATH": machine.search_path()}
         with open(listener.log, "ab") as log, subprocess.Popen(
@@ -127,7 +127,7 @@ class Boot:
                      *(name for suite in self.suites for name in suite.packages)))
 
     def unclaimed(self) -> list[Suite]:
-        return [suite for suite in self.suites if not (self.claims / suite.path.name).exists()]
+        return [suite for suite in self.suites if not (self.claims / suite.name).exists()]
 
     def prepare(self) -> None:
         """Have the host write the byte code, which a guest would be slow to make."""
@@ -144,7 +144,7 @@ class Boot:
         self.prepare()
         while suites := self.unclaimed():
             number = next(self.guests)
-            labels = {suite.path.name: f"{suite.name} ({self.kernel})" for suite in suites}
+            labels = {suite.name: f"{suite.name} ({self.kernel})" for suite in suites}
             listener = Listener(tally, labels, self.out / f"pytest-{number}.log",
                                 self.options.live)
             job = machine.Job(
@@ -166,6 +166,6 @@ def boots(suites: Sequence[Suite], options: Options) -> list[Boot]:
             for kernel in [options.kernel] if options.kernel else suite.kernels:
                 name = kernel if suite.cpus == 1 else f"{kernel}-{suite.cpus}-cpus"
                 if suite.panels or suite.append:
-                    name = f"{kernel}-{suite.name}"
+                    name = f"{kernel}-{suite.name.replace('/', '-')}"
                 groups.setdefault((name, kernel), []).append(suite)
     return [Boot(name, kernel, members, options) for (name, kernel), members in groups.items()]

@@ -7,7 +7,7 @@ import threading
 import time
 from dataclasses import dataclass
 
-from virtbench import cache
+from vm import cache
 
 RESULTS = cache.CHECKOUT / "build/test"
 PASSED, FAILED, SKIPPED = "passed", "failed", "skipped"

@@ -8,7 +8,7 @@ import traceback
 from dataclasses import dataclass
 from typing import Callable, Sequence
 
-from virtbench.errors import BenchError
+from vm.errors import BenchError
 
 from .report import FAILED, Result, Tally
 

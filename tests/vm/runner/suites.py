@@ -6,12 +6,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from virtbench import cache, kernels
-from virtbench.errors import BenchError
+from vm import cache, kernels
+from vm.errors import BenchError
 
 TARGETS = ("test", "long", "clients", "install", "foreign")
 DEFAULTS = {"TARGET": "test", "KERNELS": ("debug",), "PACKAGES": (), "PANELS": (), "APPEND": "",
             "CPUS": 1}
+
+
+def name_of(path: Path) -> str:
+    """A suite is known by its subject and its own name, as in text/unicode."""
+    return f"{path.parent.name}/{path.stem.removeprefix('test_')}"
 
 
 @dataclass(frozen=True)
@@ -26,11 +31,11 @@ class Suite:
 
     @property
     def on_host(self) -> bool:
-        return self.path.parent.name == "host"
+        return not self.kernels
 
     @property
     def name(self) -> str:
-        return ("host/" if self.on_host else "") + self.path.stem.removeprefix("test_")
+        return name_of(self.path)
 
 
 def read(path: Path) -> Suite:
@@ -52,12 +57,10 @@ def read(path: Path) -> Suite:
                     raise BenchError(f"{path}: {name} must be a literal {kind.__name__}")
     if values["TARGET"] not in TARGETS:
         raise BenchError(f"{path}: TARGET must be one of {', '.join(TARGETS)}")
-    if not values["KERNELS"] or set(values["KERNELS"]) - set(kernels.NAMES):
+    if set(values["KERNELS"]) - set(kernels.NAMES):
         raise BenchError(f"{path}: KERNELS must name some of {', '.join(kernels.NAMES)}")
     return Suite(path, **{name.lower(): value for name, value in values.items()})
 
 
 def find() -> list[Suite]:
-    guest = cache.CHECKOUT / "guest"
-    return [read(path) for directory in (guest, guest / "host")
-            for path in sorted(directory.glob("test_*.py"))]
+    return [read(path) for path in sorted(cache.CHECKOUT.glob("tests/e2e/*/test_*.py"))]
