@@ -54,7 +54,7 @@ On a board:
   make overlays, fonts    build those alone
   make clean              remove what was built here; the cache stays
 
-On the virtual bench, installing the Debian packages that are missing:
+On the simulator, installing the Debian packages that are missing:
   make demo [IMAGE=photo.jpg] [PANEL=uc1509c:spi4]
                           show a picture on a simulated panel, and write demo.png
   make test [SUITE=NAME] [KERNEL=NAME] [MATCH=WORDS]

@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 from vm import cache, kernels, machine, packages
-from vm.errors import BenchError, run_command
+from vm.errors import UserError, run_command
 from sim.spec import Spec
 
 KERNEL = "stock"
@@ -32,18 +32,18 @@ def parse_arguments() -> argparse.Namespace:
 def check(arguments: argparse.Namespace, panel: Spec) -> None:
     """Refuse what is plainly wrong before anything is installed."""
     if not os.access(arguments.output.parent, os.W_OK) or arguments.output.is_dir():
-        raise BenchError(f"cannot write {arguments.output}")
+        raise UserError(f"cannot write {arguments.output}")
     if arguments.image is None:
         return
     if not panel.graphic:
-        raise BenchError(f"{panel.chip} shows only text; leave the image out")
+        raise UserError(f"{panel.chip} shows only text; leave the image out")
     if arguments.image != "-":
         try:
             if os.path.samestat(os.stat(arguments.image), arguments.output.stat()):
-                raise BenchError(f"{arguments.image} would be overwritten; use a copy")
+                raise UserError(f"{arguments.image} would be overwritten; use a copy")
         except OSError as error:
             if error.filename == arguments.image:
-                raise BenchError(f"{arguments.image}: {error.strerror}") from error
+                raise UserError(f"{arguments.image}: {error.strerror}") from error
 
 
 def choose_scene(image: str | None, panel: Spec, out: Path) -> list[str]:
@@ -59,7 +59,7 @@ def choose_scene(image: str | None, panel: Spec, out: Path) -> list[str]:
     try:
         gray = picture.load(image, HANDED_OVER_SIZE)
     except ToolError as error:
-        raise BenchError(str(error)) from error
+        raise UserError(str(error)) from error
     gray.thumbnail(HANDED_OVER_SIZE)
     gray.save(out / "picture.pgm")
     return ["picture", str(out / "picture.pgm")]
@@ -86,7 +86,7 @@ def main() -> int:
         try:
             shutil.copyfile(out / "demo.png", arguments.output)
         except OSError as error:
-            raise BenchError(f"cannot write {arguments.output}: {error.strerror}") from error
+            raise UserError(f"cannot write {arguments.output}: {error.strerror}") from error
     print(f"Wrote {arguments.output}")
     return 0
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Drawing the bench's `glass` file as a backlit STN module looks."""
+"""Drawing the simulator's `glass` file as a backlit STN module looks."""
 
 from pathlib import Path
 from typing import Sequence

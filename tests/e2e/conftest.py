@@ -10,30 +10,30 @@ import pytest
 pytest.register_assert_rewrite("support")
 
 if TYPE_CHECKING:
-    from support.display import Bench
+    from support.display import Simulator
     from support.raw import RawChip
 
 
 @pytest.fixture
-def bench() -> Iterator["Bench"]:
+def sim() -> Iterator["Simulator"]:
     """Makes panels, keeps the console off them, and fails the test on any model violation."""
     # Imported here because the tests that run on the host load this file too, outside any guest.
     from support import console
-    from support.display import Bench
+    from support.display import Simulator
 
     console.silence()
-    panels = Bench()
+    panels = Simulator()
     yield panels
     panels.close()
 
 
 @pytest.fixture
-def console_bench(bench: "Bench") -> Iterator["Bench"]:
+def console_sim(sim: "Simulator") -> Iterator["Simulator"]:
     """The same, but the console draws on the first panel."""
     from support import console
 
     with console.drawing():
-        yield bench
+        yield sim
 
 
 @pytest.fixture

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The virtual bench: adds and removes panels. See Documentation/developing/simulator.rst. */
+/* The simulator: adds and removes panels. See Documentation/developing/simulator.rst. */
 
 #include <linux/console.h>
 #include <linux/debugfs.h>
@@ -124,7 +124,7 @@ static void unregister_off_handlers(unsigned int count)
 
 /*
  * The guest's files come over 9p, which does not survive a suspend. Devices are suspended
- * youngest first, so one that refuses turns the suspend back just after the bench's own.
+ * youngest first, so one that refuses turns the suspend back just after the simulator's own.
  */
 static int refuse_suspend(struct device *dev)
 {

@@ -18,7 +18,7 @@ class Kind(enum.Enum):
 
 @dataclass(frozen=True)
 class Chip:
-    """What the bench must know to describe a chip to a driver."""
+    """What the simulator must know to describe a chip to a driver."""
 
     compatible: str
     model: str
@@ -128,7 +128,7 @@ PARAMETERS = {
     "late-supply": Parameter(Kind.FLAG, OURS),
     "external-vlcd": Parameter(Kind.NUMBER, GRAPHIC),
     "backlight": Parameter(Kind.FLAG, OURS + ("hd44780",)),
-    # The bench itself.
+    # The simulator itself.
     "any-bus": Parameter(Kind.FLAG, ALL),
     "no-driver": Parameter(Kind.FLAG, ALL),
     "no-tree": Parameter(Kind.FLAG, ALL),

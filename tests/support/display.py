@@ -21,7 +21,7 @@ REGISTERS = ("lit", "vlcd_uv", "bias", "tc_ppm", "frame_rate", "invert", "duty",
 
 
 class Display:
-    """A panel of the bench. Closing it fails if its model has seen a violation."""
+    """A simulated panel. Closing it fails if its model has seen a violation."""
 
     def __init__(self, spec: str) -> None:
         self.spec = spec
@@ -189,7 +189,7 @@ class Display:
         return {name: int(value) for name, value in map(str.split, lines)}
 
 
-class Bench:
+class Simulator:
     """The panels of one test."""
 
     def __init__(self) -> None:

@@ -123,7 +123,7 @@ def sweep_probe_transfers(display: Display, cuts: int) -> None:
 
 
 def sweep_probe_allocations(display: Display, code: str, depth: int = memory.DEEPEST_STACK,
-                            spare: str = memory.BENCH) -> int:
+                            spare: str = memory.SIMULATOR) -> int:
     """Fail each of a probe's memory.allocations_of() in turn. Return how many that was."""
     display.unbind()
     with memory.allocations_of(code, depth, spare):

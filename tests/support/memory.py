@@ -11,7 +11,7 @@ FAILSLAB = Path("/sys/kernel/debug/failslab")
 FAIL_USERCOPY = Path("/sys/kernel/debug/fail_usercopy")
 KMEMLEAK = Path("/sys/kernel/debug/kmemleak")
 KMEMLEAK_MIN_AGE_S = 5
-BENCH = "stnlcd-sim"
+SIMULATOR = "stnlcd-sim"
 DEEPEST_STACK = 32
 LAST_ADDRESS = 2 ** 64 - 1
 
@@ -35,7 +35,7 @@ def _configure(injector: Path, **values: int) -> None:
 
 
 @contextlib.contextmanager
-def allocations_of(code: str, depth: int = DEEPEST_STACK, spare: str = BENCH) -> Iterator[None]:
+def allocations_of(code: str, depth: int = DEEPEST_STACK, spare: str = SIMULATOR) -> Iterator[None]:
     """Make fail_nth() count only what is allocated within `depth` calls of some code.
 
     `code` and `spare` are each a module or a "function()". What the latter allocates never counts.

@@ -28,7 +28,7 @@ Step = tuple[float, float, str, list[object]]
 class Wires:
     """How one chip is connected to the Pi."""
 
-    pins: dict[int, str]            # the bench's pin on each GPIO line; "look" takes the picture
+    pins: dict[int, str]            # the panel's pin on each GPIO line; "look" takes the picture
     addresses: tuple[int, ...] = ()
     chip_select: int | None = None  # a GPIO line
 

@@ -7,14 +7,14 @@ from collections.abc import Iterable
 from PIL import Image
 
 from . import chips, formats, pictures
-from .display import Bench, Display
+from .display import Simulator, Display
 
 
-def check_random_glass(bench: Bench, chip: chips.Chip, rng: random.Random) -> None:
+def check_random_glass(sim: Simulator, chip: chips.Chip, rng: random.Random) -> None:
     """One glass at random, drawn whole and then in part, in every format."""
     bus = rng.choice([bus for bus in chip.buses if bus.startswith(("i2c", "spi"))])
     spec = chip.spec(bus, chips.random_window(chip.matrix, rng), chips.random_orientation(rng))
-    with bench.add(spec) as display:
+    with sim.add(spec) as display:
         for pixel_format in display.kms.formats():
             unit = max(1, formats.BITS[pixel_format] // 8)
             pitch = formats.row_bytes(display.size[0], pixel_format) + unit * rng.randrange(4)

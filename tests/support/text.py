@@ -4,7 +4,7 @@
 import io
 from pathlib import Path
 
-from .display import Bench
+from .display import Simulator
 from .glass import wait_until
 
 # The start of each of charlcd's own escape sequences.
@@ -21,7 +21,7 @@ REGISTERS = ("lit", "cursor", "blink", "shift", "increment", "shift_on_write", "
 
 
 def slot(number: int) -> str:
-    """How the bench's text shows a custom glyph."""
+    """How the simulator's text shows a custom glyph."""
     return chr(FIRST_SLOT + number)
 
 
@@ -34,10 +34,10 @@ def goto(column: int, row: int) -> str:
 
 
 class Lcd:
-    """A character display of the bench, under this project's driver or the kernel's hd44780."""
+    """A simulated character display, under this project's driver or the kernel's hd44780."""
 
-    def __init__(self, bench: Bench, bus: str = "i2c", chip: str = "wh4002a") -> None:
-        self.display = bench.add(f"{chip}:{bus}")
+    def __init__(self, sim: Simulator, bus: str = "i2c", chip: str = "wh4002a") -> None:
+        self.display = sim.add(f"{chip}:{bus}")
         self.panel = self.display.panel
 
     def __repr__(self) -> str:

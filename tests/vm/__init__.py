@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The virtual bench: guest kernels, booting them, and the simulated panels inside."""
+"""The VM: guest kernels, the modules for them, and booting them in QEMU."""

@@ -10,16 +10,16 @@ from pathlib import Path
 from typing import Optional
 
 from vm import kernels, machine, packages
-from vm.errors import BenchError, run_command
+from vm.errors import UserError, run_command
 
 # As env and timeout have them, to stand apart from the command's own.
-BENCH_FAILED = 125
+VM_FAILED = 125
 COMMAND_NOT_FOUND = 127
 
 USAGE = """%(prog)s [--kernel NAME] [--append ARGS] [--out DIR] [--timeout SECONDS] [--cpus N]
           [--panel CHIP:BUS[,PARAMETER[=VALUE]]...]... -- COMMAND [ARGUMENT]..."""
 EPILOG = f"""COMMAND runs as root and sees this machine's files, read-only. The exit status is
-COMMAND's, or {BENCH_FAILED} if the kernel warned or the guest failed."""
+COMMAND's, or {VM_FAILED} if the kernel warned or the guest failed."""
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -41,12 +41,12 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("command", nargs="*", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if not arguments.command and not arguments.print_kdir:
-        raise BenchError("no COMMAND after --; see --help")
+        raise UserError("no COMMAND after --; see --help")
     if arguments.kernel not in kernels.NAMES:
-        raise BenchError(f"unknown kernel '{arguments.kernel}'; "
-                         f"choose from {', '.join(kernels.NAMES)}")
+        raise UserError(f"unknown kernel '{arguments.kernel}'; "
+                        f"choose from {', '.join(kernels.NAMES)}")
     if arguments.timeout is not None and not arguments.timeout > 0:
-        raise BenchError("--timeout must be above 0")
+        raise UserError("--timeout must be above 0")
     return arguments
 
 
@@ -55,7 +55,7 @@ def make_out(directory: Path) -> Path:
         directory.mkdir(parents=True, exist_ok=True)
         (directory / "kernel.log").write_text("")
     except OSError as error:
-        raise BenchError(f"cannot write to {directory}: {error.strerror}") from error
+        raise UserError(f"cannot write to {directory}: {error.strerror}") from error
     return directory.resolve()
 
 
@@ -100,9 +100,9 @@ def main() -> int:
                       out, environment, readable_stdin(), arguments.timeout, cpus=arguments.cpus)
     outcome = machine.run(job, copy_to(1), copy_to(2))
     if outcome.problem or outcome.status is None:
-        raise BenchError(outcome.problem)
+        raise UserError(outcome.problem)
     return outcome.status
 
 
 if __name__ == "__main__":
-    run_command("vm", main, BENCH_FAILED)
+    run_command("vm", main, VM_FAILED)

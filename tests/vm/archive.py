@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Sequence
 
 from . import cache
-from .errors import BenchError
+from .errors import UserError
 
 KEYRING = Path("/usr/share/keyrings/debian-archive-keyring.gpg")
 DEBIAN_SUITE = re.compile(r"(bullseye|bookworm|trixie|forky|sid|(old)*stable|testing|unstable)"
@@ -68,7 +68,7 @@ class Archive:
         if stamp.exists() and time.time() - stamp.stat().st_mtime < LISTS_LIFETIME_S:
             return
         if not mirror(security=False):
-            raise BenchError("apt's configuration names no Debian mirror to take kernels from")
+            raise UserError("apt's configuration names no Debian mirror to take kernels from")
         sources = ""
         for suite in self.suites:
             if uri := mirror(security=suite.endswith("-security")):

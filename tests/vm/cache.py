@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 from typing import Callable, Iterator, Optional, Sequence, Union
 
-from .errors import BenchError
+from .errors import UserError
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 PYTHON_PATH = f"{CHECKOUT}/tests:{CHECKOUT}/tools"
@@ -48,7 +48,7 @@ def locked(entry: Path) -> Iterator[None]:
         entry.parent.mkdir(parents=True, exist_ok=True)
         lock = open(f"{entry}.lock", "w")
     except OSError as error:
-        raise BenchError(f"cannot write to {entry.parent}: {error.strerror}") from error
+        raise UserError(f"cannot write to {entry.parent}: {error.strerror}") from error
     with lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -92,9 +92,9 @@ def output(command: Command, cwd: Optional[Path] = None) -> str:
         result = subprocess.run(command, cwd=cwd, env=environment(), text=True,
                                 stdin=subprocess.DEVNULL, capture_output=True)
     except FileNotFoundError as error:
-        raise BenchError(f"{command[0]} is not installed") from error
+        raise UserError(f"{command[0]} is not installed") from error
     if result.returncode:
-        raise BenchError(f"{command[0]} failed: {result.stderr.strip()}")
+        raise UserError(f"{command[0]} failed: {result.stderr.strip()}")
     return result.stdout
 
 
@@ -109,7 +109,7 @@ def step(title: str, command: Command, log: Path, cwd: Optional[Path] = None,
             process = subprocess.Popen(command, cwd=cwd, env=environment(), stdout=sink,
                                        stdin=subprocess.DEVNULL, stderr=subprocess.STDOUT)
         except FileNotFoundError as error:
-            raise BenchError(f"{command[0]} is not installed") from error
+            raise UserError(f"{command[0]} is not installed") from error
     try:
         while process.poll() is None:
             try:
@@ -123,5 +123,5 @@ def step(title: str, command: Command, log: Path, cwd: Optional[Path] = None,
     text = log.read_text(errors="replace")
     if process.returncode:
         tail = "\n".join(text.splitlines()[-FAILURE_LINES:])
-        raise BenchError(f"{title}: failed; {log} ends with\n{tail}")
+        raise UserError(f"{title}: failed; {log} ends with\n{tail}")
     return text

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from . import cache
 from .archive import BOOKWORM, Archive
-from .errors import BenchError
+from .errors import UserError
 
 SOURCE_PACKAGE = "linux-source-6.12"
 
@@ -33,7 +33,7 @@ def wanted_options(architecture: str) -> dict[str, str]:
     here = Path(__file__).parent
     machine = here / f"debug-{architecture}.config"
     if not machine.exists():
-        raise BenchError(f"the debug kernel has no configuration for {architecture}")
+        raise UserError(f"the debug kernel has no configuration for {architecture}")
     return read_options(here / "debug.config") | read_options(machine)
 
 
@@ -47,7 +47,7 @@ def configure(make: cache.Command, build: Path, wanted: dict[str, str]) -> None:
     actual = read_options(build / ".config")
     lost = [name for name, value in wanted.items() if actual.get(name, "n") != value]
     if lost:
-        raise BenchError(f"the debug kernel's configuration did not take {', '.join(lost)}")
+        raise UserError(f"the debug kernel's configuration did not take {', '.join(lost)}")
 
 
 def build(architecture: str) -> Path:

@@ -6,17 +6,17 @@ import sys
 from typing import Callable, NoReturn
 
 
-class BenchError(Exception):
+class UserError(Exception):
     """Something the user can mend; the message names the cause."""
 
 
 def run_command(name: str, main: Callable[[], int], error_status: int = 1) -> NoReturn:
-    """Exit with the status of main(), or with one line if it raises BenchError."""
+    """Exit with the status of main(), or with one line if it raises UserError."""
     # Unwinding, unlike dying, stops QEMU and removes temporary files.
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
     try:
         sys.exit(main())
-    except BenchError as error:
+    except UserError as error:
         print(f"{name}: {error}", file=sys.stderr)
         sys.exit(error_status)
     except KeyboardInterrupt:

@@ -13,7 +13,7 @@ FATAL = re.compile(PREFIX + r"(Oops|Internal error: |kernel BUG at|general prote
 WARNING = re.compile(PREFIX + r"(WARNING: |BUG[: ]|UBSAN: |-+\[ cut here \]"
                      r"|INFO: trying to register non-static key"
                      r"|kmemleak: \d+ new suspected)", re.MULTILINE)
-# A restart loses the kernel's own line if a task has the console. The bench flushes its own.
+# A restart loses the kernel's line if a task has the console. The simulator flushes its own.
 STOPPED = re.compile(PREFIX + r"(reboot: (Restarting system|Power down|System halted)"
                      r"|sysrq: Resetting|stnlcd-sim: every device is shut down)", re.MULTILINE)
 

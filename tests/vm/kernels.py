@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The kernels that the bench boots or builds for, each unpacked or built in the cache."""
+"""The kernels that the VM boots or builds for, each unpacked or built in the cache."""
 
 import lzma
 import platform
@@ -13,7 +13,7 @@ from pathlib import Path
 
 from . import cache, debug_kernel, packages, releases
 from .archive import BOOKWORM, Archive
-from .errors import BenchError
+from .errors import UserError
 
 NAMES = ("stock", "stock-6.1", "debug")
 
@@ -58,7 +58,7 @@ KEPT_TREES = "bcm2*-rpi-*.dtb"
 def host() -> Architecture:
     known = {"x86_64": AMD64, "aarch64": ARM64, "armv7l": ARMHF}
     if platform.machine() not in known:
-        raise BenchError(f"the bench does not run on {platform.machine()}")
+        raise UserError(f"the VM does not run on {platform.machine()}")
     return known[platform.machine()]
 
 
@@ -172,12 +172,12 @@ def debug() -> Kernel:
 
 def needed_packages(name: str, architecture: Architecture) -> tuple[str, ...]:
     """What must be installed to build for a kernel and to boot it."""
-    return (*packages.BENCH, *architecture.compiler_packages, architecture.qemu_package,
+    return (*packages.VM, *architecture.compiler_packages, architecture.qemu_package,
             *(packages.KERNEL_BUILD if name == "debug" else ()))
 
 
 def get(name: str) -> Kernel:
     """One of NAMES, for this machine's architecture."""
     if name not in NAMES:
-        raise BenchError(f"unknown kernel '{name}'; choose from {', '.join(NAMES)}")
+        raise UserError(f"unknown kernel '{name}'; choose from {', '.join(NAMES)}")
     return debug() if name == "debug" else stock(name, host())

@@ -18,7 +18,7 @@ from sim import spec
 from sim.description import describe
 
 from . import cache, initramfs, kernel_log, kernels, modules, peer, qemu
-from .errors import BenchError
+from .errors import UserError
 
 SYSTEM_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
 BUSYBOX = "/run/vm/busybox"
@@ -70,11 +70,11 @@ def parse_panels(texts: Sequence[str], kernel_name: str) -> list[spec.Spec]:
             panel = spec.parse(text)
             describe(panel, index)
         except ValueError as error:
-            raise BenchError(f"panel {text}: {error}") from error
+            raise UserError(f"panel {text}: {error}") from error
         lacks_driver = kernel_name not in PEER_KERNELS.get(panel.chip, (kernel_name,))
         needs_debug = panel.chip if lacks_driver else panel.needs_tree
         if needs_debug and kernel_name != "debug":
-            raise BenchError(f"panel {text}: {needs_debug} needs --kernel debug")
+            raise UserError(f"panel {text}: {needs_debug} needs --kernel debug")
         panels.append(panel)
     return panels
 
@@ -236,6 +236,6 @@ def output(job: Job) -> str:
     printed, errors = bytearray(), bytearray()
     outcome = run(job, printed.extend, errors.extend)
     if outcome.problem or outcome.status:
-        raise BenchError(outcome.problem or errors.decode(errors="replace").strip()
-                         or f"the guest's command exited with {outcome.status}")
+        raise UserError(outcome.problem or errors.decode(errors="replace").strip()
+                        or f"the guest's command exited with {outcome.status}")
     return printed.decode(errors="replace")

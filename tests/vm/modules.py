@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Sequence
 
 from . import cache, kernels
-from .errors import BenchError
+from .errors import UserError
 from .kernels import Kernel
 
 SOURCE_DIRECTORIES = ("drivers", "kunit", "tests/sim", "tests/benchmark")
@@ -71,8 +71,8 @@ class Tree:
             log = cache.step(title, [*self.make, f"-j{cache.cores()}", "--keep-going", "--silent",
                                      f"M={self.sources}", *arguments, "modules"],
                              self.path / "build.log")
-        except BenchError as error:
-            raise BenchError(str(error).replace(f"{self.sources}/", "")) from error
+        except UserError as error:
+            raise UserError(str(error).replace(f"{self.sources}/", "")) from error
         return log.replace(f"{self.sources}/", "").splitlines()
 
     def update(self) -> list[str]:

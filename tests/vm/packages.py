@@ -8,11 +8,11 @@ import subprocess
 from typing import Iterable
 
 from . import cache
-from .errors import BenchError
+from .errors import UserError
 
 # The compiler and QEMU depend on the guest's architecture; kernels.py adds them.
-BENCH = ("make", "kmod", "cpio", "zstd", "xz-utils", "libelf1", "libdw1",
-         "debian-archive-keyring")
+VM = ("make", "kmod", "cpio", "zstd", "xz-utils", "libelf1", "libdw1",
+      "debian-archive-keyring")
 KERNEL_BUILD = ("bc", "bison", "flex", "libc6-dev", "libelf-dev", "perl", "device-tree-compiler")
 TEST = ("python3-pil", "python3-pytest")
 
@@ -20,8 +20,8 @@ TEST = ("python3-pil", "python3-pytest")
 def missing(names: Iterable[str]) -> list[str]:
     wanted = sorted(set(names))
     if not shutil.which("dpkg-query"):
-        raise BenchError("this needs Debian's apt and dpkg, and these packages: "
-                         + " ".join(wanted))
+        raise UserError("this needs Debian's apt and dpkg, and these packages: "
+                        + " ".join(wanted))
     listing = subprocess.run(["dpkg-query", "--show", "--showformat",
                               "${Package} ${db:Status-Status}\n", *wanted],
                              capture_output=True, text=True).stdout.splitlines()
@@ -38,7 +38,7 @@ def is_debian() -> bool:
 def require(names: Iterable[str]) -> None:
     """Name what is missing, and install nothing."""
     if absent := missing(names):
-        raise BenchError(f"packages are missing; as root, run: apt-get install {' '.join(absent)}")
+        raise UserError(f"packages are missing; as root, run: apt-get install {' '.join(absent)}")
 
 
 def install(names: Iterable[str]) -> None:

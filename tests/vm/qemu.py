@@ -2,7 +2,7 @@
 """QEMU's command line and process.
 
 The processor is always emulated. Inside a virtual machine /dev/kvm may open and yet run no guest,
-and the bench's timing is that of an emulated processor.
+and the simulator's timing is that of an emulated processor.
 """
 
 import contextlib
@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Iterator, Optional, Sequence
 
 from . import kernels
-from .errors import BenchError
+from .errors import UserError
 from .kernels import Kernel
 
 MEMORY_MIB = 1536
@@ -84,7 +84,7 @@ def running(line: Sequence[str], log: Path,
                                        stdin=subprocess.DEVNULL, stdout=errors, stderr=errors,
                                        pass_fds=pass_fds)
         except OSError as error:
-            raise BenchError(f"cannot start QEMU: {error}") from error
+            raise UserError(f"cannot start QEMU: {error}") from error
     try:
         yield process
     finally:

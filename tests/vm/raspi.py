@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """QEMU's Raspberry Pi 3, which runs one script and leaves a trace of its I2C, SPI and GPIO.
 
-Unlike the bench's other guests it has no virtio, so all that it needs is in its initramfs.
+Unlike the other guests it has no virtio, so all that it needs is in its initramfs.
 """
 
 import subprocess
@@ -12,7 +12,7 @@ from pathlib import Path
 
 from . import bcm2835, cache, initramfs, kernel_log, kernels, machine, modules, qemu
 from .archive import BOOKWORM_BACKPORTS, Archive
-from .errors import BenchError
+from .errors import UserError
 
 # On a real board the console is usually elsewhere. The script may write to registers.
 KERNEL_ARGUMENTS = ("console=ttyAMA0", "maxcpus=1", "fbcon=map:9", "iomem=relaxed")
@@ -96,9 +96,9 @@ def run(kernel: kernels.Kernel, tree: bytes, statuses: Mapping[int, int],
 
         text = log.read_text(errors="replace")
         if report := kernel_log.trouble(text):
-            raise BenchError(f"the kernel warned or oopsed:\n{report}")
+            raise UserError(f"the kernel warned or oopsed:\n{report}")
         if problem:
-            raise BenchError(f"{problem}; the kernel's log ends with\n{kernel_log.tail(text)}\n"
-                             + (scratch / "qemu.log").read_text())
+            raise UserError(f"{problem}; the kernel's log ends with\n{kernel_log.tail(text)}\n"
+                            + (scratch / "qemu.log").read_text())
         with open(scratch / "trace") as trace:
             return bcm2835.decode(trace)

@@ -9,7 +9,7 @@ the choice rests on the packages that are there.
 import re
 
 from .archive import Archive
-from .errors import BenchError
+from .errors import UserError
 
 
 def header_packages(archive: Archive, release: str) -> list[str]:
@@ -44,5 +44,5 @@ def newest(archive: Archive, host_archive: Archive, series: str, flavour: str) -
         if (names.issuperset(header_packages(archive, release))
                 and tools_package(archive, release) in host_tools):
             return release
-    raise BenchError(f"Debian's mirror has no complete headers of a {series or 'Linux'} kernel "
-                     f"for {flavour}; try again when it has been updated")
+    raise UserError(f"Debian's mirror has no complete headers of a {series or 'Linux'} kernel "
+                    f"for {flavour}; try again when it has been updated")

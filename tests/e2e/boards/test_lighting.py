@@ -51,18 +51,18 @@ def wiring(root, overlay, chip, moved):
 
 
 @contextlib.contextmanager
-def booted(bench, overlay, chip, moved={}, directory=None):
+def booted(sim, overlay, chip, moved={}, directory=None):
     root = board.merged(*board.with_backlight(overlay), directory=directory)
     chip = spec.parse(chip)
     with Panel(chip, wiring(root, overlay, chip, moved)) as panel, Overlay(tree.to_overlay(root)):
-        assert panel.bound, bench.log.text()
+        assert panel.bound, sim.log.text()
         try:
             yield panel
         finally:
             panel.unbind()
         assert panel.violations() == []
         assert (panel.state()["lit"], panel.state()["backlight"]) == (0, 0)
-    assert not bench.log.lines("already in use")
+    assert not sim.log.lines("already in use")
 
 
 def show_something(panel, light=1, **mounting):
@@ -91,12 +91,12 @@ def modules_for(modalias):
 @pytest.mark.parametrize("overlay, directory", [
     *(pytest.param(name, None, id=name) for name in OVERLAYS),
     *(pytest.param(name, RELEASED, id=f"released-{name}") for name in board.released_overlays())])
-def test_overlay(bench, overlay, directory):
+def test_overlay(sim, overlay, directory):
     chip, bus = board.chip_and_bus(overlay)
     cascade = ",cascade=right" if "cascade" in overlay.lower() else ""
     batron = "bt96040" in overlay.lower()
     glass = ",width=96,height=40,x-offset=6" if batron else ""
-    with booted(bench, overlay, f"{chip}:{bus}{cascade}{glass}", directory=directory) as panel:
+    with booted(sim, overlay, f"{chip}:{bus}{cascade}{glass}", directory=directory) as panel:
         show_something(panel, mirror_y=batron)
         if batron:
             assert abs(panel.state()["peak_vlcd_uv"] - 10_200_000) < 50_000
@@ -120,12 +120,12 @@ def test_overlay(bench, overlay, directory):
     ("ste2000-i2c,width=160,height=32", "ste2000:i2c,width=160,height=32", {}),
     ("wh4002a-i2c,addr=0x3d,speed=400000,width=20", "wh4002a:i2c,addr=0x3d,width=20", {}),
 ])
-def test_wiring_parameters(bench, overlay, chip, moved):
-    with booted(bench, overlay, chip, moved) as panel:
+def test_wiring_parameters(sim, overlay, chip, moved):
+    with booted(sim, overlay, chip, moved) as panel:
         show_something(panel)
 
 
-def test_two_parallel_displays_share_a_light_that_is_active_low(bench):
+def test_two_parallel_displays_share_a_light_that_is_active_low(sim):
     moved = {"STROBE": 17, "D/C": 22, "D4": 7, "D5": 8, "D6": 9, "D7": 10}
     light = "backlight-gpio=18,backlight-active-low"
     lines = (f"ste2004s-parallel,{light}",
@@ -157,20 +157,20 @@ def links(device):
 
 
 @pytest.mark.parametrize("chip, kinds", [("ste2000", ("fb", "card")), ("wh4002a", ("lcd",))])
-def test_parallel_display_keeps_its_links_on_another_strobe(bench, chip, kinds):
-    with booted(bench, f"{chip}-parallel,enable-gpio=17", f"{chip}:6800", {"STROBE": 17}) as panel:
+def test_parallel_display_keeps_its_links_on_another_strobe(sim, chip, kinds):
+    with booted(sim, f"{chip}-parallel,enable-gpio=17", f"{chip}:6800", {"STROBE": 17}) as panel:
         for kind in kinds:
             device, = panel.device.glob(f"*/{getattr(panel, kind).name}")
             assert links(device) == {kind, f"parallel-display@11-{kind}", f"parallel-lcd-{kind}"}
 
 
 @pytest.mark.parametrize("chip, tc", [("ste2004s", -1050), ("uc1509c", -1500)])
-def test_settings_hold_from_the_first_frame(bench, chip, tc):
+def test_settings_hold_from_the_first_frame(sim, chip, tc):
     """The voltage is far below the default, so its peak shows that the default never held."""
     glass = "width=90,height=50,x-offset=4,y-offset=3"
     line = (f"{chip}-spi,{glass},rotation=90,mirror-x,invert,vlcd=6500000,vlcd-max=9000000,bias=6,"
             f"tc={tc},hw-scroll=1,refresh-ms=3600000")
-    with booted(bench, line, f"{chip}:spi4,{glass}") as panel:
+    with booted(sim, line, f"{chip}:spi4,{glass}") as panel:
         at_boot = panel.state()
         show_something(panel, rotation=90, mirror_x=True, invert=True)
         assert (at_boot["lit"], at_boot["bias"], at_boot["tc_ppm"]) == (1, 6, tc)
@@ -180,7 +180,7 @@ def test_settings_hold_from_the_first_frame(bench, chip, tc):
         assert {name: int((panel.device / name).read_text()) for name in wanted} == wanted
 
 
-def test_every_compatible_has_its_aliases(bench):
+def test_every_compatible_has_its_aliases(sim):
     for chip, driver in DRIVERS.items():
         for modalias in (f"spi:{chip}", f"i2c:{chip}",
                          f"of:NdisplayT(null)C{spec.CHIPS[chip].compatible}"):
@@ -190,4 +190,4 @@ def test_every_compatible_has_its_aliases(bench):
     subprocess.run(["rmmod", *drivers], check=True)
     subprocess.run(["modprobe", "-a", *(f"spi:{chip}" for chip in DRIVERS)], check=True)
     assert all(Path("/sys/bus/spi/drivers", driver).exists() for driver in drivers)
-    assert not bench.log.lines("has no spi_device_id")
+    assert not sim.log.lines("has no spi_device_id")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The overlays and their parameters agree with the bindings, the manual and the bench."""
+"""The overlays and their parameters agree with the bindings, the manual and the simulator."""
 
 import re
 import subprocess
@@ -144,7 +144,7 @@ def test_every_setting_is_a_parameter():
 
 
 @pytest.mark.parametrize("overlay", RPI.overlays)
-def test_names_are_the_benchs(overlay):
+def test_names_are_the_simulators(overlay):
     for name, row in documented(overlay).items():
         if name in spec.PARAMETERS and (prop := spec.PARAMETERS[name].prop):
             assert row.prop.endswith(prop.removeprefix("V"))

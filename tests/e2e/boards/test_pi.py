@@ -57,7 +57,7 @@ look() {{
 
 @dataclass
 class Display:
-    """A line of config.txt, the same panel on the bench, and the wiring that the line means."""
+    """A line of config.txt, the same panel on the simulator, and the wiring that the line means."""
 
     line: str
     panel: str

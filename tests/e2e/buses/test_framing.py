@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Every chip on every bus of its datasheet, and on hosts of every ability.
 
-The bench samples each line's physical level, and reports a buffer that is unfit for DMA and RAM
+The simulator samples each line's physical level, and reports a buffer that is unfit for DMA and RAM
 that is lit before it was written. So an exact glass without a violation rules all that out.
 """
 
@@ -27,8 +27,8 @@ def payloads(display, kind):
 
 @pytest.mark.parametrize("chip, bus", [(chip, bus) for chip in VARIANTS for bus in chip.buses],
                          ids=str)
-def test_every_chip_on_every_bus(bench, chip, bus):
-    display = bench.add(chip.spec(bus))
+def test_every_chip_on_every_bus(sim, chip, bus):
+    display = sim.add(chip.spec(bus))
     assert (display.read("chip"), display.read("interface")) == (chip.name, bus)
     # The model's RAM starts as noise, and a new framebuffer is black.
     display.check(pictures.plain(chip.matrix, pictures.DARK), "after the probe")
@@ -37,8 +37,8 @@ def test_every_chip_on_every_bus(bench, chip, bus):
 
 @pytest.mark.parametrize("host", ["", "words9"])
 @pytest.mark.parametrize("chip", [STE2004S, UC1509C], ids=str)
-def test_nine_bit_payloads_of_any_length_need_no_padding(bench, chip, host):
-    display = bench.add(chip.spec("spi9", host, "hw-scroll=0"))
+def test_nine_bit_payloads_of_any_length_need_no_padding(sim, chip, host):
+    display = sim.add(chip.spec("spi9", host, "hw-scroll=0"))
     picture = pictures.plain(display.size, pictures.CLEAR)
     display.show(picture)
     before = display.panel.state()
@@ -71,8 +71,8 @@ def test_nine_bit_payloads_of_any_length_need_no_padding(bench, chip, host):
     STE2004S.spec("spi9", "max-write=2"),
     STE2004S.spec("spi9", "max-write=2", "words9"),
 ])
-def test_host_with_a_write_limit(bench, spec):
-    display = bench.add(spec)
+def test_host_with_a_write_limit(sim, spec):
+    display = sim.add(spec)
     draw_whole_and_in_part(display)
     if "words9" not in spec:
         longest = max(map(len, payloads(display, display.bus[:3])))
@@ -80,26 +80,26 @@ def test_host_with_a_write_limit(bench, spec):
 
 
 @pytest.mark.parametrize("spec", ["ste2004s:i2c", "ste2004s:spi3", "uc1509c:spi9", "wh4002a:i2c"])
-def test_host_that_cannot_carry_a_framed_byte_is_refused(bench, spec):
-    assert "1 byte at a time, and 2 are needed" in bench.refusal(f"{spec},max-write=1")
+def test_host_that_cannot_carry_a_framed_byte_is_refused(sim, spec):
+    assert "1 byte at a time, and 2 are needed" in sim.refusal(f"{spec},max-write=1")
 
 
 @pytest.mark.parametrize("chip", [STE2004S, UC1509C], ids=str)
-def test_smbus_only_host(bench, chip):
-    draw_whole_and_in_part(bench.add(chip.spec("i2c", "smbus")))
+def test_smbus_only_host(sim, chip):
+    draw_whole_and_in_part(sim.add(chip.spec("i2c", "smbus")))
 
 
 @pytest.mark.parametrize("chip", CHIPS, ids=str)
-def test_clock_above_the_rating_is_lowered(bench, chip):
-    display = bench.add(chip.spec("spi4", "speed=50000000"))
+def test_clock_above_the_rating_is_lowered(sim, chip):
+    display = sim.add(chip.spec("spi4", "speed=50000000"))
     display.show_and_check()
     display.assert_no_violation()
 
 
 @pytest.mark.parametrize("chip", [STE2002S, UC1509C], ids=str)
-def test_weak_acknowledge_is_ignored_on_request(bench, chip):
-    assert bench.refusal(chip.spec("i2c", "weak-ack"))
-    display = bench.add(chip.spec("i2c", "weak-ack", "ignore-nak"))
+def test_weak_acknowledge_is_ignored_on_request(sim, chip):
+    assert sim.refusal(chip.spec("i2c", "weak-ack"))
+    display = sim.add(chip.spec("i2c", "weak-ack", "ignore-nak"))
     draw_whole_and_in_part(display)
     assert display.counters()["errors"] == 0
 
@@ -109,8 +109,8 @@ def test_weak_acknowledge_is_ignored_on_request(bench, chip):
                                   STE2004S.spec("8080", "no-reset", "no-cs", "no-rw"),
                                   UC1509C.spec("i2c", "no-reset"),
                                   UC1509C.spec("6800", "no-reset", "no-cs", "no-rw")])
-def test_optional_lines_may_be_left_out(bench, spec):
-    display = bench.add(spec)
+def test_optional_lines_may_be_left_out(sim, spec):
+    display = sim.add(spec)
     display.unbind()
     assert not display.model("lit")
     # With no line to pull, a probe meets the chip in any state.
@@ -121,8 +121,8 @@ def test_optional_lines_may_be_left_out(bench, spec):
 
 
 @pytest.mark.parametrize("chip", CHIPS, ids=str)
-def test_reset_is_pulsed_before_the_first_byte_and_ends_high(bench, chip):
-    display = bench.add(chip.spec("spi4"))
+def test_reset_is_pulsed_before_the_first_byte_and_ends_high(sim, chip):
+    display = sim.add(chip.spec("spi4"))
     assert display.panel.trace()[0] == "reset"
     assert display.model("reset") == 1
 
@@ -135,12 +135,12 @@ def draw_at_once(displays):
 
 @pytest.mark.parametrize("first, second", [("ste2004s:i2c", "uc1509c:i2c"),
                                            ("uc1509c:spi9", "ste2002s:spi4")])
-def test_two_panels_share_a_bus(bench, first, second):
-    owner = bench.add(first)
-    draw_at_once([owner, bench.add(f"{second},share={owner.panel.index}")])
+def test_two_panels_share_a_bus(sim, first, second):
+    owner = sim.add(first)
+    draw_at_once([owner, sim.add(f"{second},share={owner.panel.index}")])
 
 
-def test_different_panels_run_at_once(bench):
-    draw_at_once([bench.add(spec) for spec in (
+def test_different_panels_run_at_once(sim):
+    draw_at_once([sim.add(spec) for spec in (
         STE2000.spec("i2c", "rotation=90"), STE2002S.spec("spi4", "invert"),
         STE2004S.spec("8080", "height=33"), UC1509C.spec("spi9", "mirror-x"))])

@@ -19,16 +19,16 @@ LONGEST_BYTES, LONGEST_MS = 255, 25
 ROWS = ["".join(map(chr, range(0x30, 0x58))), "the quick brown fox jumps over a lazy do"]
 
 
-def fill(bench, spec):
+def fill(sim, spec):
     """Make a panel, change all of its glass, and check that."""
     chip, _, rest = spec.partition(":")
     if chip == "wh4002a":
-        lcd = Lcd(bench, rest)
+        lcd = Lcd(sim, rest)
         lcd.print("".join(goto(0, y) + row for y, row in enumerate(ROWS)))
         assert (lcd.rows(), lcd.counters()["errors"]) == (ROWS, 0)
         return lcd.panel
 
-    display = bench.add(spec)
+    display = sim.add(spec)
     picture = pictures.noise(display.size, seed=1)
     display.show(picture)
     display.check(picture)
@@ -41,15 +41,15 @@ def fill(bench, spec):
     if bus in has and bus != "i2c" and (chip, host) != ("wh4002a", "pi4-aux")
     # Only a Pi 5's GPIO lines have a habit of their own.
     and (bus.startswith("spi") or host == "pi5")])
-def test_same_picture_on_every_host(bench, chip, bus, host):
-    fill(bench, f"{chip}:{bus},host={host}")
+def test_same_picture_on_every_host(sim, chip, bus, host):
+    fill(sim, f"{chip}:{bus},host={host}")
 
 
 @pytest.mark.parametrize("hz", [10_000, 100_000, 400_000])
 @pytest.mark.parametrize("host", [host for host, has in HOSTS.items() if "i2c" in has])
 @pytest.mark.parametrize("chip", BUSES)
-def test_same_picture_in_short_i2c_calls(bench, chip, host, hz):
-    panel = fill(bench, f"{chip}:i2c,host={host},speed={hz}")
+def test_same_picture_in_short_i2c_calls(sim, chip, host, hz):
+    panel = fill(sim, f"{chip}:i2c,host={host},speed={hz}")
     stats = panel.stats()
     assert stats["calls"] == stats["transfers"]
     assert max(len(line.split()) - 2 for line in panel.trace()) <= LONGEST_BYTES
@@ -57,18 +57,18 @@ def test_same_picture_in_short_i2c_calls(bench, chip, host, hz):
     assert stats["longest-call"] <= (100_000 if host == "usb" else hz) * LONGEST_MS / 1000
 
 
-def test_limit_that_a_host_keeps_to_itself_is_found(bench):
-    assert fill(bench, "uc1509c:i2c,host=usb").stats()["longest-call"] == 2 + 9 * (1 + 61)
+def test_limit_that_a_host_keeps_to_itself_is_found(sim):
+    assert fill(sim, "uc1509c:i2c,host=usb").stats()["longest-call"] == 2 + 9 * (1 + 61)
 
 
-def test_host_without_the_spi_mode_is_named(bench):
-    assert "the host refuses SPI mode 3" in bench.refusal("wh4002a:spi4,host=pi4-aux")
+def test_host_without_the_spi_mode_is_named(sim):
+    assert "the host refuses SPI mode 3" in sim.refusal("wh4002a:spi4,host=pi4-aux")
 
 
-def test_neighbour_in_another_spi_mode_costs_no_byte(bench):
+def test_neighbour_in_another_spi_mode_costs_no_byte(sim):
     """A Pi 5 raises the clock for mode 3 only when the chip is selected already."""
-    display = bench.add("ste2004s:spi4,host=pi5")
-    lcd = Lcd(bench, f"spi4,share={display.panel.index}")
+    display = sim.add("ste2004s:spi4,host=pi5")
+    lcd = Lcd(sim, f"spi4,share={display.panel.index}")
     for seed, letter in enumerate("abc"):
         display.show_and_check(seed)
         lcd.print(letter)
@@ -76,13 +76,13 @@ def test_neighbour_in_another_spi_mode_costs_no_byte(bench):
 
 
 @pytest.mark.parametrize("bus, locks", [("spi4", True), ("spi3", False), ("spi9", False)])
-def test_spi_bus_is_locked_only_for_a_dc_line(bench, bus, locks):
-    stats = fill(bench, f"ste2004s:{bus}").stats()
+def test_spi_bus_is_locked_only_for_a_dc_line(sim, bus, locks):
+    stats = fill(sim, f"ste2004s:{bus}").stats()
     assert stats["locked"] == stats["calls"] * locks
 
 
-def test_second_i2c_client_is_served_during_a_frame(bench):
-    display = bench.add(UC1509C.spec("i2c", "host=pi4", "realtime", "hw-scroll=0"))
+def test_second_i2c_client_is_served_during_a_frame(sim):
+    display = sim.add(UC1509C.spec("i2c", "host=pi4", "realtime", "hw-scroll=0"))
     display.show(pictures.noise(display.size, seed=1))
     adapter = wire.open_i2c(display.panel.index)
     picture = pictures.noise(display.size, seed=2)
@@ -104,13 +104,13 @@ def test_second_i2c_client_is_served_during_a_frame(bench):
 
 
 @pytest.mark.parametrize("host", ["pi4", "pi5", "beaglebone"])
-def test_ignore_nak_says_where_it_cannot_work(bench, host):
-    bench.log.clear()
-    panel = fill(bench, f"ste2002s:i2c,host={host},ignore-nak")
-    assert "an i2c-gpio bus can" in "".join(bench.log.lines(panel.device.name))
-    assert "an i2c-gpio bus can" in bench.refusal(f"ste2002s:i2c,host={host},ignore-nak,weak-ack")
+def test_ignore_nak_says_where_it_cannot_work(sim, host):
+    sim.log.clear()
+    panel = fill(sim, f"ste2002s:i2c,host={host},ignore-nak")
+    assert "an i2c-gpio bus can" in "".join(sim.log.lines(panel.device.name))
+    assert "an i2c-gpio bus can" in sim.refusal(f"ste2002s:i2c,host={host},ignore-nak,weak-ack")
 
 
-def test_ignore_nak_works_on_i2c_gpio(bench):
-    fill(bench, "ste2002s:i2c,host=bitbang,ignore-nak,weak-ack")
-    assert "ignore-nak" not in bench.log.text()
+def test_ignore_nak_works_on_i2c_gpio(sim):
+    fill(sim, "ste2002s:i2c,host=bitbang,ignore-nak,weak-ack")
+    assert "ignore-nak" not in sim.log.text()

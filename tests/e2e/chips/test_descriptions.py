@@ -77,26 +77,26 @@ REFUSALS = [
 
 
 @pytest.mark.parametrize("spec, words", REFUSALS, ids=[spec for spec, _ in REFUSALS])
-def test_bad_description_is_refused_by_name(bench, spec, words):
-    log = bench.refusal(spec)
+def test_bad_description_is_refused_by_name(sim, spec, words):
+    log = sim.refusal(spec)
     missing = [word for word in words.split()
                if not re.search(rf"(?<!\w){re.escape(word)}(?!\w)", log)]
     assert not missing, f"the log does not name {missing}:\n{log}"
 
 
 @pytest.mark.parametrize("spec", ["ste2004s:i2c,fault=unplug", "uc1509c:i2c,fault=unplug"])
-def test_absent_chip_is_refused(bench, spec):
-    assert bench.refusal(spec)
+def test_absent_chip_is_refused(sim, spec):
+    assert sim.refusal(spec)
 
 
-def test_data_address_that_another_device_holds_is_refused(bench):
-    display = bench.add("uc1509c:i2c,addr=0x3c")
+def test_data_address_that_another_device_holds_is_refused(sim):
+    display = sim.add("uc1509c:i2c,addr=0x3c")
     adapter = display.device.resolve().parent
     display.unbind()
     (adapter / "new_device").write_text("neighbour 0x3d")
     with refused(errno.EBUSY):
         display.bind()
-    assert bench.log.lines("the data address 0x3d")
+    assert sim.log.lines("the data address 0x3d")
     (adapter / "delete_device").write_text("0x3d")
     display.bind()
     display.show_and_check()
@@ -104,13 +104,13 @@ def test_data_address_that_another_device_holds_is_refused(bench):
 
 @pytest.mark.parametrize("chip, named, binds", [("ste2002s", "uc1509c", True),
                                                 ("uc1509c", "ste2002s", False)])
-def test_another_chip_is_told_by_its_status(bench, chip, named, binds):
+def test_another_chip_is_told_by_its_status(sim, chip, named, binds):
     with Panel(f"{chip}:i2c,addr=0x3c,no-driver,no-reset") as panel:
         adapter = panel.device
         (adapter / "new_device").write_text(f"{named} 0x3c")
         try:
             assert any(adapter.glob("*-003c/driver")) == binds
             assert not any(adapter.glob("*-003c/factory_trim"))
-            assert f"is not that of a {named}" in bench.log.text()
+            assert f"is not that of a {named}" in sim.log.text()
         finally:
             (adapter / "delete_device").write_text("0x3c")

@@ -29,8 +29,8 @@ def exercise(display):
     "uc1509c:spi4,chip-mx-whole-bytes,chip-window-keeps-ca,mirror-x",
     "uc1509c:i2c,chip-mtp-read-ms=150,chip-status-ones,chip-window-keeps-ca",
 ])
-def test_other_reading_makes_no_difference(bench, spec):
-    exercise(bench.add(spec))
+def test_other_reading_makes_no_difference(sim, spec):
+    exercise(sim.add(spec))
 
 
 @pytest.mark.parametrize("spec, cure", [
@@ -41,8 +41,8 @@ def test_other_reading_makes_no_difference(bench, spec):
     ("ste2000:i2c,chip-forgets-pointer,speed=10000,width=160,height=32", "cautious"),
     ("uc1509c:i2c,chip-forgets-pointer,smbus", "cautious"),
 ])
-def test_property_cures_the_other_reading(bench, spec, cure):
-    with bench.add(spec) as display:
+def test_property_cures_the_other_reading(sim, spec, cure):
+    with sim.add(spec) as display:
         picture = pictures.asymmetric(display.size)
         display.show(picture)
         picture = pictures.scrolled(picture, 0, -3, seed=1)
@@ -50,7 +50,7 @@ def test_property_cures_the_other_reading(bench, spec, cure):
         assert not same(display.panel.glass(), display.mounting.expected(picture))
         assert all("unwritten RAM" in line for line in display.panel.violations())
         display.panel.clear_violations()
-    exercise(bench.add(f"{spec},{cure}"))
+    exercise(sim.add(f"{spec},{cure}"))
 
 
 @pytest.mark.parametrize("spec, wire", [
@@ -58,8 +58,8 @@ def test_property_cures_the_other_reading(bench, spec, cure):
     ("ste2004s:spi4", ["0 21 02 20 41 89", "1 80"]),
     ("uc1509c:spi4", ["0 89 02 68 70", "1 0c"]),
 ])
-def test_cautious_leaves_nothing_out(bench, spec, wire):
-    display = bench.add(f"{spec},cautious")
+def test_cautious_leaves_nothing_out(sim, spec, wire):
+    display = sim.add(f"{spec},cautious")
     picture = pictures.plain(display.size, pictures.CLEAR)
     display.show(picture)
     picture.paste(pictures.DARK, (9, 8, 10, 9))
@@ -75,8 +75,8 @@ def test_cautious_leaves_nothing_out(bench, spec, wire):
 
 
 @pytest.mark.parametrize("mode", [0, 2])
-def test_wrong_direction_of_scroll_is_put_right_through_sysfs(bench, mode):
-    display = bench.add("ste2000:spi4,chip-scroll-reversed,hw-scroll")
+def test_wrong_direction_of_scroll_is_put_right_through_sysfs(sim, mode):
+    display = sim.add("ste2000:spi4,chip-scroll-reversed,hw-scroll")
     picture = pictures.scrolled(display.show_and_check(), 0, -5, seed=1)
     display.show(picture)
     display.write("hardware_scroll", mode)
@@ -84,8 +84,8 @@ def test_wrong_direction_of_scroll_is_put_right_through_sysfs(bench, mode):
     scroll_glass(display, picture, 7, seed=2)
 
 
-def test_status_is_read_after_the_id_was(bench):
-    display = bench.add("ste2004s:i2c,chip-reads-id")
+def test_status_is_read_after_the_id_was(sim):
+    display = sim.add("ste2004s:i2c,chip-reads-id")
     picture = display.show_and_check()
     display.panel.fault("reset")
     display.write("refresh", 1)

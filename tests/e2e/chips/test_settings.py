@@ -30,8 +30,8 @@ def change_everything(display):
 
 
 @pytest.mark.parametrize("chip", VARIANTS, ids=str)
-def test_every_listed_choice_takes_effect_at_once(bench, chip):
-    display = bench.add(chip.spec("spi4"))
+def test_every_listed_choice_takes_effect_at_once(sim, chip):
+    display = sim.add(chip.spec("spi4"))
     picture = display.show_and_check()
     assert sorted(display.choices("bias")) == sorted(chip.biases)
     assert sorted(display.choices("temperature_coefficient")) == sorted(chip.coefficients_ppm)
@@ -55,8 +55,8 @@ def test_every_listed_choice_takes_effect_at_once(bench, chip):
                                   STE2004S.spec("spi4", "frame-rate=65", "rotation=90"),
                                   STE2004S.spec("spi4", "width=3,height=5"),
                                   UC1509C.spec("spi4", "height=40"), UC1509C.spec("spi4", "bw")])
-def test_mode_has_the_frame_rate_of_the_glass(bench, spec):
-    display = bench.add(spec)
+def test_mode_has_the_frame_rate_of_the_glass(sim, spec):
+    display = sim.add(spec)
     for _ in range(2):
         mode = display.kms.mode
         from_clock = mode.clock_khz * 1000 / (mode.htotal * mode.vtotal)
@@ -68,8 +68,8 @@ def test_mode_has_the_frame_rate_of_the_glass(bench, spec):
 
 
 @pytest.mark.parametrize("chip", VARIANTS, ids=str)
-def test_settings_survive_blanking_and_modesets(bench, chip):
-    display = bench.add(chip.spec("i2c", "supply"))
+def test_settings_survive_blanking_and_modesets(sim, chip):
+    display = sim.add(chip.spec("i2c", "supply"))
     picture = display.show_and_check()
     change_everything(display)
     wanted = display.registers(), readings(display)
@@ -87,8 +87,8 @@ def test_settings_survive_blanking_and_modesets(bench, chip):
 
 @pytest.mark.parametrize("spec", [STE2000.spec("i2c", "invert"), STE2004S.spec("i2c"),
                                   UC1509C.spec("i2c", "invert")])
-def test_all_pixels_on_hides_the_picture_and_keeps_it(bench, spec):
-    display = bench.add(spec)
+def test_all_pixels_on_hides_the_picture_and_keeps_it(sim, spec):
+    display = sim.add(spec)
     display.show_and_check()
     dark = pictures.plain(display.size, pictures.DARK)
     display.write("all_pixels_on", 1)
@@ -103,8 +103,8 @@ def test_all_pixels_on_hides_the_picture_and_keeps_it(bench, spec):
 
 
 @pytest.mark.parametrize("chip", [STE2002S, UC1509C], ids=str)
-def test_setting_made_while_off_waits_for_the_power_up(bench, chip):
-    lit, dark = bench.add(chip.spec("i2c")), bench.add(chip.spec("i2c", "supply"))
+def test_setting_made_while_off_waits_for_the_power_up(sim, chip):
+    lit, dark = sim.add(chip.spec("i2c")), sim.add(chip.spec("i2c", "supply"))
     change_everything(lit)
     with Framebuffer(dark.panel.fb) as fb:
         fb.blank(True)
@@ -121,8 +121,8 @@ def test_setting_made_while_off_waits_for_the_power_up(bench, chip):
 
 
 @pytest.mark.parametrize("chip", [STE2000, STE2004S_BASIC, UC1509C], ids=str)
-def test_bad_value_is_refused_and_changes_nothing(bench, chip):
-    display = bench.add(chip.spec("spi4"))
+def test_bad_value_is_refused_and_changes_nothing(sim, chip):
+    display = sim.add(chip.spec("spi4"))
     before = readings(display)
     display.panel.zero_stats()
     bad = [(name, text, errno.EINVAL) for name in (*WRITABLE, "refresh") for text in ("", "x")]
@@ -158,8 +158,8 @@ def test_bad_value_is_refused_and_changes_nothing(bench, chip):
 
 @pytest.mark.parametrize("spec", [STE2004S.spec("spi4", "basic", "height=33"),
                                   STE2002S.spec("spi4", "basic", "no-reset")])
-def test_hardware_scroll_is_refused_where_the_chip_cannot(bench, spec):
-    display = bench.add(spec)
+def test_hardware_scroll_is_refused_where_the_chip_cannot(sim, spec):
+    display = sim.add(spec)
     with refused(errno.EINVAL):
         display.write("hardware_scroll", 1)
     assert display.number("hardware_scroll") == 0
@@ -184,8 +184,8 @@ def test_hardware_scroll_is_refused_where_the_chip_cannot(bench, spec):
      {"frame_rate": 165, "light_gray": 9, "dark_gray": 27},
      {"hardware_scroll": "0", "light_gray": "9", "dark_gray": "27"}),
 ], ids=lambda value: value.split(",")[0] if isinstance(value, str) else "")
-def test_properties_are_in_force_from_the_first_frame(bench, spec, state, files):
-    display = bench.add(spec)
+def test_properties_are_in_force_from_the_first_frame(sim, spec, state, files):
+    display = sim.add(spec)
     found = display.panel.state()
     assert {key: found[key] for key in state} == state
     assert found["peak_vlcd_uv"] == found["vlcd_uv"]

@@ -14,15 +14,15 @@ from support.errors import refused
 STEP_AT_BIAS_11_UV = 37_410
 
 
-def test_defaults_are_the_manuals(bench):
-    display = bench.add(UC1509C.spec("spi4"))
+def test_defaults_are_the_manuals(sim):
+    display = sim.add(UC1509C.spec("spi4"))
     assert display.voltage() == pytest.approx(13_430_000, abs=5000)
     assert display.levels("bias", "use_trim", "n_line") == (11, 0, 0)
     assert " c8 06 " in " ".join(display.panel.trace())
 
 
-def test_black_and_white_mode(bench):
-    display = bench.add(UC1509C.spec("spi4"))
+def test_black_and_white_mode(sim):
+    display = sim.add(UC1509C.spec("spi4"))
     picture = display.show_and_check()
     for on, shades in ((1, 2), (0, 4), (1, 2)):
         display.write("black_and_white", on)
@@ -38,8 +38,8 @@ def test_black_and_white_mode(bench):
     display.show_and_check(seed=1)
 
 
-def test_black_and_white_mode_dithers_to_two_shades(bench):
-    display = bench.add(UC1509C.spec("spi4", "bw", "dither=ordered"))
+def test_black_and_white_mode_dithers_to_two_shades(sim):
+    display = sim.add(UC1509C.spec("spi4", "bw", "dither=ordered"))
     display.show(pictures.plain(display.size, 85))
     glass = display.panel.glass()
     assert {level for _, level in glass.getcolors()} == {pictures.DARK, pictures.CLEAR}
@@ -48,8 +48,8 @@ def test_black_and_white_mode_dithers_to_two_shades(bench):
     display.check(pictures.plain(display.size, 85))
 
 
-def test_gray_levels(bench):
-    display = bench.add(UC1509C.spec("i2c"))
+def test_gray_levels(sim):
+    display = sim.add(UC1509C.spec("i2c"))
     picture = display.show_and_check()
     assert display.choices("light_gray") == [9, 12, 15, 21]
     assert display.choices("dark_gray") == [15, 21, 24, 27]
@@ -75,9 +75,9 @@ def test_gray_levels(bench):
 
 
 @pytest.mark.parametrize("trim", [-9, 31])
-def test_factory_trim_is_shown_and_used_on_request(bench, trim):
-    display = bench.add(UC1509C.spec("i2c", "bias=11", "contrast=50", f"chip-trim={trim}",
-                                     "chip-mtp-locked"))
+def test_factory_trim_is_shown_and_used_on_request(sim, trim):
+    display = sim.add(UC1509C.spec("i2c", "bias=11", "contrast=50", f"chip-trim={trim}",
+                                   "chip-mtp-locked"))
     assert (display.number("factory_trim"), display.number("use_factory_trim")) == (trim, 0)
     untrimmed = display.voltage()
     picture = display.show_and_check()
@@ -92,11 +92,11 @@ def test_factory_trim_is_shown_and_used_on_request(bench, trim):
     ("i2c", ""), ("spi4", ""), ("spi4,read-status", ""),
     ("i2c,chip-product-code=2", "is not that of a uc1509c"),
     ("i2c,chip-status-dummy", "is not that of"), ("i2c,fault=nak+1+after+1", "cannot read the")])
-def test_factory_trim_never_lifts_the_voltage_over_the_limit(bench, bus, warning):
+def test_factory_trim_never_lifts_the_voltage_over_the_limit(sim, bus, warning):
     limit_uv = 13_000_000
-    display = bench.add(UC1509C.spec(bus, "use-trim", "chip-trim=31", "chip-mtp-locked",
-                                     f"vlcd-max={limit_uv}"))
-    assert [warning in line for line in bench.log.lines("going on")] == [True] * bool(warning)
+    display = sim.add(UC1509C.spec(bus, "use-trim", "chip-trim=31", "chip-mtp-locked",
+                                   f"vlcd-max={limit_uv}"))
+    assert [warning in line for line in sim.log.lines("going on")] == [True] * bool(warning)
     assert (display.device / "factory_trim").exists() == (bus in ("i2c", "spi4,read-status"))
     assert display.model("use_trim") == 1
     for bias, use in itertools.product((9, 11), (0, 1)):

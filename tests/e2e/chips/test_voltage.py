@@ -24,8 +24,8 @@ UC1509C_RANGES = {6: (6_027_000, 10_080_000, 193), 9: (9_083_000, 15_000_000, 19
 
 
 @pytest.mark.parametrize("chip", VARIANTS, ids=str)
-def test_each_contrast_step_is_higher(bench, chip):
-    display = bench.add(chip.spec("spi4"))
+def test_each_contrast_step_is_higher(sim, chip):
+    display = sim.add(chip.spec("spi4"))
     assert display.number("vlcd_max_microvolt") == chip.rated_uv
     voltages = []
     for contrast in range(display.number("contrast_max") + 1):
@@ -49,8 +49,8 @@ def test_each_contrast_step_is_higher(bench, chip):
     (STE2000, 6_800_000), (STE2000, 9_000_000), (STE2002S, 10_750_000), (STE2002S, 13_000_000),
     (STE2004S, 6_900_000), (STE2004S, 14_500_000), (STE2004S_BASIC, 6_900_000),
 ], ids=str)
-def test_no_overshoot_across_range_boundaries(bench, chip, limit_uv):
-    display = bench.add(chip.spec("spi4", f"vlcd-max={limit_uv}"))
+def test_no_overshoot_across_range_boundaries(sim, chip, limit_uv):
+    display = sim.add(chip.spec("spi4", f"vlcd-max={limit_uv}"))
     assert display.number("vlcd_max_microvolt") == limit_uv
     edges = [uv for uv in (4_500_000, 6_720_000, 6_790_000, 6_840_000, 10_670_000, 10_720_000)
              if uv < limit_uv]
@@ -66,8 +66,8 @@ def test_no_overshoot_across_range_boundaries(bench, chip, limit_uv):
 
 
 @pytest.mark.parametrize("limit_uv", [11_200_000, 15_000_000])
-def test_uc1509c_bias_change_keeps_the_voltage_within_the_limit(bench, limit_uv):
-    display = bench.add(UC1509C.spec("spi4", f"vlcd-max={limit_uv}"))
+def test_uc1509c_bias_change_keeps_the_voltage_within_the_limit(sim, limit_uv):
+    display = sim.add(UC1509C.spec("spi4", f"vlcd-max={limit_uv}"))
     for old, new in itertools.permutations(UC1509C_RANGES, 2):
         lowest, highest, highest_pm = UC1509C_RANGES[new]
         for end in ("lowest", "highest"):
@@ -84,8 +84,8 @@ def test_uc1509c_bias_change_keeps_the_voltage_within_the_limit(bench, limit_uv)
     assert display.model("went_dark") == 0
 
 
-def test_uc1509c_bias_that_needs_too_much_is_refused(bench):
-    display = bench.add(UC1509C.spec("spi4", "vlcd-max=10000000"))
+def test_uc1509c_bias_that_needs_too_much_is_refused(sim):
+    display = sim.add(UC1509C.spec("spi4", "vlcd-max=10000000"))
     display.show_and_check()
     before = display.model("bias"), display.voltage()
     for bias in (10, 11):
@@ -95,21 +95,21 @@ def test_uc1509c_bias_that_needs_too_much_is_refused(bench):
     assert display.model("peak_vlcd_uv") <= 10_000_000
 
 
-def test_ste_bias_change_leaves_the_voltage_alone_and_says_what_vdd2_it_needs(bench):
-    display = bench.add(STE2002S.spec("spi4"))
+def test_ste_bias_change_leaves_the_voltage_alone_and_says_what_vdd2_it_needs(sim):
+    display = sim.add(STE2002S.spec("spi4"))
     before = display.voltage()
     for bias in reversed(STE2002S.biases):
         display.write("bias", bias)
         assert display.voltage() == before
         assert display.number("vdd2_min_microvolt") == math.ceil(2 * before / bias) + 200_000
-        assert len(bench.log.lines("needs a VDD2 of")) == (bias <= 6)
+        assert len(sim.log.lines("needs a VDD2 of")) == (bias <= 6)
 
 
 @pytest.mark.parametrize("chip", [STE2002S, STE2004S], ids=str)
-def test_known_vdd2_limits_the_voltage(bench, chip):
-    """VDD2 must be 0.2 V above 2 x VLCD / bias, and the bench's is 3.3 V."""
-    display = bench.add(chip.spec("spi4", "supply", "bias=4", "vlcd=10000000"))
-    assert bench.log.lines("vdd2-supply: with 3300000 microvolts and a bias of 1/4, VLCD is lower")
+def test_known_vdd2_limits_the_voltage(sim, chip):
+    """VDD2 must be 0.2 V above 2 x VLCD / bias, and the simulator's is 3.3 V."""
+    display = sim.add(chip.spec("spi4", "supply", "bias=4", "vlcd=10000000"))
+    assert sim.log.lines("vdd2-supply: with 3300000 microvolts and a bias of 1/4, VLCD is lower")
     assert 6_200_000 - STEP_UV < display.model("peak_vlcd_uv") <= 6_200_000
     for bias in (9, 5, 8, 4):
         limit_uv = min(1_550_000 * bias, chip.rated_uv)
@@ -121,12 +121,12 @@ def test_known_vdd2_limits_the_voltage(bench, chip):
             with refused(errno.ERANGE, what=name):
                 display.write(name, value)
         assert limit_uv - STEP_UV < display.voltage() <= limit_uv
-    assert not bench.log.lines("needs a VDD2 of")
+    assert not sim.log.lines("needs a VDD2 of")
     display.show_and_check()
 
 
-def test_known_vdd2_limits_the_bias_of_an_external_vlcd(bench):
-    display = bench.add(STE2004S.spec("spi4", "supply", "external-vlcd=9300000"))
+def test_known_vdd2_limits_the_bias_of_an_external_vlcd(sim):
+    display = sim.add(STE2004S.spec("spi4", "supply", "external-vlcd=9300000"))
     display.write("bias", 6)
     with refused(errno.ERANGE):
         display.write("bias", 5)
@@ -134,22 +134,22 @@ def test_known_vdd2_limits_the_bias_of_an_external_vlcd(bench):
 
 
 @pytest.mark.parametrize("chip", [STE2000, STE2002S], ids=str)
-def test_default_voltage_yields_to_a_low_limit(bench, chip):
-    display = bench.add(chip.spec("spi4", "vlcd-max=5000000"))
+def test_default_voltage_yields_to_a_low_limit(sim, chip):
+    display = sim.add(chip.spec("spi4", "vlcd-max=5000000"))
     assert 5_000_000 - STEP_UV < display.voltage() <= 5_000_000
     assert display.number("contrast") == display.number("contrast_max")
 
 
-def test_limit_above_the_rating_is_the_rating(bench):
-    display = bench.add(STE2000.spec("spi4", "vlcd-max=20000000"))
+def test_limit_above_the_rating_is_the_rating(sim):
+    display = sim.add(STE2000.spec("spi4", "vlcd-max=20000000"))
     assert display.number("vlcd_max_microvolt") == STE2000.rated_uv
 
 
 @pytest.mark.parametrize("chip", [STE2000, STE2004S, UC1509C], ids=str)
-def test_setting_after_an_unnoticed_brown_out_keeps_to_the_limit(bench, chip):
+def test_setting_after_an_unnoticed_brown_out_keeps_to_the_limit(sim, chip):
     """A UC1509c resets to 14 V, and a setting may be what turns its display on again."""
     limit_uv = 7_000_000
-    display = bench.add(chip.spec("spi4", f"vlcd-max={limit_uv}"))
+    display = sim.add(chip.spec("spi4", f"vlcd-max={limit_uv}"))
     changes = [("contrast", 45), ("invert", 1), ("temperature_coefficient", 0)]
     if chip is UC1509C:
         changes += [("black_and_white", 1), ("use_factory_trim", 1), ("partial_rows", "8-23")]

@@ -31,8 +31,8 @@ def full_frame_bits(display):
 
 
 @both_layouts
-def test_thousands_of_clips_cost_one_frame_at_most(bench, chip):
-    display = bench.add(chip.spec("i2c"))
+def test_thousands_of_clips_cost_one_frame_at_most(sim, chip):
+    display = sim.add(chip.spec("i2c"))
     # Going back to whole-frame addressing takes a few commands.
     limit = full_frame_bits(display) + 20 * 9
     width, height = display.size
@@ -52,8 +52,8 @@ def test_thousands_of_clips_cost_one_frame_at_most(bench, chip):
 
 
 @both_layouts
-def test_impossible_clips(bench, chip):
-    display = bench.add(chip.spec("spi4", "rotation=90"))
+def test_impossible_clips(sim, chip):
+    display = sim.add(chip.spec("spi4", "rotation=90"))
     picture = display.show_and_check()
     width, height = display.size
 
@@ -78,8 +78,8 @@ def test_impossible_clips(bench, chip):
 
 
 @both_layouts
-def test_odd_pitches_and_offsets(bench, chip):
-    display = bench.add(chip.spec("spi4"))
+def test_odd_pitches_and_offsets(sim, chip):
+    display = sim.add(chip.spec("spi4"))
     for seed, pixel_format in enumerate(display.kms.formats()):
         row = formats.row_bytes(display.size[0], pixel_format)
         for pitch, offset in ((row + 1, 0), (row, 3), (row + 4099, None)):
@@ -92,8 +92,8 @@ def test_odd_pitches_and_offsets(bench, chip):
 
 
 @both_layouts
-def test_corner_of_a_larger_buffer(bench, chip):
-    display = bench.add(chip.spec("spi4", "rotation=180"))
+def test_corner_of_a_larger_buffer(sim, chip):
+    display = sim.add(chip.spec("spi4", "rotation=180"))
     width, height = display.size
     for seed, pixel_format in enumerate(display.kms.formats()):
         buffer = display.kms.buffer((width + 43, height + 7), pixel_format, offset=None)
@@ -104,8 +104,8 @@ def test_corner_of_a_larger_buffer(bench, chip):
                       pixel_format)
 
 
-def test_buffers_that_cannot_be_shown_are_refused(bench):
-    display = bench.add(STE2004S.spec("spi4"))
+def test_buffers_that_cannot_be_shown_are_refused(sim):
+    display = sim.add(STE2004S.spec("spi4"))
     picture = display.show_and_check()
     card = display.kms
     width, height = display.size
@@ -129,8 +129,8 @@ def test_buffers_that_cannot_be_shown_are_refused(bench):
     display.check(picture)
 
 
-def test_plane_that_overhangs_the_glass_is_cut_off(bench):
-    display = bench.add(UC1509C.spec("spi4", "rotation=90"))
+def test_plane_that_overhangs_the_glass_is_cut_off(sim):
+    display = sim.add(UC1509C.spec("spi4", "rotation=90"))
     display.show_and_check()
     width, height = display.size
     buffer = display.kms.buffer((width + 20, height + 10), offset=None)
@@ -141,8 +141,8 @@ def test_plane_that_overhangs_the_glass_is_cut_off(bench):
     display.check(canvas.crop((9, 3, width + 9, height + 3)))
 
 
-def test_source_between_pixels_stays_inside_the_buffer(bench):
-    display = bench.add(STE2004S.spec("spi4"))
+def test_source_between_pixels_stays_inside_the_buffer(sim):
+    display = sim.add(STE2004S.spec("spi4"))
     width, height = display.size
     buffer = display.kms.buffer((width + 1, height + 1), offset=None)
     canvas = pictures.asymmetric(buffer.size)
@@ -151,8 +151,8 @@ def test_source_between_pixels_stays_inside_the_buffer(bench):
     display.check(canvas.crop((0, 0, width, height)))
 
 
-def test_mode_of_another_size_is_refused(bench):
-    display = bench.add(STE2004S.spec("spi4"))
+def test_mode_of_another_size_is_refused(sim):
+    display = sim.add(STE2004S.spec("spi4"))
     picture = display.show_and_check()
     card = display.kms
     buffer = card.buffer((256, 256))
@@ -164,8 +164,8 @@ def test_mode_of_another_size_is_refused(bench):
     display.check(picture)
 
 
-def test_trial_commit_sends_nothing(bench):
-    display = bench.add(STE2004S.spec("i2c"))
+def test_trial_commit_sends_nothing(sim):
+    display = sim.add(STE2004S.spec("i2c"))
     picture = display.show_and_check()
     display.panel.zero_stats()
     display.kms.commit(display.kms.buffer(), flags=drm_abi.ATOMIC_TEST_ONLY)
@@ -173,9 +173,9 @@ def test_trial_commit_sends_nothing(bench):
     display.check(picture)
 
 
-def test_buffer_from_another_panel_shows(bench):
-    first = bench.add(UC1509C.spec("spi4", "width=102,height=65"))
-    second = bench.add(STE2004S.spec("i2c"))
+def test_buffer_from_another_panel_shows(sim):
+    first = sim.add(UC1509C.spec("spi4", "width=102,height=65"))
+    second = sim.add(STE2004S.spec("i2c"))
     picture = first.show_and_check()
     dma_buf = first.kms.export(first.buffer)
     imported = second.kms.import_buffer(dma_buf, mmap.mmap(dma_buf, len(first.buffer.memory)))
@@ -190,8 +190,8 @@ def test_buffer_from_another_panel_shows(bench):
     second.check(picture, "after the exporter has gone")
 
 
-def test_buffer_from_udmabuf_shows(bench):
-    display = bench.add(UC1509C.spec("spi4"))
+def test_buffer_from_udmabuf_shows(sim):
+    display = sim.add(UC1509C.spec("spi4"))
     length = 4 * display.size[0] * display.size[1]
     with contextlib.ExitStack() as files:
         memory = os.memfd_create("picture", os.MFD_ALLOW_SEALING)
@@ -211,8 +211,8 @@ def test_buffer_from_udmabuf_shows(bench):
 
 
 @both_layouts
-def test_only_root_changes_a_setting(bench, chip):
-    display = bench.add(chip.spec("i2c"))
+def test_only_root_changes_a_setting(sim, chip):
+    display = sim.add(chip.spec("i2c"))
     for path in display.device.iterdir():
         if path.is_file():
             assert not path.stat().st_mode & stat.S_IWOTH, f"anyone may write {path.name}"

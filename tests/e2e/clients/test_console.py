@@ -18,8 +18,8 @@ SMPTE_BARS = ((192, 192, 192), (192, 192, 0), (0, 192, 192), (0, 192, 0), (192, 
 
 @pytest.mark.parametrize("spec", [chip.spec("i2c") for chip in CHIPS]
                          + [STE2004S.spec("spi4", "rotation=90", "hw-scroll")])
-def test_console_text_and_scrolling(console_bench, spec):
-    display = console_bench.add(spec)
+def test_console_text_and_scrolling(console_sim, spec):
+    display = console_sim.add(spec)
     assert display.panel.fb.name == "fb0"
     size = display.mounting.orient(display.panel.glass()).size
     console.write(console.CLEAR_AND_HIDE_CURSOR + "Hello,\nglass!")
@@ -32,8 +32,8 @@ def test_console_text_and_scrolling(console_bench, spec):
 
 
 @pytest.mark.parametrize("chip", [STE2004S, UC1509C], ids=str)
-def test_modetest_shows_its_bars(bench, chip):
-    display = bench.add(chip.spec("spi4"))
+def test_modetest_shows_its_bars(sim, chip):
+    display = sim.add(chip.spec("spi4"))
     width, height = display.size
     command = ["modetest", "-M", "stnlcd", "-s", f"{display.kms.connector}:{width}x{height}"]
     display.close_kms()

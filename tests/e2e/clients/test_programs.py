@@ -36,17 +36,17 @@ both_layouts = pytest.mark.parametrize("spec", SPECS)
 
 
 @pytest.fixture(scope="module", autouse=True)
-def empty_bench():
+def no_panels():
     """The SSD1306 stands in for a monitor. It is in PANELS only to have its driver loaded."""
     Panel.existing(0).remove()
 
 
 @pytest.fixture(params=SPECS)
-def display(request, bench):
+def display(request, sim):
     """The first panel is alone. The second comes after another device, as on a board with HDMI."""
     if request.param != SPECS[0]:
-        bench.add("ssd1306:i2c")
-    return bench.add(request.param)
+        sim.add("ssd1306:i2c")
+    return sim.add(request.param)
 
 
 def example(page, beginning):
@@ -130,8 +130,8 @@ def shows_colour_bars(display):
 
 
 @both_layouts
-def test_modetest_flips_pages(bench, spec):
-    display = bench.add(spec)
+def test_modetest_flips_pages(sim, spec):
+    display = sim.add(spec)
     connector, crtc, _ = modetest_ids()
     mode = "{}x{}".format(*size_of(display))
     # It alternates between the bars and a plain gray, until it is stopped.
@@ -142,8 +142,8 @@ def test_modetest_flips_pages(bench, spec):
 
 
 @both_layouts
-def test_modetest_flips_pages_atomically(bench, spec):
-    display = bench.add(spec)
+def test_modetest_flips_pages_atomically(sim, spec):
+    display = sim.add(spec)
     connector, crtc, plane = modetest_ids()
     mode = "{}x{}".format(*size_of(display))
     with running(f"modetest -M stnlcd -s {connector}@{crtc}:{mode} -a -P {plane}@{crtc}:{mode} -v",
@@ -160,7 +160,7 @@ def test_modetest_flips_pages_atomically(bench, spec):
         assert shows_colour_bars(display) and display.panel.stats()["bits"] == 0
 
 
-def test_fbi(console_bench, display, tmp_path):
+def test_fbi(console_sim, display, tmp_path):
     picture = saved_picture(display, tmp_path / "picture.png")
     fb = link_to(display.panel.fb, tmp_path)
     with open(console.TTY, "r+b", buffering=0) as tty:
@@ -202,7 +202,7 @@ def wayland(tmp_path, monkeypatch):
     (tmp_path / "weston.ini").write_text(WESTON_INI.format(tmp_path / "picture.png"))
 
 
-def test_weston(console_bench, display, wayland, tmp_path, monkeypatch):
+def test_weston(console_sim, display, wayland, tmp_path, monkeypatch):
     picture = saved_picture(display, tmp_path / "picture.png")
     with running(f"{WESTON} --drm-device={display.panel.card.name} --socket=panel") as weston:
         expect(display, weston, picture)
@@ -219,9 +219,9 @@ def test_weston(console_bench, display, wayland, tmp_path, monkeypatch):
         expect(display, weston, picture)
 
 
-def test_seat_rule_keeps_a_desktop_off_the_panel(console_bench, wayland, tmp_path):
-    display = console_bench.add("ste2004s:i2c")
-    monitor = console_bench.add("ssd1306:i2c")
+def test_seat_rule_keeps_a_desktop_off_the_panel(console_sim, wayland, tmp_path):
+    display = console_sim.add("ste2004s:i2c")
+    monitor = console_sim.add("ssd1306:i2c")
     wallpaper = saved_picture(monitor, tmp_path / "picture.png")
     rules = Path("/run/udev/rules.d")
     rules.mkdir(parents=True)
@@ -237,7 +237,7 @@ def test_seat_rule_keeps_a_desktop_off_the_panel(console_bench, wayland, tmp_pat
         shutil.rmtree(rules.parent)
 
 
-def test_xorg(console_bench, display, tmp_path):
+def test_xorg(console_sim, display, tmp_path):
     card = link_to(display.panel.card, tmp_path)
     conf = example("programs", 'Section "Device"').replace("/dev/stnlcd/card", str(card))
     (tmp_path / "xorg.conf").write_text(conf)

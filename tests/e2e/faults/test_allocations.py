@@ -11,21 +11,21 @@ TARGET = "long"
 # What is spared or left out here is where the kernel's own unwinding is at fault.
 # Documentation/reference/reliability.rst says how.
 @pytest.mark.parametrize("spec, function, spare", [
-    ("ste2004s:8080,height=33,cascade=right", "device_link_add()", memory.BENCH),
+    ("ste2004s:8080,height=33,cascade=right", "device_link_add()", memory.SIMULATOR),
     ("ste2004s:8080,height=33", "devm_stnlcd_bus_create()", "gpiod_get_array()"),
-    ("uc1509c:i2c,height=32", "devm_stnlcd_bus_claim()", memory.BENCH),
+    ("uc1509c:i2c,height=32", "devm_stnlcd_bus_claim()", memory.SIMULATOR),
     ("ste2004s:spi4", "devm_stnlcd_panel_alloc()", "drm_sysfs_minor_alloc()"),
-    ("ste2004s:spi4,supply,backlight", "stnlcd_wiring_get()", memory.BENCH),
-    ("ste2004s:spi4", "stnlcd_kms_init()", memory.BENCH),
+    ("ste2004s:spi4,supply,backlight", "stnlcd_wiring_get()", memory.SIMULATOR),
+    ("ste2004s:spi4", "stnlcd_kms_init()", memory.SIMULATOR),
     ("ste2004s:spi4", "drm_minor_register()", "devtmpfs_create_node()"),
-    ("ste2004s:spi4", "drm_client_init()", memory.BENCH),
-    ("ste2004s:spi4", "drm_helper_probe_single_connector_modes()", memory.BENCH),
-    ("ste2004s:spi4", "drm_client_framebuffer_create()", memory.BENCH),
-    ("ste2004s:spi4", "drm_client_modeset_commit()", memory.BENCH),
+    ("ste2004s:spi4", "drm_client_init()", memory.SIMULATOR),
+    ("ste2004s:spi4", "drm_helper_probe_single_connector_modes()", memory.SIMULATOR),
+    ("ste2004s:spi4", "drm_client_framebuffer_create()", memory.SIMULATOR),
+    ("ste2004s:spi4", "drm_client_modeset_commit()", memory.SIMULATOR),
     ("wh4002a:spi4", "devm_rw1063_chardev_register()", "devtmpfs_create_node()"),
 ])
-def test_each_allocation_fails(bench, spec, function, spare):
-    assert faults.sweep_probe_allocations(bench.add(spec), function, spare=spare) >= 1
+def test_each_allocation_fails(sim, spec, function, spare):
+    assert faults.sweep_probe_allocations(sim.add(spec), function, spare=spare) >= 1
 
 
 def test_nothing_has_leaked():

@@ -22,13 +22,13 @@ on_each_framing = pytest.mark.parametrize("spec", [
 
 
 @on_each_framing
-def test_each_transfer_of_a_probe_is_cut(bench, spec):
-    faults.sweep_probe_transfers(bench.add(spec), cuts=1)
+def test_each_transfer_of_a_probe_is_cut(sim, spec):
+    faults.sweep_probe_transfers(sim.add(spec), cuts=1)
 
 
 @on_each_framing
-def test_each_transfer_of_a_frame_is_cut(bench, spec):
-    faults.sweep_frame(bench.add(spec), cuts=1)
+def test_each_transfer_of_a_frame_is_cut(sim, spec):
+    faults.sweep_frame(sim.add(spec), cuts=1)
 
 
 @pytest.mark.parametrize("spec, name, old, new", [
@@ -40,8 +40,8 @@ def test_each_transfer_of_a_frame_is_cut(bench, spec):
     ("uc1509c:i2c,no-reset,vlcd-max=13000000,chip-trim=31", "use_factory_trim", 0, 1),
     ("uc1509c:spi4,no-reset,vlcd-max=13000000", "invert", 0, 1),
 ])
-def test_setting_is_cut_after_each_byte(bench, spec, name, old, new):
-    faults.sweep_setting(bench.add(spec), name, old, new, cuts=32)
+def test_setting_is_cut_after_each_byte(sim, spec, name, old, new):
+    faults.sweep_setting(sim.add(spec), name, old, new, cuts=32)
 
 
 @pytest.mark.parametrize("spec, module", [
@@ -49,14 +49,14 @@ def test_setting_is_cut_after_each_byte(bench, spec, name, old, new):
     ("ste2004s:8080,supply,backlight", "stnlcd-bus"),
     ("uc1509c:i2c,supply,backlight", "uc1509"),
 ])
-def test_each_allocation_of_a_probe_fails(bench, spec, module):
-    assert faults.sweep_probe_allocations(bench.add(spec), module, faults.DIRECT_CALLS) >= 1
+def test_each_allocation_of_a_probe_fails(sim, spec, module):
+    assert faults.sweep_probe_allocations(sim.add(spec), module, faults.DIRECT_CALLS) >= 1
 
 
 @pytest.mark.parametrize("bus", ["i2c", "spi4"])
 @pytest.mark.parametrize("chip", VARIANTS, ids=str)
-def test_refresh_cures_many_scrambles(bench, chip, bus):
-    check_refresh_cures(bench.add(chip.spec(bus, "hw-scroll")), range(100, 130))
+def test_refresh_cures_many_scrambles(sim, chip, bus):
+    check_refresh_cures(sim.add(chip.spec(bus, "hw-scroll")), range(100, 130))
 
 
 def test_nothing_has_leaked():

@@ -24,8 +24,8 @@ MESSAGE_BURST = 10
     STE2004S_BASIC.spec("spi9", "no-reset"),
     UC1509C.spec("spi9", "no-reset"),
 ])
-def test_frame_and_settings_return_without_the_client(bench, spec):
-    display = bench.add(spec)
+def test_frame_and_settings_return_without_the_client(sim, spec):
+    display = sim.add(spec)
     picture = scroll_glass(display, display.show_and_check(), -5, seed=1)
     display.write("contrast", 33)
     display.write("invert", 1)
@@ -39,8 +39,8 @@ def test_frame_and_settings_return_without_the_client(bench, spec):
     scroll_glass(display, picture, 3, seed=3)
 
 
-def test_short_outage_is_over_within_two_seconds(bench):
-    display = bench.add(UC1509C.spec("i2c", "supply"))
+def test_short_outage_is_over_within_two_seconds(sim):
+    display = sim.add(UC1509C.spec("i2c", "supply"))
 
     def recovery_s(seed):
         picture = pictures.asymmetric(display.size, seed)
@@ -56,11 +56,11 @@ def test_short_outage_is_over_within_two_seconds(bench):
 
 
 @pytest.mark.parametrize("spec", [STE2000.spec("i2c"), UC1509C.spec("spi4")])
-def test_unplugged_panel_is_quiet_and_returns(bench, spec):
-    display = bench.add(spec)
+def test_unplugged_panel_is_quiet_and_returns(sim, spec):
+    display = sim.add(spec)
     frames = [display.show_and_check(seed) for seed in range(2)]
     lit_uv = display.voltage()
-    bench.log.clear()
+    sim.log.clear()
     display.panel.fault("unplug")
     start = time.monotonic()
     for frame in frames * 15:
@@ -71,7 +71,7 @@ def test_unplugged_panel_is_quiet_and_returns(bench, spec):
     # Were commits to wait for the bus, each would add an error. The retries take six tries to
     # slow down to one a second.
     assert display.counters()["errors"] <= 8 + time.monotonic() - start
-    assert 1 <= len(bench.log.lines(display.device.name)) <= MESSAGE_BURST
+    assert 1 <= len(sim.log.lines(display.device.name)) <= MESSAGE_BURST
     assert display.counters()["recoveries"] == 0
 
     display.panel.fault("plug")
@@ -81,17 +81,17 @@ def test_unplugged_panel_is_quiet_and_returns(bench, spec):
 
 
 @pytest.mark.parametrize("spec", [UC1509C.spec("i2c"), STE2004S.spec("spi4")])
-def test_refusal_is_reported_once_and_not_retried(bench, spec):
-    display = bench.add(spec)
+def test_refusal_is_reported_once_and_not_retried(sim, spec):
+    display = sim.add(spec)
     display.show_and_check()
-    bench.log.clear()
+    sim.log.clear()
     display.panel.fault("refuse 1000000")
     picture = pictures.asymmetric(display.size, seed=1)
     display.show(picture)
     display.write("refresh", 1)
     display.panel.zero_stats()
     assert not wait_until(lambda: display.panel.stats()["calls"], timeout_s=1.2)
-    line, = bench.log.lines(display.device.name)
+    line, = sim.log.lines(display.device.name)
     assert re.search(r"the host refuses the transfer \((-EINVAL|-22)\)", line)
 
     display.panel.fault("refuse 0")
@@ -104,8 +104,8 @@ def test_refusal_is_reported_once_and_not_retried(bench, spec):
 @pytest.mark.parametrize("bus, pin", [("spi4", "dc"), ("8080", "dc"), ("8080", "strobe"),
                                       ("6800", "strobe"), ("6800", "cs"), ("6800", "d3")])
 @pytest.mark.parametrize("spared", [0, 1])
-def test_lost_write_to_a_line_is_recovered_from(bench, bus, pin, spared):
-    display = bench.add(STE2004S.spec(bus, "width=24", "height=16"))
+def test_lost_write_to_a_line_is_recovered_from(sim, bus, pin, spared):
+    display = sim.add(STE2004S.spec(bus, "width=24", "height=16"))
     display.show_and_check()
     picture = pictures.asymmetric(display.size, seed=1)
     with recovery_from(display, f"stuck {pin} 1 after {spared}"):
@@ -113,8 +113,8 @@ def test_lost_write_to_a_line_is_recovered_from(bench, bus, pin, spared):
     display.check(picture)
 
 
-def test_lost_end_of_a_reset_is_recovered_from(bench):
-    display = bench.add(STE2004S.spec("spi4"))
+def test_lost_end_of_a_reset_is_recovered_from(sim):
+    display = sim.add(STE2004S.spec("spi4"))
     picture = display.show_and_check()
     display.kms.dpms(False)
     with recovery_from(display, "stuck reset 1"):
@@ -122,8 +122,8 @@ def test_lost_end_of_a_reset_is_recovered_from(bench):
     display.check(picture)
 
 
-def test_blanking_ends_the_retries(bench):
-    display = bench.add(STE2004S.spec("i2c"))
+def test_blanking_ends_the_retries(sim):
+    display = sim.add(STE2004S.spec("i2c"))
     display.show_and_check()
     wanted = display.registers()
     display.panel.fault("unplug")
@@ -150,14 +150,14 @@ def test_blanking_ends_the_retries(bench):
     (STE2004S.spec("spi4", "no-reset", "vlcd-max=7000000"), "vlcd_microvolt", 6_790_000, 6_900_000),
     (STE2004S_BASIC.spec("i2c", "no-reset", "vlcd-max=7000000"), "contrast", 79, 70),
 ])
-def test_half_sent_setting_never_raises_the_voltage(bench, spec, name, old, new):
-    display = bench.add(spec)
+def test_half_sent_setting_never_raises_the_voltage(sim, spec, name, old, new):
+    display = sim.add(spec)
     sweep_setting(display, name, old, new, cuts=16)
     assert display.model("peak_vlcd_uv") <= int(display.parameters["vlcd-max"])
 
 
-def test_debugfs_counts(bench):
-    display = bench.add(UC1509C.spec("spi4"))
+def test_debugfs_counts(sim):
+    display = sim.add(UC1509C.spec("spi4"))
     picture = display.show_and_check()
     before = display.counters()
     assert (before["errors"], before["recoveries"], before["scrolls"]) == (0, 0, 0)
@@ -173,8 +173,8 @@ def test_debugfs_counts(bench):
     assert (display.counters()["errors"], display.counters()["recoveries"]) == (1, 1)
 
 
-def test_failed_read_of_the_status_is_recovered_from(bench):
-    display = bench.add(STE2002S.spec("i2c"))
+def test_failed_read_of_the_status_is_recovered_from(sim):
+    display = sim.add(STE2002S.spec("i2c"))
     picture = display.show_and_check()
     with recovery_from(display, "nak 1 after 1"):
         display.write("refresh", 1)
@@ -184,8 +184,8 @@ def test_failed_read_of_the_status_is_recovered_from(bench):
 @pytest.mark.parametrize("failures", [1, 2, 3, 100])
 @pytest.mark.parametrize("spec", [STE2004S.spec("spi4", "supply"), UC1509C.spec("spi4", "supply"),
                                   UC1509C.spec("i2c", "supply", "external-vlcd=8500000")])
-def test_vlcd_drains_before_the_supply_is_cut_though_the_bus_fails(bench, spec, failures):
-    display = bench.add(spec)
+def test_vlcd_drains_before_the_supply_is_cut_though_the_bus_fails(sim, spec, failures):
+    display = sim.add(spec)
     picture = display.show_and_check()
     for _ in range(3):
         display.panel.fault(f"nak {failures}")

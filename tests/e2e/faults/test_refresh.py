@@ -13,19 +13,19 @@ from support.sweeps import check_refresh_cures, scroll_glass, tune
 
 @pytest.mark.parametrize("bus", ["i2c", "spi4"])
 @pytest.mark.parametrize("chip", VARIANTS, ids=str)
-def test_refresh_cures_scramble_and_reset(bench, chip, bus):
-    check_refresh_cures(bench.add(chip.spec(bus, "hw-scroll")), range(3))
+def test_refresh_cures_scramble_and_reset(sim, chip, bus):
+    check_refresh_cures(sim.add(chip.spec(bus, "hw-scroll")), range(3))
 
 
 @pytest.mark.parametrize("spec", [STE2002S.spec("spi4", "no-reset", "hw-scroll"),
                                   UC1509C.spec("spi4", "no-reset")])
-def test_refresh_needs_no_reset_line(bench, spec):
-    check_refresh_cures(bench.add(spec), range(3))
+def test_refresh_needs_no_reset_line(sim, spec):
+    check_refresh_cures(sim.add(spec), range(3))
 
 
-def test_read_command_is_never_taken_for_a_voltage(bench):
+def test_read_command_is_never_taken_for_a_voltage(sim):
     """A scramble may leave a UC1509c waiting for the argument of a command."""
-    display = bench.add(UC1509C.spec("spi4", "read-status"))
+    display = sim.add(UC1509C.spec("spi4", "read-status"))
     display.panel.clear_trace()
     check_refresh_cures(display, range(3))
     trace = display.panel.trace()
@@ -34,8 +34,8 @@ def test_read_command_is_never_taken_for_a_voltage(bench):
 
 
 @pytest.mark.parametrize("chip", VARIANTS, ids=str)
-def test_refresh_cures_a_scroll_that_no_status_shows(bench, chip):
-    display = bench.add(chip.spec("i2c"))
+def test_refresh_cures_a_scroll_that_no_status_shows(sim, chip):
+    display = sim.add(chip.spec("i2c"))
     picture = display.show_and_check()
     host = wire.open_i2c(display.panel.index)
     try:
@@ -50,8 +50,8 @@ def test_refresh_cures_a_scroll_that_no_status_shows(bench, chip):
 @pytest.mark.parametrize("spec", [STE2002S.spec("i2c", "hw-scroll"),
                                   STE2004S.spec("spi4", "hw-scroll", "rotation=180"),
                                   UC1509C.spec("i2c"), UC1509C.spec("spi4", "bw")])
-def test_refresh_of_a_healthy_panel_does_not_blink(bench, spec):
-    display = bench.add(spec)
+def test_refresh_of_a_healthy_panel_does_not_blink(sim, spec):
+    display = sim.add(spec)
     picture = scroll_glass(display, display.show_and_check(), -7, seed=1)
     tune(display)
     wanted = display.registers()
@@ -67,8 +67,8 @@ def test_refresh_of_a_healthy_panel_does_not_blink(bench, spec):
 
 
 @pytest.mark.parametrize("chip", [STE2000, STE2004S_BASIC, STE2004S, UC1509C], ids=str)
-def test_periodic_refresh(bench, chip):
-    display = bench.add(chip.spec("spi4"))
+def test_periodic_refresh(sim, chip):
+    display = sim.add(chip.spec("spi4"))
     picture = display.show_and_check()
     tune(display)
     wanted = display.registers()
@@ -106,8 +106,8 @@ def refresh_once_by_the_timer(display):
 
 
 @pytest.mark.parametrize("chip", [STE2000, STE2004S_BASIC, STE2004S, UC1509C], ids=str)
-def test_periodic_refresh_notices_a_reset_that_comes_during_it(bench, chip):
-    display = bench.add(chip.spec("i2c", "hw-scroll"))
+def test_periodic_refresh_notices_a_reset_that_comes_during_it(sim, chip):
+    display = sim.add(chip.spec("i2c", "hw-scroll"))
     picture = scroll_glass(display, display.show_and_check(), -3, seed=0)
     display.panel.clear_trace()
     transfers = refresh_once_by_the_timer(display)
@@ -126,8 +126,8 @@ def test_periodic_refresh_notices_a_reset_that_comes_during_it(bench, chip):
 
 @pytest.mark.parametrize("chip, name", [(STE2000, "invert"), (STE2002S, "invert"),
                                         (UC1509C, "invert"), (UC1509C, "black_and_white")], ids=str)
-def test_a_setting_does_not_hide_a_reset_from_the_status(bench, chip, name):
-    display = bench.add(chip.spec("i2c"))
+def test_a_setting_does_not_hide_a_reset_from_the_status(sim, chip, name):
+    display = sim.add(chip.spec("i2c"))
     picture = display.show_and_check()
     display.write(name, 1)
     wanted = display.registers()
@@ -141,8 +141,8 @@ def test_a_setting_does_not_hide_a_reset_from_the_status(bench, chip, name):
     assert display.model("showed_noise") == 0
 
 
-def test_periodic_refresh_pauses_while_blanked(bench):
-    display = bench.add(STE2004S.spec("spi4", "refresh-ms=100"))
+def test_periodic_refresh_pauses_while_blanked(sim):
+    display = sim.add(STE2004S.spec("spi4", "refresh-ms=100"))
     picture = display.show_and_check()
     display.kms.dpms(False)
     display.panel.zero_stats()
@@ -158,8 +158,8 @@ def test_periodic_refresh_pauses_while_blanked(bench):
     STE2004S.spec("spi9", "read-status", "words9"),
     STE2004S.spec("spi4", "read-status", "cascade=right"),
     STE2004S.spec("8080", "read-status", "cascade=below")])
-def test_status_tells_a_reset_on_the_other_buses(bench, spec):
-    display = bench.add(spec)
+def test_status_tells_a_reset_on_the_other_buses(sim, spec):
+    display = sim.add(spec)
     display.write("refresh", 1)
     picture = display.show_and_check()
     assert display.counters()["recoveries"] == 0
@@ -171,8 +171,8 @@ def test_status_tells_a_reset_on_the_other_buses(bench, spec):
 
 @pytest.mark.parametrize("spec", [STE2000.spec("i2c"), STE2002S.spec("i2c"), UC1509C.spec("i2c"),
                                   UC1509C.spec("spi4", "read-status")])
-def test_drawing_notices_a_reset_where_the_status_can_be_read(bench, spec):
-    display = bench.add(spec)
+def test_drawing_notices_a_reset_where_the_status_can_be_read(sim, spec):
+    display = sim.add(spec)
     picture = display.show_and_check()
     tune(display)
     wanted = display.registers()

@@ -42,14 +42,14 @@ def property_of(display, pin):
     ("wh4002a:6800,data-lines=4,supply,backlight",
      {"dc", "strobe", "rw", "d4", "d5", "d6", "d7", "vdd", "backlight"}),
 ], ids=lambda value: value if isinstance(value, str) else "")
-def test_each_resource_of_a_probe_fails(bench, spec, pins):
-    display = bench.add(spec)
+def test_each_resource_of_a_probe_fails(sim, spec, pins):
+    display = sim.add(spec)
     outputs = ["lit", *pins & {"backlight", "vlcd", *SUPPLIES}]
     struck = set()
     display.unbind()
     for spared in itertools.count():
         assert not any(display.levels(*outputs))
-        bench.log.clear()
+        sim.log.clear()
         display.panel.clear_trace()
         display.panel.fault(f"jam any {TRIES} after {spared}")
         faults.try_to_bind(display)
@@ -60,8 +60,8 @@ def test_each_resource_of_a_probe_fails(bench, spec, pins):
 
         pin = jams[0].split()[1]
         struck.add(pin)
-        assert bench.log.lines(f"{property_of(display, pin)}: "), f"{jams}\n{bench.log.text()}"
-        assert not bench.log.lines("answer"), "a message blames the bus"
+        assert sim.log.lines(f"{property_of(display, pin)}: "), f"{jams}\n{sim.log.text()}"
+        assert not sim.log.lines("answer"), "a message blames the bus"
         assert display.bound or not any(display.levels(*outputs)), jams
         faults.check_outcome_of_probe(display, f"after {jams}")
     assert struck == pins
@@ -69,14 +69,14 @@ def test_each_resource_of_a_probe_fails(bench, spec, pins):
 
 @pytest.mark.parametrize("pin", ["vdd", "vdd2", "vlcd"])
 @pytest.mark.parametrize("chip", [STE2004S, UC1509C], ids=str)
-def test_supply_that_stays_off_is_named_once_and_retried(bench, chip, pin):
-    display = bench.add(chip.spec("spi4", "supply", EXTERNAL_VLCD))
+def test_supply_that_stays_off_is_named_once_and_retried(sim, chip, pin):
+    display = sim.add(chip.spec("spi4", "supply", EXTERNAL_VLCD))
     picture = display.show_and_check()
     display.kms.dpms(False)
     display.panel.fault(f"jam {pin} {FOR_GOOD}")
     display.kms.dpms(True)
     assert wait_until(lambda: display.counters()["errors"] >= 4)
-    assert len(bench.log.lines(f"{pin}-supply: cannot switch it on")) == 1
+    assert len(sim.log.lines(f"{pin}-supply: cannot switch it on")) == 1
 
     display.panel.fault("jam any 0")
     display.wait_for(picture)
@@ -86,8 +86,8 @@ def test_supply_that_stays_off_is_named_once_and_retried(bench, chip, pin):
 
 @pytest.mark.parametrize("pin, left_on", [("vlcd", (1, 1, 1)), ("vdd2", (1, 1, 0)),
                                           ("vdd", (1, 0, 0))])
-def test_supply_that_stays_on_keeps_those_that_it_needs(bench, pin, left_on):
-    display = bench.add(UC1509C.spec("spi4", "supply", EXTERNAL_VLCD))
+def test_supply_that_stays_on_keeps_those_that_it_needs(sim, pin, left_on):
+    display = sim.add(UC1509C.spec("spi4", "supply", EXTERNAL_VLCD))
     picture = display.show_and_check()
 
     def blank_with_a_jam():
@@ -96,7 +96,7 @@ def test_supply_that_stays_on_keeps_those_that_it_needs(bench, pin, left_on):
         assert display.levels("lit", "vdd", "vdd2", "vlcd") == (0, *left_on)
 
     blank_with_a_jam()
-    assert bench.log.lines(f"{pin}-supply: cannot switch it off")
+    assert sim.log.lines(f"{pin}-supply: cannot switch it off")
     display.kms.dpms(True)
     display.check(picture)
     blank_with_a_jam()
@@ -105,8 +105,8 @@ def test_supply_that_stays_on_keeps_those_that_it_needs(bench, pin, left_on):
 
 
 @pytest.mark.parametrize("pin", ["vdd", "vdd2", "backlight"])
-def test_glitch_of_a_switch_goes_unseen(bench, pin):
-    display = bench.add(STE2004S.spec("i2c", "supply", "backlight"))
+def test_glitch_of_a_switch_goes_unseen(sim, pin):
+    display = sim.add(STE2004S.spec("i2c", "supply", "backlight"))
     display.show_and_check()
     for on in (False, True):
         display.panel.fault(f"jam {pin} {TRIES - 1}")
@@ -115,8 +115,8 @@ def test_glitch_of_a_switch_goes_unseen(bench, pin):
     assert display.counters()["errors"] == 0
 
 
-def test_backlight_that_failed_with_the_bus_returns_with_it(bench):
-    display = bench.add(STE2004S.spec("i2c", "backlight"))
+def test_backlight_that_failed_with_the_bus_returns_with_it(sim):
+    display = sim.add(STE2004S.spec("i2c", "backlight"))
     picture = display.show_and_check()
     display.kms.dpms(False)
     display.panel.fault("unplug")
@@ -128,11 +128,11 @@ def test_backlight_that_failed_with_the_bus_returns_with_it(bench):
     display.panel.fault("plug")
     display.wait_for(picture)
     assert wait_until(lambda: display.model("backlight"))
-    assert len(bench.log.lines("backlight: cannot switch it on")) == 1
+    assert len(sim.log.lines("backlight: cannot switch it on")) == 1
 
 
-def test_backlight_that_never_came_on_is_still_told_to_stay_off(bench):
-    display = bench.add(STE2004S.spec("i2c", "backlight"))
+def test_backlight_that_never_came_on_is_still_told_to_stay_off(sim):
+    display = sim.add(STE2004S.spec("i2c", "backlight"))
     picture = display.show_and_check()
     display.kms.dpms(False)
     display.panel.fault(f"jam backlight {TRIES}")
@@ -145,10 +145,10 @@ def test_backlight_that_never_came_on_is_still_told_to_stay_off(bench):
     assert display.levels("backlight") == (0,)
 
 
-def test_supply_that_fails_at_resume_is_retried(bench):
-    graphic = bench.add(UC1509C.spec("i2c", "supply"))
+def test_supply_that_fails_at_resume_is_retried(sim):
+    graphic = sim.add(UC1509C.spec("i2c", "supply"))
     picture = graphic.show_and_check()
-    lcd = Lcd(bench, "i2c,supply")
+    lcd = Lcd(sim, "i2c,supply")
     lcd.print("kept é")
     view = lcd.view()
     for display in (graphic, lcd.display):
@@ -157,7 +157,7 @@ def test_supply_that_fails_at_resume_is_retried(bench):
     suspend_and_resume()
 
     assert wait_until(lambda: lcd.counters()["errors"] >= 3)
-    assert len(bench.log.lines("vdd-supply: cannot switch it on")) == 2
+    assert len(sim.log.lines("vdd-supply: cannot switch it on")) == 2
     for display in (graphic, lcd.display):
         assert display.levels("vdd") == (0,)
         display.panel.fault("jam any 0")
@@ -165,19 +165,19 @@ def test_supply_that_fails_at_resume_is_retried(bench):
     assert wait_until(lambda: lcd.view() == view)
 
 
-def test_character_display_whose_supply_stays_on_at_suspend(bench):
-    lcd = Lcd(bench, "spi4,supply")
+def test_character_display_whose_supply_stays_on_at_suspend(sim):
+    lcd = Lcd(sim, "spi4,supply")
     lcd.print("kept")
     lcd.panel.fault(f"jam vdd {TRIES}")
     suspend_and_resume()
-    assert bench.log.lines("vdd-supply: cannot switch it off")
+    assert sim.log.lines("vdd-supply: cannot switch it off")
     assert lcd.rows() == ["kept", ""]
     lcd.display.unbind()
     assert lcd.display.levels("vdd") == (0,)
 
 
-def test_character_display_tries_its_backlight_again_at_the_next_write(bench):
-    lcd = Lcd(bench, "i2c,backlight")
+def test_character_display_tries_its_backlight_again_at_the_next_write(sim):
+    lcd = Lcd(sim, "i2c,backlight")
     lcd.panel.fault(f"jam backlight {TRIES}")
     lcd.print(f"{LCD}-dim")
     assert (lcd.rows(), lcd.display.levels("backlight")) == (["dim", ""], (1,))

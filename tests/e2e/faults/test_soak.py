@@ -146,12 +146,12 @@ class Soak:
                                  f"after {list(self.history)}") from error
 
 
-def test_soak(bench):
-    soaks = [Soak(bench.add(spec)) for spec in PANEL_SPECS]
+def test_soak(sim):
+    soaks = [Soak(sim.add(spec)) for spec in PANEL_SPECS]
     stop = threading.Event()
     with concurrent.futures.ThreadPoolExecutor(len(soaks)) as pool:
         list(pool.map(lambda soak: soak.run(OPERATIONS // len(soaks), stop), soaks))
     for soak in soaks:
         soak.display.check(soak.picture, "at the end")
-    bench.close()
+    sim.close()
     memory.assert_no_leak()

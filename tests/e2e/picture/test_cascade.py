@@ -14,8 +14,8 @@ SIZES = {"right": (204, 65), "below": (102, 130)}
 
 
 @pytest.mark.parametrize("bus, side", zip(STE2004S.buses, ["right", "below"] * 3))
-def test_two_chips_are_one_device(bench, bus, side):
-    display = bench.add(STE2004S.spec(bus, f"cascade={side}"))
+def test_two_chips_are_one_device(sim, bus, side):
+    display = sim.add(STE2004S.spec(bus, f"cascade={side}"))
     assert display.size == SIZES[side]
     picture = display.show_and_check()
     display.kms.dpms(False)
@@ -31,12 +31,12 @@ def test_two_chips_are_one_device(bench, bus, side):
     "cascade=below,rotation=270,hw-scroll",
     "cascade=below,width=90,x-offset=5,height=101,y-offset=20,mirror-y",
 ])
-def test_drawing_and_scrolling_across_the_seam(bench, glass):
-    check_sequence(bench.add(STE2004S.spec("spi4", glass)), 8, random.Random(glass))
+def test_drawing_and_scrolling_across_the_seam(sim, glass):
+    check_sequence(sim.add(STE2004S.spec("spi4", glass)), 8, random.Random(glass))
 
 
-def test_settings_apply_to_both(bench):
-    display = bench.add(STE2004S.spec("i2c", "cascade=right", "n-line=5", "pump=4"))
+def test_settings_apply_to_both(sim):
+    display = sim.add(STE2004S.spec("i2c", "cascade=right", "n-line=5", "pump=4"))
     picture = display.show_and_check()
     for name, value in (("bias", 7), ("temperature_coefficient", -1400), ("frame_rate", 80),
                         ("invert", 1), ("contrast", 0), ("vlcd_microvolt", 6_830_000)):
@@ -50,8 +50,8 @@ def test_settings_apply_to_both(bench):
 
 
 @pytest.mark.parametrize("wiring", ["supply", "no-reset"])
-def test_both_recover(bench, wiring):
-    display = bench.add(STE2004S.spec("i2c", "cascade=below", wiring))
+def test_both_recover(sim, wiring):
+    display = sim.add(STE2004S.spec("i2c", "cascade=below", wiring))
     check_refresh_cures(display, range(2))
     for index in range(3):
         picture = pictures.asymmetric(display.size, seed=index + 1)

@@ -11,8 +11,8 @@ from support.chips import CHIPS, STE2002S, STE2004S, UC1509C, VARIANTS
 
 @pytest.mark.parametrize("bus", ["i2c", "spi4"])
 @pytest.mark.parametrize("chip", CHIPS, ids=str)
-def test_identical_frame_costs_nothing(bench, chip, bus):
-    display = bench.add(chip.spec(bus))
+def test_identical_frame_costs_nothing(sim, chip, bus):
+    display = sim.add(chip.spec(bus))
     picture = display.show_and_check()
     other = display.kms.buffer()
     other.draw(picture)
@@ -32,8 +32,8 @@ def test_identical_frame_costs_nothing(bench, chip, bus):
 
 
 @pytest.mark.parametrize("chip", VARIANTS, ids=str)
-def test_one_pixel_costs_a_few_bytes_under_full_damage(bench, chip):
-    display = bench.add(chip.spec("spi4"))
+def test_one_pixel_costs_a_few_bytes_under_full_damage(sim, chip):
+    display = sim.add(chip.spec("spi4"))
     picture = pictures.plain(display.size, pictures.CLEAR)
     display.show(picture)
     width, height = display.size
@@ -48,8 +48,8 @@ def test_one_pixel_costs_a_few_bytes_under_full_damage(bench, chip):
 
 @pytest.mark.parametrize("rotation", [0, 90])
 @pytest.mark.parametrize("chip", [STE2002S, UC1509C], ids=str)
-def test_pixels_far_from_the_damage_are_not_read(bench, chip, rotation):
-    display = bench.add(chip.spec("spi4", f"rotation={rotation}"))
+def test_pixels_far_from_the_damage_are_not_read(sim, chip, rotation):
+    display = sim.add(chip.spec("spi4", f"rotation={rotation}"))
     picture = display.show_and_check()
     # A driver may round a clip out to whole bytes of RAM, so what it must not read starts
     # eight pixels away.
@@ -63,8 +63,8 @@ def test_pixels_far_from_the_damage_are_not_read(bench, chip, rotation):
 
 @pytest.mark.parametrize("spec", [STE2004S.spec("spi4", "rotation=270", "mirror-x"),
                                   UC1509C.spec("i2c", "width=99", "x-offset=7", "mirror-x")])
-def test_damage_is_clipped_to_the_panel(bench, spec):
-    display = bench.add(spec)
+def test_damage_is_clipped_to_the_panel(sim, spec):
+    display = sim.add(spec)
     rng = random.Random(spec)
     width, height = display.size
     buffer = display.kms.buffer((width + 37, height + 29))
@@ -94,8 +94,8 @@ def test_damage_is_clipped_to_the_panel(bench, spec):
 
 
 @pytest.mark.parametrize("spec", ["uc1509c:i2c", "uc1509c:8080"])
-def test_frame_of_more_writes_than_the_queue_holds(bench, spec):
-    display = bench.add(spec)
+def test_frame_of_more_writes_than_the_queue_holds(sim, spec):
+    display = sim.add(spec)
     picture = pictures.plain(display.size, pictures.CLEAR)
     display.show(picture)
     for y in range(128):

@@ -12,8 +12,8 @@ KERNELS = ("debug", "stock", "stock-6.1")
 
 @pytest.mark.parametrize("bus", ["i2c", "spi4"])
 @pytest.mark.parametrize("chip", CHIPS, ids=str)
-def test_fb_write_and_kms_commit(bench, chip, bus):
-    display = bench.add(chip.spec(bus))
+def test_fb_write_and_kms_commit(sim, chip, bus):
+    display = sim.add(chip.spec(bus))
     picture = pictures.asymmetric(chip.matrix, seed=1)
     with Framebuffer(display.panel.fb) as fb:
         assert fb.size == chip.matrix
@@ -29,8 +29,8 @@ def test_fb_write_and_kms_commit(bench, chip, bus):
 
 
 @pytest.mark.parametrize("spec", ["ste2004s:spi9,rotation=90", "uc1509c:8080,rotation=270"])
-def test_mapped_fb_and_partial_writes(bench, spec):
-    display = bench.add(spec)
+def test_mapped_fb_and_partial_writes(sim, spec):
+    display = sim.add(spec)
     with Framebuffer(display.panel.fb) as fb, fb.map() as memory:
         picture = pictures.asymmetric(fb.size)
         memory[:] = fb.encode(picture)
@@ -43,8 +43,8 @@ def test_mapped_fb_and_partial_writes(bench, spec):
 
 
 @pytest.mark.parametrize("chip", [STE2004S, UC1509C], ids=str)
-def test_blanking_and_settings(bench, chip):
-    display = bench.add(chip.spec("spi4"))
+def test_blanking_and_settings(sim, chip):
+    display = sim.add(chip.spec("spi4"))
     picture = display.show_and_check()
     display.kms.dpms(False)
     assert not display.model("lit")
@@ -53,9 +53,9 @@ def test_blanking_and_settings(bench, chip):
     display.check(picture)
 
 
-def test_panel_that_is_not_fb0_shows_a_plain_write(bench):
-    bench.add(STE2004S.spec("spi4"))
-    display = bench.add(UC1509C.spec("i2c"))
+def test_panel_that_is_not_fb0_shows_a_plain_write(sim):
+    sim.add(STE2004S.spec("spi4"))
+    display = sim.add(UC1509C.spec("i2c"))
     assert display.panel.fb.name != "fb0"
     picture = pictures.asymmetric(UC1509C.matrix)
     with Framebuffer(display.panel.fb) as fb:

@@ -18,8 +18,8 @@ def every_level(size):
 
 
 @both_layouts
-def test_every_format(bench, chip):
-    display = bench.add(chip.spec("spi4"))
+def test_every_format(sim, chip):
+    display = sim.add(chip.spec("spi4"))
     assert display.kms.formats() == list(formats.FOURCC)
     for seed, pixel_format in enumerate(formats.FOURCC):
         buffer = display.kms.buffer(pixel_format=pixel_format)
@@ -30,8 +30,8 @@ def test_every_format(bench, chip):
 
 
 @both_layouts
-def test_dithering_renders_each_level_as_its_mean(bench, chip):
-    display = bench.add(chip.spec("spi4", "dither=ordered"))
+def test_dithering_renders_each_level_as_its_mean(sim, chip):
+    display = sim.add(chip.spec("spi4", "dither=ordered"))
     step = 255 // (display.mounting.shades - 1)
     means = []
     for level in range(0, 256, 15):
@@ -45,8 +45,8 @@ def test_dithering_renders_each_level_as_its_mean(bench, chip):
 
 
 @both_layouts
-def test_dithering_leaves_the_glass_s_own_shades_alone(bench, chip):
-    display = bench.add(chip.spec("spi4", "dither=ordered", "rotation=90"))
+def test_dithering_leaves_the_glass_s_own_shades_alone(sim, chip):
+    display = sim.add(chip.spec("spi4", "dither=ordered", "rotation=90"))
     for seed, pixel_format in enumerate(("XRGB8888", "R8", "R1")):
         picture = pictures.nearest_shade(pictures.noise(display.size, seed, "L"),
                                          display.mounting.shades)
@@ -57,8 +57,8 @@ def test_dithering_leaves_the_glass_s_own_shades_alone(bench, chip):
 
 
 @both_layouts
-def test_dithering_is_fixed_to_the_screen(bench, chip):
-    display = bench.add(chip.spec("spi4", "dither=ordered", "width=99,x-offset=3", "mirror-x"))
+def test_dithering_is_fixed_to_the_screen(sim, chip):
+    display = sim.add(chip.spec("spi4", "dither=ordered", "width=99,x-offset=3", "mirror-x"))
     picture = pictures.asymmetric(display.size)
     display.show(picture)
     before = display.panel.glass()
@@ -80,8 +80,8 @@ def test_dithering_is_fixed_to_the_screen(bench, chip):
 
 
 @both_layouts
-def test_dither_setting_redraws_without_a_new_frame(bench, chip):
-    display = bench.add(chip.spec("spi4"))
+def test_dither_setting_redraws_without_a_new_frame(sim, chip):
+    display = sim.add(chip.spec("spi4"))
     assert display.read("dither") == "none"
     assert display.read("dither_available").split() == ["none", "ordered"]
     picture = pictures.plain(display.size, 110)

@@ -13,14 +13,14 @@ from support.sweeps import check_random_glass
 
 @pytest.mark.parametrize("orientation", ORIENTATIONS[1:])
 @pytest.mark.parametrize("chip", [STE2000, STE2002S], ids=str)
-def test_last_row_is_right_in_every_orientation(bench, chip, orientation):
-    bench.add(chip.spec("spi4", orientation)).show_and_check()
+def test_last_row_is_right_in_every_orientation(sim, chip, orientation):
+    sim.add(chip.spec("spi4", orientation)).show_and_check()
 
 
 @pytest.mark.parametrize("orientation", ORIENTATIONS)
 @pytest.mark.parametrize("chip", [STE2004S, UC1509C], ids=str)
-def test_flipping_does_not_shift_a_small_glass(bench, chip, orientation):
-    display = bench.add(chip.spec("spi4", "width=85,height=51,x-offset=6,y-offset=3", orientation))
+def test_flipping_does_not_shift_a_small_glass(sim, chip, orientation):
+    display = sim.add(chip.spec("spi4", "width=85,height=51,x-offset=6,y-offset=3", orientation))
     assert display.size == ((51, 85) if display.mounting.rotation % 180 else (85, 51))
     display.show_and_check()
 
@@ -32,8 +32,8 @@ def test_flipping_does_not_shift_a_small_glass(bench, chip, orientation):
     UC1509C.spec("spi4", "width=1,height=1"),
     UC1509C.spec("spi4", "width=125,height=123,x-offset=2,rotation=180"),
 ])
-def test_border_is_whole_and_nothing_is_read_past_the_buffer(bench, spec):
-    display = bench.add(spec)
+def test_border_is_whole_and_nothing_is_read_past_the_buffer(sim, spec):
+    display = sim.add(spec)
     picture = pictures.border(display.size)
     for pixel_format in display.kms.formats():
         buffer = display.kms.buffer(pixel_format=pixel_format, offset=None)
@@ -45,8 +45,8 @@ def test_border_is_whole_and_nothing_is_read_past_the_buffer(bench, spec):
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("chip", VARIANTS, ids=str)
-def test_random_glass(bench, chip, seed):
-    check_random_glass(bench, chip, random.Random(f"{chip} {seed}"))
+def test_random_glass(sim, chip, seed):
+    check_random_glass(sim, chip, random.Random(f"{chip} {seed}"))
 
 
 @pytest.mark.parametrize("chip, glass, duty", [
@@ -63,8 +63,8 @@ def test_random_glass(bench, chip, seed):
     (UC1509C, "height=5", 10),
     (UC1509C, "height=60,y-offset=4", 64),
 ], ids=str)
-def test_duty_follows_the_glass_and_bias_the_duty(bench, chip, glass, duty):
-    display = bench.add(chip.spec("spi4", glass))
+def test_duty_follows_the_glass_and_bias_the_duty(sim, chip, glass, duty):
+    display = sim.add(chip.spec("spi4", glass))
     display.show_and_check()
     assert display.model("duty") == duty
     # The best ratio is the square root of the duty, plus one.
@@ -73,17 +73,17 @@ def test_duty_follows_the_glass_and_bias_the_duty(bench, chip, glass, duty):
 
 
 @pytest.mark.parametrize("chip", CHIPS, ids=str)
-def test_default_voltage_falls_with_the_duty(bench, chip):
-    whole = bench.add(chip.spec("spi4"))
-    short = bench.add(chip.spec("spi4", "height=32"))
+def test_default_voltage_falls_with_the_duty(sim, chip):
+    whole = sim.add(chip.spec("spi4"))
+    short = sim.add(chip.spec("spi4", "height=32"))
     assert 4_500_000 <= short.model("vlcd_uv") < whole.model("vlcd_uv") <= chip.rated_uv
 
 
 @pytest.mark.parametrize("glass", ["width=160", "width=160,rotation=180", "width=160,rotation=90",
                                    "width=140,x-offset=9,height=27,y-offset=6,mirror-x",
                                    "width=100,x-offset=50,height=32"])
-def test_ste2000_with_160_columns(bench, glass):
-    display = bench.add(STE2000.spec("i2c", glass))
+def test_ste2000_with_160_columns(sim, glass):
+    display = sim.add(STE2000.spec("i2c", glass))
     left = int(display.parameters.get("x-offset", 0))
     top = int(display.parameters.get("y-offset", 0))
     for seed in range(2):
@@ -96,7 +96,7 @@ def test_ste2000_with_160_columns(bench, glass):
         display.check_glass(wanted)
 
 
-def test_physical_size_turns_with_the_glass(bench):
-    upright = bench.add(STE2004S.spec("spi4", "width-mm=40,height-mm=25"))
-    turned = bench.add(STE2004S.spec("spi4", "width-mm=40,height-mm=25,rotation=90"))
+def test_physical_size_turns_with_the_glass(sim):
+    upright = sim.add(STE2004S.spec("spi4", "width-mm=40,height-mm=25"))
+    turned = sim.add(STE2004S.spec("spi4", "width-mm=40,height-mm=25,rotation=90"))
     assert (upright.kms.size_mm, turned.kms.size_mm) == ((40, 25), (25, 40))

@@ -13,15 +13,15 @@ KERNELS = ("stock",)
 
 
 @pytest.mark.parametrize("chip", chips.VARIANTS, ids=str)
-def test_random_glasses(bench, chip):
+def test_random_glasses(sim, chip):
     for seed in range(100, 115):
-        check_random_glass(bench, chip, random.Random(f"{chip} {seed}"))
+        check_random_glass(sim, chip, random.Random(f"{chip} {seed}"))
 
 
 @pytest.mark.parametrize("orientation", chips.ORIENTATIONS)
 @pytest.mark.parametrize("chip", chips.CHIPS, ids=str)
-def test_drawing_and_scrolling_on_random_glass(bench, chip, orientation):
+def test_drawing_and_scrolling_on_random_glass(sim, chip, orientation):
     rng = random.Random(f"{chip} {orientation}")
-    display = bench.add(chip.spec(rng.choice(("i2c", "spi4")), "hw-scroll", orientation,
-                                  chips.random_window(chip.matrix, rng)))
+    display = sim.add(chip.spec(rng.choice(("i2c", "spi4")), "hw-scroll", orientation,
+                                chips.random_window(chip.matrix, rng)))
     check_sequence(display, 40, rng)

@@ -34,8 +34,8 @@ def icons_on_glass(display):
     (STE2004S_BASIC.spec("spi4", "icon-row"), (102, 64)),
     (STE2004S.spec("spi4", "icon-row", "cascade=right"), (204, 64)),
 ], ids=lambda value: value if isinstance(value, str) else "")
-def test_icons_and_picture_leave_each_other_alone(bench, spec, size):
-    display = bench.add(spec)
+def test_icons_and_picture_leave_each_other_alone(sim, spec, size):
+    display = sim.add(spec)
     assert display.size == size
     picture = display.show_and_check()
     assert icons_on_glass(display) == from_bitmap(display.read("icons")) == 0
@@ -60,8 +60,8 @@ def test_icons_and_picture_leave_each_other_alone(bench, spec, size):
     assert icons_on_glass(display) == icons
 
 
-def test_bad_bitmap_is_refused(bench):
-    display = bench.add(STE2004S.spec("spi4", "icon-row", "width=40"))
+def test_bad_bitmap_is_refused(sim):
+    display = sim.add(STE2004S.spec("spi4", "icon-row", "width=40"))
     display.write("icons", "5")
     for text in ("xyz", "-1", as_bitmap(1 << 40), as_bitmap(1 << 400)):
         with refused(errno.EINVAL, errno.ERANGE, errno.EOVERFLOW, what=text):
@@ -69,8 +69,8 @@ def test_bad_bitmap_is_refused(bench):
     assert icons_on_glass(display) == from_bitmap(display.read("icons")) == 5
 
 
-def test_icons_stay_on_in_partial_display(bench):
-    display = bench.add(STE2002S.spec("spi4", "icon-row", "icon-mode"))
+def test_icons_stay_on_in_partial_display(sim):
+    display = sim.add(STE2002S.spec("spi4", "icon-row", "icon-mode"))
     picture = display.show_and_check()
     display.write("icons", "a5")
     display.write("partial_rows", "8-23")

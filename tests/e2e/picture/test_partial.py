@@ -31,8 +31,8 @@ def rms_uv(state):
     (UC1509C.spec("spi4", "height=100,rotation=90,mirror-y,invert"), UC_BANDS),
     (UC1509C.spec("spi4", "height=100,y-offset=6,rotation=180"), ("0-9", "40-90", "90-99")),
 ], ids=lambda value: value if isinstance(value, str) else "")
-def test_only_the_named_rows_show(bench, spec, lists):
-    display = bench.add(spec)
+def test_only_the_named_rows_show(sim, spec, lists):
+    display = sim.add(spec)
     picture = display.show_and_check()
     full = display.registers()
     assert display.read("partial_rows") == ""
@@ -54,8 +54,8 @@ def test_only_the_named_rows_show(bench, spec, lists):
 @pytest.mark.parametrize("chip, strap, limit_uv", [
     (STE2002S, "", 13_000_000), (STE2002S, "icon-mode", 13_000_000), (STE2004S, "", 12_000_000),
     (UC1509C, "", 14_000_000)], ids=str)
-def test_bias_and_voltage_follow_the_lower_duty(bench, chip, strap, limit_uv):
-    display = bench.add(chip.spec("spi4", strap, f"vlcd-max={limit_uv}"))
+def test_bias_and_voltage_follow_the_lower_duty(sim, chip, strap, limit_uv):
+    display = sim.add(chip.spec("spi4", strap, f"vlcd-max={limit_uv}"))
     for rows in ("20-59", "8-23") if chip is UC1509C else ("0-15,30-45", "8-15", "8-23"):
         display.write("partial_rows", "none")
         display.write("contrast", display.number("contrast_max"))
@@ -76,8 +76,8 @@ def test_bias_and_voltage_follow_the_lower_duty(bench, chip, strap, limit_uv):
 
 @pytest.mark.parametrize("chip, rows", [(STE2002S, "4-19,50-57"), (UC1509C, "0-5,40-79,120-127")],
                          ids=str)
-def test_partial_display_outlasts_scrolling_blanking_and_faults(bench, chip, rows):
-    display = bench.add(chip.spec("spi4", "hw-scroll", "supply"))
+def test_partial_display_outlasts_scrolling_blanking_and_faults(sim, chip, rows):
+    display = sim.add(chip.spec("spi4", "hw-scroll", "supply"))
     picture = scroll_glass(display, display.show_and_check(), 3, seed=1)
     display.write("partial_rows", rows)
     display.check(picture, "when begun on a scrolled picture")
@@ -109,16 +109,16 @@ def test_partial_display_outlasts_scrolling_blanking_and_faults(bench, chip, row
     (STE2002S, ("0-6", "0-11", "0-7,20-27,40-47", "0-39", "64-71,73-80"), "8 or 16"),
     (UC1509C, ("40-48", "20-39,60-79", "0-2,40-59", "0-31,40-59", "40-59,127"), "10"),
 ], ids=lambda value: value if isinstance(value, str) else "")
-def test_rows_that_the_chip_cannot_do_are_refused(bench, chip, lists, hint):
-    display = bench.add(chip.spec("spi4"))
+def test_rows_that_the_chip_cannot_do_are_refused(sim, chip, lists, hint):
+    display = sim.add(chip.spec("spi4"))
     picture = display.show_and_check()
     display.write("partial_rows", "8-23")
     display.panel.zero_stats()
-    bench.log.clear()
+    sim.log.clear()
     for rows in lists:
         with refused(errno.EINVAL, what=rows):
             display.write("partial_rows", rows)
-    assert hint in bench.log.text()
+    assert hint in sim.log.text()
     for rows in ("rows", "23-8", "-1", "120-135", "0-4294967295"):
         with refused(errno.EINVAL, errno.ERANGE, errno.EOVERFLOW, what=rows):
             display.write("partial_rows", rows)
@@ -129,7 +129,7 @@ def test_rows_that_the_chip_cannot_do_are_refused(bench, chip, lists, hint):
 
 @pytest.mark.parametrize("spec", [STE2000.spec("spi4"), STE2004S_BASIC.spec("spi4"),
                                   STE2004S.spec("spi4", "cascade=right")])
-def test_no_file_without_the_feature(bench, spec):
-    display = bench.add(spec)
+def test_no_file_without_the_feature(sim, spec):
+    display = sim.add(spec)
     for name in ("partial_rows", "icons", "black_and_white", "light_gray", "factory_trim"):
         assert not (display.device / name).exists()

@@ -18,9 +18,9 @@ def cost_of_scroll(display, picture, down):
 
 @pytest.mark.parametrize("orientation", ORIENTATIONS)
 @pytest.mark.parametrize("chip", CHIPS, ids=str)
-def test_drawing_and_scrolling(bench, chip, orientation):
+def test_drawing_and_scrolling(sim, chip, orientation):
     rng = random.Random(f"{chip} {orientation}")
-    display = bench.add(chip.spec(rng.choice(("i2c", "spi4")), "hw-scroll", orientation))
+    display = sim.add(chip.spec(rng.choice(("i2c", "spi4")), "hw-scroll", orientation))
     picture, whole_bits = cost_of_scroll(display, display.show_and_check(), 200)
     picture, scroll_bits = cost_of_scroll(display, picture, rng.choice((-8, -3, 3, 8)))
     assert display.model("scroll") != 0
@@ -41,8 +41,8 @@ def test_drawing_and_scrolling(bench, chip, orientation):
     (UC1509C, "height=64"),
     (UC1509C, "width=93,x-offset=5,height=101,y-offset=9,rotation=270"),
 ], ids=str)
-def test_scrolling_on_other_glass(bench, chip, glass):
-    display = bench.add(chip.spec("spi4", "hw-scroll", glass))
+def test_scrolling_on_other_glass(sim, chip, glass):
+    display = sim.add(chip.spec("spi4", "hw-scroll", glass))
     picture = scroll_glass(display, display.show_and_check(), -4, seed=1)
     # At 160 columns the outer blocks may keep the driver from using the chip's scroll.
     assert display.model("scroll") != 0 or "width=160" in glass
@@ -51,16 +51,16 @@ def test_scrolling_on_other_glass(bench, chip, glass):
 
 
 @pytest.mark.parametrize("chip", [STE2000, UC1509C], ids=str)
-def test_scrolling_round_the_whole_ring(bench, chip):
-    display = bench.add(chip.spec("spi4", "hw-scroll"))
+def test_scrolling_round_the_whole_ring(sim, chip):
+    display = sim.add(chip.spec("spi4", "hw-scroll"))
     picture = display.show_and_check()
     for seed in range(chip.matrix[1] // 11 + 2):
         picture = scroll_glass(display, picture, -11, seed)
 
 
 @pytest.mark.parametrize("chip", VARIANTS, ids=str)
-def test_hardware_scroll_is_switched_in_sysfs(bench, chip):
-    display = bench.add(chip.spec("i2c"))
+def test_hardware_scroll_is_switched_in_sysfs(sim, chip):
+    display = sim.add(chip.spec("i2c"))
     assert display.number("hardware_scroll") == (chip is UC1509C)
     picture = display.show_and_check()
 
@@ -80,8 +80,8 @@ def test_hardware_scroll_is_switched_in_sysfs(bench, chip):
 
 
 @pytest.mark.parametrize("chip", [STE2000, STE2004S, UC1509C], ids=str)
-def test_scrolled_picture_survives_blanking(bench, chip):
-    display = bench.add(chip.spec("spi4", "hw-scroll"))
+def test_scrolled_picture_survives_blanking(sim, chip):
+    display = sim.add(chip.spec("spi4", "hw-scroll"))
     picture = scroll_glass(display, display.show_and_check(), -5, seed=1)
     display.kms.dpms(False)
     display.kms.dpms(True)
@@ -90,8 +90,8 @@ def test_scrolled_picture_survives_blanking(bench, chip):
 
 
 @pytest.mark.parametrize("chip", CHIPS, ids=str)
-def test_frame_is_one_call_to_the_i2c_host(bench, chip):
-    display = bench.add(chip.spec("i2c", "write-only"))
+def test_frame_is_one_call_to_the_i2c_host(sim, chip):
+    display = sim.add(chip.spec("i2c", "write-only"))
     picture = display.show_and_check()
     width, height = display.size
     for box in ((0, 0, 6, 3), (width - 6, 20, width, 23), (40, height - 3, 46, height)):

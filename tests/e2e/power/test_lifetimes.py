@@ -17,8 +17,8 @@ from support.glass import wait_until
                                   STE2004S.spec("spi4", "no-reset", "supply"),
                                   STE2004S_BASIC.spec("spi4", "no-reset"),
                                   UC1509C.spec("spi4", "no-reset", "supply")])
-def test_each_way_of_blanking_powers_down(bench, spec):
-    display = bench.add(spec)
+def test_each_way_of_blanking_powers_down(sim, spec):
+    display = sim.add(spec)
     with Framebuffer(display.panel.fb) as fb:
         fb.blank(True)
         display.assert_powered_down()
@@ -36,8 +36,8 @@ def test_each_way_of_blanking_powers_down(bench, spec):
 
 
 @pytest.mark.parametrize("chip", [STE2000, UC1509C], ids=str)
-def test_unbind_while_open_and_mapped(bench, chip):
-    display = bench.add(chip.spec("i2c", "refresh-ms=100"))
+def test_unbind_while_open_and_mapped(sim, chip):
+    display = sim.add(chip.spec("i2c", "refresh-ms=100"))
     with Framebuffer(display.panel.fb) as fb, fb.map() as memory, \
             open(display.device / "contrast", "w") as contrast:
         picture = display.show_and_check()
@@ -60,8 +60,8 @@ def test_unbind_while_open_and_mapped(bench, chip):
     display.check(picture)
 
 
-def test_panel_vanishes_with_its_host_while_in_use(bench):
-    display = bench.add(UC1509C.spec("spi4", "supply", "backlight", "refresh-ms=100"))
+def test_panel_vanishes_with_its_host_while_in_use(sim):
+    display = sim.add(UC1509C.spec("spi4", "supply", "backlight", "refresh-ms=100"))
     picture = display.show_and_check()
     display.panel.fault("unplug")
     display.show(pictures.plain(display.size, pictures.CLEAR))
@@ -72,8 +72,8 @@ def test_panel_vanishes_with_its_host_while_in_use(bench):
             display.show(picture)
 
 
-def test_unload_and_reload(console_bench):
-    displays = [console_bench.add(chip.spec("i2c", "supply", "refresh-ms=100"))
+def test_unload_and_reload(console_sim):
+    displays = [console_sim.add(chip.spec("i2c", "supply", "refresh-ms=100"))
                 for chip in (STE2004S, UC1509C)]
     console.write("on the panel\n")
     subprocess.run(["rmmod", "ste200x", "uc1509", "stnlcd"], check=True)

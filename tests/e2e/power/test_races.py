@@ -13,8 +13,8 @@ CPUS = 2
 REBINDS = 50
 
 
-def test_rebinds_under_an_mmap_writer_and_a_sysfs_writer(bench):
-    display = bench.add(STE2004S.spec("spi4"))
+def test_rebinds_under_an_mmap_writer_and_a_sysfs_writer(sim):
+    display = sim.add(STE2004S.spec("spi4"))
     rebound = threading.Event()
 
     def keep_trying(action):

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Reboot and power-off leave no glass driven, though the console goes on drawing to the end.
 
-The bench objects to a transfer with interrupts off or after its host's shutdown, and logs each
+The simulator objects to a transfer with interrupts off or after its host's shutdown, and logs each
 panel's state once every device is shut down.
 """
 

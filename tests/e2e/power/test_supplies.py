@@ -9,8 +9,8 @@ from support.glass import wait_until
 
 
 @pytest.mark.parametrize("chip", CHIPS, ids=str)
-def test_supplies_and_backlight_follow_the_display(bench, chip):
-    display = bench.add(chip.spec("spi4", "supply", "backlight"))
+def test_supplies_and_backlight_follow_the_display(sim, chip):
+    display = sim.add(chip.spec("spi4", "supply", "backlight"))
     pins = ("lit", "vdd", "vdd2", "backlight", "reset")
     picture = display.show_and_check()
     assert all(display.levels(*pins))
@@ -25,15 +25,15 @@ def test_supplies_and_backlight_follow_the_display(bench, chip):
     assert not any(display.levels(*pins))
 
 
-def test_backlight_that_names_no_node_is_reported(bench):
-    bench.add(STE2004S.spec("spi4", "prop-backlight=0x7fff")).show_and_check()
-    assert len(bench.log.lines("backlight: names no node")) == 1
+def test_backlight_that_names_no_node_is_reported(sim):
+    sim.add(STE2004S.spec("spi4", "prop-backlight=0x7fff")).show_and_check()
+    assert len(sim.log.lines("backlight: names no node")) == 1
 
 
 @pytest.mark.parametrize("chip", [*CHIPS, STE2004S_BASIC], ids=str)
-def test_external_vlcd_keeps_the_generator_off(bench, chip):
-    display = bench.add(chip.spec("i2c", "supply", "external-vlcd=8500000",
-                                  "" if chip is UC1509C else "pump=3"))
+def test_external_vlcd_keeps_the_generator_off(sim, chip):
+    display = sim.add(chip.spec("i2c", "supply", "external-vlcd=8500000",
+                                "" if chip is UC1509C else "pump=3"))
     picture = display.show_and_check()
     for name in ("contrast", "contrast_max", "vlcd_microvolt"):
         assert not (display.device / name).exists()
@@ -51,8 +51,8 @@ def test_external_vlcd_keeps_the_generator_off(bench, chip):
 
 
 @pytest.mark.parametrize("chip", [STE2004S, UC1509C], ids=str)
-def test_probe_waits_for_a_late_supply(bench, chip):
-    display = bench.add(chip.spec("i2c", "late-supply"), bound=False)
+def test_probe_waits_for_a_late_supply(sim, chip):
+    display = sim.add(chip.spec("i2c", "late-supply"), bound=False)
     assert display.panel.stats()["transfers"] == 0
     display.panel.fault("supply")
     assert wait_until(lambda: display.model("lit"))

@@ -10,8 +10,8 @@ from support.sweeps import scroll_glass, tune
 KERNELS = ("debug",)
 
 
-def test_suspend_and_resume_with_the_supply_cut(bench):
-    displays = [bench.add(spec) for spec in (
+def test_suspend_and_resume_with_the_supply_cut(sim):
+    displays = [sim.add(spec) for spec in (
         STE2000.spec("i2c", "supply", "hw-scroll", "refresh-ms=100"),
         STE2004S.spec("8080", "supply", "backlight"),
         UC1509C.spec("spi4", "supply", "no-reset"))]
@@ -22,14 +22,14 @@ def test_suspend_and_resume_with_the_supply_cut(bench):
         shown.append((picture, display.registers()))
         display.panel.zero_stats()
 
-    on_fbdev = bench.add(STE2004S.spec("spi3", "supply"))
+    on_fbdev = sim.add(STE2004S.spec("spi3", "supply"))
     fbdev_picture = pictures.asymmetric(STE2004S.matrix)
     with Framebuffer(on_fbdev.panel.fb) as fb:
         fb.write(fbdev_picture)
-    blanked = bench.add(STE2004S.spec("i2c", "supply"))
+    blanked = sim.add(STE2004S.spec("i2c", "supply"))
     blanked.show_and_check()
     blanked.kms.dpms(False)
-    lost = bench.add(UC1509C.spec("i2c"))
+    lost = sim.add(UC1509C.spec("i2c"))
     lost.panel.fault("unplug")
     lost_picture = pictures.asymmetric(lost.size)
     lost.show(lost_picture)

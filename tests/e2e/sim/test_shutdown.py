@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the bench leaves in the kernel's log when the machine stops."""
+"""What the simulator leaves in the kernel's log when the machine stops."""
 
 import re
 import subprocess

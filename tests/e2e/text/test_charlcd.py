@@ -19,9 +19,9 @@ RAW_CODES = bytes(code for code in range(256) if code not in b"\b\n\f\r\x1b")
 TEXT_CODES = bytes(code for code in RAW_CODES if code not in b"\\~" and not 0xC2 <= code <= 0xF4)
 
 
-def pair(bench, ours, theirs):
+def pair(sim, ours, theirs):
     # charlcd waits a single jiffy after Clear, so its chip is made never busy.
-    lcds = Lcd(bench, ours), Lcd(bench, f"{theirs},chip-oscillator-khz=0", chip="hd44780")
+    lcds = Lcd(sim, ours), Lcd(sim, f"{theirs},chip-oscillator-khz=0", chip="hd44780")
     for lcd in lcds:
         lcd.print("".join(define(number, BELL) for number in range(SLOTS)) + f"{LCD}-")
     # charlcd flashes the backlight as it starts.
@@ -74,9 +74,9 @@ def compare(lcds, data):
     ("6800", "6800,prop-internal-buffer-width=16", 16, 2, True),
     ("i2c,speed=400000", "6800", 40, 1, False),
 ])
-def test_same_screen_from_seeded_streams(bench, ours, theirs, width, height, raw):
+def test_same_screen_from_seeded_streams(sim, ours, theirs, width, height, raw):
     glass = f"width={width},height={height}"
-    lcds = pair(bench, f"{ours},{glass}", f"{theirs},{glass}")
+    lcds = pair(sim, f"{ours},{glass}", f"{theirs},{glass}")
     lcds[0].display.write("raw", int(raw))
     rng = random.Random(ours)
     contents = set()
@@ -88,24 +88,24 @@ def test_same_screen_from_seeded_streams(bench, ours, theirs, width, height, raw
     assert len(contents) > WRITES / 3, "the streams must keep changing the text"
 
 
-def test_one_line_and_the_tall_font(bench):
-    lcds = pair(bench, "i2c", "6800")
+def test_one_line_and_the_tall_font(sim):
+    lcds = pair(sim, "i2c", "6800")
     for text in ("first\nsecond\033[H", f"{LCD}n", f"F{LCD}F", f"{LCD}f{LCD}C", f"{LCD}N!"):
         for lcd in lcds:
             lcd.print(text)
         assert lcds[0].view() == lcds[1].view(), repr(text)
 
 
-def test_backlight_flash(bench):
-    lcds = pair(bench, "i2c,backlight", "6800,backlight")
+def test_backlight_flash(sim):
+    lcds = pair(sim, "i2c,backlight", "6800,backlight")
     for lcd in lcds:
         lcd.print(f"{LCD}*{LCD}-")
         assert lcd.display.model("backlight")
     assert wait_until(lambda: not any(lcd.display.model("backlight") for lcd in lcds))
 
 
-def test_cost_of_rewriting_a_screen(bench):
-    lcds = pair(bench, "6800", "6800")
+def test_cost_of_rewriting_a_screen(sim):
+    lcds = pair(sim, "6800", "6800")
     for digit, costs in (("7", [82, 85]), ("8", [2, 85]), ("8", [0, 85])):
         screen = f"\f{'x' * 39}{digit}{goto(0, 1)}{'x' * 40}"
         assert [lcd.cost(screen) for lcd in lcds] == costs

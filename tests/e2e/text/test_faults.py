@@ -18,15 +18,15 @@ SCENE = f"\f{define(1, BELL)}  \1 café\n  21 °C{LCD}L{LCD}C{LCD}B"
 CHANGE = f"{goto(30, 0)}€{LCD}L{goto(3, 1)}2"
 
 
-def scene(bench, bus):
-    lcd = Lcd(bench, bus)
+def scene(sim, bus):
+    lcd = Lcd(sim, bus)
     lcd.print(SCENE)
     return lcd, lcd.view()
 
 
 @pytest.mark.parametrize("bus", BUSES)
-def test_probe_from_any_state_gives_a_clean_screen(bench, bus):
-    lcd = Lcd(bench, bus)
+def test_probe_from_any_state_gives_a_clean_screen(sim, bus):
+    lcd = Lcd(sim, bus)
     clean = lcd.view()
     lcd.print(SCENE)
     wanted = lcd.view()
@@ -40,8 +40,8 @@ def test_probe_from_any_state_gives_a_clean_screen(bench, bus):
 
 
 @pytest.mark.parametrize("bus", BUSES)
-def test_refresh_restores_text_glyphs_and_modes(bench, bus):
-    lcd, wanted = scene(bench, bus)
+def test_refresh_restores_text_glyphs_and_modes(sim, bus):
+    lcd, wanted = scene(sim, bus)
     lcd.panel.zero_stats()
     lcd.display.write("refresh", 1)
     assert (lcd.view(), lcd.display.model("went_dark"), lcd.display.model("clears")) == \
@@ -54,14 +54,14 @@ def test_refresh_restores_text_glyphs_and_modes(bench, bus):
         assert lcd.view() == wanted, fault
 
 
-def test_periodic_refresh(bench):
-    lcd, wanted = scene(bench, "spi4,refresh-ms=100")
+def test_periodic_refresh(sim):
+    lcd, wanted = scene(sim, "spi4,refresh-ms=100")
     for fault in ("scramble 1", "reset"):
         lcd.panel.fault(fault)
         assert wait_until(lambda: lcd.view() == wanted), fault
 
     # The display that still refreshes measures the time in which the other must not.
-    clock = Lcd(bench, "spi4")
+    clock = Lcd(sim, "spi4")
     clock.display.write("refresh_interval_ms", 100)
     lcd.display.write("refresh_interval_ms", 0)
     frames, ticks = lcd.counters()["frames"], clock.counters()["frames"]
@@ -70,8 +70,8 @@ def test_periodic_refresh(bench):
 
 
 @pytest.mark.parametrize("bus", ["i2c", "i2c,speed=400000", "spi4"])
-def test_each_transfer_of_a_write_fails(bench, bus):
-    lcd, _ = scene(bench, bus)
+def test_each_transfer_of_a_write_fails(sim, bus):
+    lcd, _ = scene(sim, bus)
 
     def start_afresh():
         lcd.print(f"{LCD}I{SCENE}")
@@ -89,32 +89,32 @@ def test_each_transfer_of_a_write_fails(bench, bus):
 
 
 @pytest.mark.parametrize("bus", ["i2c", "spi4"])
-def test_unplugged_and_plugged_in(bench, bus):
-    lcd, _ = scene(bench, bus)
-    bench.log.clear()
+def test_unplugged_and_plugged_in(sim, bus):
+    lcd, _ = scene(sim, bus)
+    sim.log.clear()
     lcd.panel.fault("unplug")
     for _ in range(20):
         with refused(errno.EIO):
             lcd.print(SCENE.replace("21", "22"))
     with refused(errno.EIO):
         lcd.display.write("refresh", 1)
-    assert len(bench.log.lines("does not answer")) == 1
+    assert len(sim.log.lines("does not answer")) == 1
 
     lcd.panel.fault("plug")
     assert wait_until(lambda: lcd.counters()["recoveries"])
     assert (lcd.rows()[1], lcd.dots(1, 0)) == (" 22 °C", BELL)
 
 
-def test_refusal_is_reported_once_and_not_retried(bench):
-    lcd, wanted = scene(bench, "i2c")
-    bench.log.clear()
+def test_refusal_is_reported_once_and_not_retried(sim):
+    lcd, wanted = scene(sim, "i2c")
+    sim.log.clear()
     lcd.panel.fault("refuse 1000000")
     for _ in range(2):
         with refused(errno.EIO):
             lcd.print(CHANGE)
     lcd.panel.zero_stats()
     assert not wait_until(lambda: lcd.panel.stats()["calls"], timeout_s=0.7)
-    line, = bench.log.lines(lcd.panel.device.name)
+    line, = sim.log.lines(lcd.panel.device.name)
     assert re.search(r"the host refuses the transfer \((-EINVAL|-22)\)", line)
 
     lcd.panel.fault("refuse 0")
@@ -124,8 +124,8 @@ def test_refusal_is_reported_once_and_not_retried(bench):
 
 @pytest.mark.parametrize("bus, pin", [("spi4", "dc"), ("6800", "strobe"),
                                       ("6800,data-lines=4", "strobe"), ("6800,data-lines=4", "d5")])
-def test_lost_write_to_a_line_is_recovered_from(bench, bus, pin):
-    lcd, _ = scene(bench, bus)
+def test_lost_write_to_a_line_is_recovered_from(sim, bus, pin):
+    lcd, _ = scene(sim, bus)
     lcd.print(CHANGE)
     wanted = lcd.view()
     for spared in range(4):
@@ -136,8 +136,8 @@ def test_lost_write_to_a_line_is_recovered_from(bench, bus, pin):
 
 
 @pytest.mark.parametrize("bus", ["i2c", "spi4"])
-def test_each_transfer_of_a_probe_fails(bench, bus):
-    lcd = Lcd(bench, f"{bus},supply")
+def test_each_transfer_of_a_probe_fails(sim, bus):
+    lcd = Lcd(sim, f"{bus},supply")
     lcd.display.unbind()
     lengths = faults.transfer_lengths(lcd.display, lcd.display.bind)
     lcd.display.unbind()
@@ -148,8 +148,8 @@ def test_each_transfer_of_a_probe_fails(bench, bus):
         faults.check_outcome_of_probe(lcd.display, f"after '{fault}'")
 
 
-def test_each_allocation_of_a_probe_fails(bench):
-    lcd = Lcd(bench, "i2c,supply,backlight")
+def test_each_allocation_of_a_probe_fails(sim):
+    lcd = Lcd(sim, "i2c,supply,backlight")
     assert faults.sweep_probe_allocations(lcd.display, "rw1063", faults.DIRECT_CALLS) >= 3
 
 

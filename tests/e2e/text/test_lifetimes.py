@@ -22,8 +22,8 @@ def levels(lcd):
     return lcd.display.levels("lit", "backlight", "vdd")
 
 
-def test_supply_and_backlight_follow_the_display(bench):
-    lcd = Lcd(bench, "i2c,supply,backlight")
+def test_supply_and_backlight_follow_the_display(sim):
+    lcd = Lcd(sim, "i2c,supply,backlight")
     assert levels(lcd) == (1, 1, 1)
     lcd.print(f"{LCD}-")
     assert levels(lcd) == (1, 0, 1)
@@ -34,15 +34,15 @@ def test_supply_and_backlight_follow_the_display(bench):
     assert levels(lcd) == (0, 0, 0)
 
 
-def test_probe_waits_for_a_late_supply(bench):
-    display = bench.add("wh4002a:i2c,late-supply", bound=False)
+def test_probe_waits_for_a_late_supply(sim):
+    display = sim.add("wh4002a:i2c,late-supply", bound=False)
     assert display.panel.stats()["transfers"] == 0
     display.panel.fault("supply")
     assert wait_until(lambda: display.model("lit"))
 
 
-def test_blank_when_idle(bench):
-    lcd = Lcd(bench, "spi4,supply,backlight,idle-ms=50")
+def test_blank_when_idle(sim):
+    lcd = Lcd(sim, "spi4,supply,backlight,idle-ms=50")
     lcd.print("kept")
     assert wait_until(lambda: levels(lcd) == (0, 0, 1))
     lcd.display.write("refresh", 1)
@@ -57,8 +57,8 @@ def test_blank_when_idle(bench):
     assert (lcd.rows(), levels(lcd)) == (["kept!", ""], (1, 1, 1))
 
 
-def test_idle_time_counts_from_the_last_write(bench):
-    lcd = Lcd(bench, "spi4,idle-ms=1000")
+def test_idle_time_counts_from_the_last_write(sim):
+    lcd = Lcd(sim, "spi4,idle-ms=1000")
     time.sleep(0.5)
     written = time.monotonic()
     lcd.print("late")
@@ -66,9 +66,9 @@ def test_idle_time_counts_from_the_last_write(bench):
     assert time.monotonic() - written > 0.95
 
 
-def test_suspend_with_the_supply_cut(bench):
-    lcds = [Lcd(bench, f"{bus},supply,backlight") for bus in BUSES]
-    lost = Lcd(bench, "i2c,refresh-ms=100")
+def test_suspend_with_the_supply_cut(sim):
+    lcds = [Lcd(sim, f"{bus},supply,backlight") for bus in BUSES]
+    lost = Lcd(sim, "i2c,refresh-ms=100")
     lost.print("back")
     lost.panel.fault("unplug")
     views = []
@@ -89,8 +89,8 @@ def test_suspend_with_the_supply_cut(bench):
 
 
 @pytest.mark.parametrize("bus", ["i2c", "spi4", "6800"])
-def test_unbind_and_removal_while_open(bench, bus):
-    lcd = Lcd(bench, f"{bus},supply,backlight,idle-ms=60000,refresh-ms=100")
+def test_unbind_and_removal_while_open(sim, bus):
+    lcd = Lcd(sim, f"{bus},supply,backlight,idle-ms=60000,refresh-ms=100")
     node = lcd.panel.lcd
     with lcd.open() as stale:
         stale.write(f"old{LCD}*".encode() + b"\xdf")
@@ -109,8 +109,8 @@ def test_unbind_and_removal_while_open(bench, bus):
         lcd.display.close()
 
 
-def test_fifty_rebinds_under_writers(bench):
-    lcd = Lcd(bench, "i2c,supply,backlight,idle-ms=1")
+def test_fifty_rebinds_under_writers(sim):
+    lcd = Lcd(sim, "i2c,supply,backlight,idle-ms=1")
     node, done = lcd.panel.lcd, threading.Event()
 
     def keep_writing(path, data):
@@ -138,8 +138,8 @@ def test_fifty_rebinds_under_writers(bench):
     assert lcd.rows() == ["sound", ""]
 
 
-def test_unload(bench):
-    lcd = Lcd(bench, "spi4,supply,backlight,refresh-ms=100")
+def test_unload(sim):
+    lcd = Lcd(sim, "spi4,supply,backlight,refresh-ms=100")
     with lcd.open():
         assert subprocess.run(["rmmod", "rw1063"], capture_output=True).returncode
     subprocess.run(["rmmod", "rw1063"], check=True)

@@ -17,8 +17,8 @@ LIMITED_HOSTS = ("i2c,max-write=8", "i2c,speed=400000,max-write=3", "i2c,max-msg
 
 
 @pytest.mark.parametrize("bus", BUSES + LIMITED_HOSTS)
-def test_text_glyphs_and_cursor(bench, bus):
-    lcd = Lcd(bench, bus)
+def test_text_glyphs_and_cursor(sim, bus):
+    lcd = Lcd(sim, bus)
     assert (lcd.rows(), lcd.view()["lit"], lcd.view()["cursor"]) == (["", ""], 1, 0)
     assert [lcd.display.read(name) for name in ("chip", "interface", "size")] == \
         ["wh4002a", bus.split(",")[0], "40x2"]
@@ -32,16 +32,16 @@ def test_text_glyphs_and_cursor(bench, bus):
     assert (lcd.view()["cursor_x"], lcd.view()["cursor_y"]) == (8, 1)
 
 
-def test_from_a_shell(bench):
-    lcd = Lcd(bench)
+def test_from_a_shell(sim):
+    lcd = Lcd(sim)
     subprocess.run(["sh", "-ec", r'printf "Hello\n21 °C" > "$0"; printf " in" >> "$0"',
                     lcd.panel.lcd], check=True)
     assert lcd.rows() == ["Hello", "21 °C in"]
 
 
 @pytest.mark.parametrize("width, height", [(40, 2), (16, 2), (20, 4), (16, 4), (8, 1), (20, 3)])
-def test_long_text_stays_on_its_row(bench, width, height):
-    lcd = Lcd(bench, f"spi4,width={width},height={height}")
+def test_long_text_stays_on_its_row(sim, width, height):
+    lcd = Lcd(sim, f"spi4,width={width},height={height}")
     assert lcd.display.read("size") == f"{width}x{height}"
     lines = [f"{row}{ROW}too long" for row in range(height)]
     lcd.print("\n".join(lines))
@@ -57,16 +57,16 @@ def test_long_text_stays_on_its_row(bench, width, height):
     assert lcd.rows() == shown
 
 
-def test_displays_are_numbered_in_probe_order(bench):
-    first = Lcd(bench)
+def test_displays_are_numbered_in_probe_order(sim):
+    first = Lcd(sim)
     others = (f"i2c,share={first.panel.index}", "spi4", "6800")
-    lcds = [first, *(Lcd(bench, bus) for bus in others)]
+    lcds = [first, *(Lcd(sim, bus) for bus in others)]
     for lcd in lcds:
         lcd.print(str(lcd.panel.lcd))
     assert [lcd.rows() for lcd in lcds] == [[f"/dev/lcd{number}", ""] for number in range(4)]
 
     lcds[1].display.close()
-    assert Lcd(bench).panel.lcd.name == "lcd1"
+    assert Lcd(sim).panel.lcd.name == "lcd1"
 
 
 @pytest.mark.parametrize("bus, message", [
@@ -83,12 +83,12 @@ def test_displays_are_numbered_in_probe_order(bench):
     ("6800,data-lines=5", "data-gpios: 5 lines, not 4 or 8"),
     ("8080,any-bus", "this chip has no 8080 bus"),
 ])
-def test_bad_description_is_named(bench, bus, message):
-    assert message in bench.refusal(f"wh4002a:{bus}")
+def test_bad_description_is_named(sim, bus, message):
+    assert message in sim.refusal(f"wh4002a:{bus}")
 
 
-def test_bad_attribute_values_change_nothing(bench):
-    display = Lcd(bench, "i2c,refresh-ms=600000,idle-ms=700000").display
+def test_bad_attribute_values_change_nothing(sim):
+    display = Lcd(sim, "i2c,refresh-ms=600000,idle-ms=700000").display
     for name, value, code in (
             ("raw", 2, errno.ERANGE), ("raw", "on", errno.EINVAL), ("refresh", 0, errno.EINVAL),
             ("refresh_interval_ms", 99, errno.ERANGE), ("refresh_interval_ms", "", errno.EINVAL),

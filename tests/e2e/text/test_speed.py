@@ -21,8 +21,8 @@ COSTS = {
 
 
 @pytest.mark.parametrize("bus", COSTS)
-def test_one_digit_costs_under_a_tenth_of_a_redraw(bench, bus):
-    lcd = Lcd(bench, bus)
+def test_one_digit_costs_under_a_tenth_of_a_redraw(sim, bus):
+    lcd = Lcd(sim, bus)
     lcd.print(OTHER)
     whole = lcd.cost(SCREEN.format(7))
     digit = lcd.cost(SCREEN.format(8))
@@ -42,8 +42,8 @@ def sent(lcd, text):
     return "".join(chr(int(byte, 16)) if level == "1" else f"<{byte}>" for level, byte in transfers)
 
 
-def test_the_wire_holds_only_the_changes(bench):
-    lcd = Lcd(bench, "spi4")
+def test_the_wire_holds_only_the_changes(sim):
+    lcd = Lcd(sim, "spi4")
     assert sent(lcd, "Hello") == "Hello"
     assert sent(lcd, "!") == "!"
     assert sent(lcd, "\fJello?\n\tx") == "<80>J<85>?<c1>x"
@@ -52,8 +52,8 @@ def test_the_wire_holds_only_the_changes(bench):
     assert sent(lcd, f"{LCD}L" * 38) == "<1c><1c>"
 
 
-def test_glyphs_are_sent_once_and_then_by_row(bench):
-    lcd = Lcd(bench, "spi4")
+def test_glyphs_are_sent_once_and_then_by_row(sim):
+    lcd = Lcd(sim, "spi4")
     screen = f"\f{define(0, BELL)}\0é"
     lcd.print(screen)
     assert sent(lcd, screen) == ""
@@ -62,16 +62,16 @@ def test_glyphs_are_sent_once_and_then_by_row(bench):
     assert sent(lcd, "é") == "<80>\7"
 
 
-def test_a_cell_never_shows_the_next_glyph_of_its_slot(bench):
-    lcd = Lcd(bench, "spi4")
+def test_a_cell_never_shows_the_next_glyph_of_its_slot(sim):
+    lcd = Lcd(sim, "spi4")
     lcd.print("àáâãèéêë")
     wire = sent(lcd, "\r-áâãèéêëô")
     assert lcd.rows()[0][-1] == slot(7)
     assert wire.startswith("<80>-<78>") and wire.endswith("<88>\7")
 
 
-def test_a_short_gap_is_bridged_where_a_jump_costs_more(bench):
-    lcd = Lcd(bench, "i2c")
+def test_a_short_gap_is_bridged_where_a_jump_costs_more(sim):
+    lcd = Lcd(sim, "i2c")
     # One cell takes 47. Bridging adds the gap and a cell; a jump adds two bytes with control bytes.
     for gap, wanted in ((2, 47 + 3 * 9), (5, 47 + 4 * 9)):
         lcd.print("\r" + "-" * 20)

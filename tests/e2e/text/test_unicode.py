@@ -15,8 +15,8 @@ BACKSLASH = bytes.fromhex("0010080402010000")
 
 
 @pytest.fixture
-def lcd(bench):
-    return Lcd(bench)
+def lcd(sim):
+    return Lcd(sim)
 
 
 def characters(*ranges):
@@ -58,8 +58,8 @@ def test_what_the_rom_lacks_is_drawn(lcd):
         [E_ACUTE, BACKSLASH, *(bytes(8 - rows) + b"\x1f" * rows for rows in range(1, 7))]
 
 
-def test_ascii_rom_is_trusted_for_nothing_else(bench):
-    lcd = Lcd(bench, "spi4,chip-other-rom,ascii-rom")
+def test_ascii_rom_is_trusted_for_nothing_else(sim):
+    lcd = Lcd(sim, "spi4,chip-other-rom,ascii-rom")
     ascii_text = characters((0x20, 0x5B), (0x5D, 0x7D))
     assert shown(lcd, ascii_text) == ascii_text
     assert set(shown(lcd, f"{ROM_SYMBOLS}\\~ßµ", SLOTS)) <= GLYPHS

@@ -20,9 +20,9 @@ PIECES = [piece.encode() for piece in (
 
 
 @pytest.mark.parametrize("bus", ["i2c", "i2c,speed=400000", "spi4"])
-def test_quick_writers_are_not_interleaved(bench, bus):
+def test_quick_writers_are_not_interleaved(sim, bus):
     """The model's busy check runs on all of it too."""
-    lcd = Lcd(bench, bus)
+    lcd = Lcd(sim, bus)
 
     def write(letter):
         # The filling makes a write longer than any buffer that it might be cut into.
@@ -42,8 +42,8 @@ def test_quick_writers_are_not_interleaved(bench, bus):
     assert frames >= 3 and sent == 82 * frames, "each update must have been one whole screen"
 
 
-def test_an_unfinished_sequence_belongs_to_its_opener(bench):
-    lcd = Lcd(bench)
+def test_an_unfinished_sequence_belongs_to_its_opener(sim):
+    lcd = Lcd(sim)
     with lcd.open() as first, lcd.open() as second:
         first.write(f"{LCD}x1".encode())
         second.write(b"2;\xc2")
@@ -54,8 +54,8 @@ def test_an_unfinished_sequence_belongs_to_its_opener(bench):
     assert lcd.rows() == ["2;", " " * 10 + "far°ab;"]
 
 
-def test_a_gathered_write_is_one_write(bench):
-    lcd = Lcd(bench)
+def test_a_gathered_write_is_one_write(sim):
+    lcd = Lcd(sim)
     lcd.print("one\ntwo")
     lcd.panel.zero_stats()
     with lcd.open() as device:
@@ -64,8 +64,8 @@ def test_a_gathered_write_is_one_write(bench):
     assert (lcd.rows(), lcd.panel.stats()["bits"]) == (["one", "two"], 0)
 
 
-def test_reading_and_bad_buffers_are_refused(bench):
-    lcd = Lcd(bench)
+def test_reading_and_bad_buffers_are_refused(sim):
+    lcd = Lcd(sim)
     with refused(errno.EPERM):
         os.open(lcd.panel.lcd, os.O_RDONLY)
     libc = ctypes.CDLL(None, use_errno=True)
@@ -76,8 +76,8 @@ def test_reading_and_bad_buffers_are_refused(bench):
 
 
 @pytest.mark.parametrize("start, filling", [(f"{LCD}x", "1"), (f"{LCD}G0", "1f"), ("\033[", "1;")])
-def test_text_after_an_endless_sequence_shows(bench, start, filling):
-    lcd = Lcd(bench)
+def test_text_after_an_endless_sequence_shows(sim, start, filling):
+    lcd = Lcd(sim)
     with lcd.open() as device:
         device.write((start + filling * 50_000).encode())
         assert lcd.rows() == ["", ""]
@@ -86,10 +86,10 @@ def test_text_after_an_endless_sequence_shows(bench, start, filling):
 
 
 @pytest.mark.parametrize("bus", BUSES)
-def test_fuzz(bench, bus):
+def test_fuzz(sim, bus):
     """What was sent bit by bit must be what a refresh sends whole."""
     rng = random.Random(bus)
-    lcd = Lcd(bench, f"{bus},{rng.choice(('width=40', 'width=20,height=4', 'height=1'))}")
+    lcd = Lcd(sim, f"{bus},{rng.choice(('width=40', 'width=20,height=4', 'height=1'))}")
     with lcd.open() as first, lcd.open() as second:
         for _ in range(20):
             lcd.display.write("raw", int(rng.random() < 0.2))

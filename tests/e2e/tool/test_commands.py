@@ -23,14 +23,14 @@ EXIF_ORIENTATION = 0x0112
 NOBODY = 65534
 
 
-def test_without_a_panel(bench):
+def test_without_a_panel(sim):
     assert "no display found" in refusal("list")
 
 
-def test_list(bench):
-    gray = bench.add("uc1509c:i2c,height=96,bias=10,contrast=33")
-    text = bench.add("wh4002a:spi4")
-    parallel = bench.add("ste2004s:8080,rotation=90")
+def test_list(sim):
+    gray = sim.add("uc1509c:i2c,height=96,bias=10,contrast=33")
+    text = sim.add("wh4002a:spi4")
+    parallel = sim.add("ste2004s:8080,rotation=90")
     blocks = [[" ".join(line.split()) for line in block.splitlines()]
               for block in output("list").split("\n\n")]
     assert [block[0] for block in blocks] == [
@@ -44,10 +44,10 @@ def test_list(bench):
     assert f"nodes {text.panel.lcd}" in blocks[1]
 
 
-def test_panel_is_found_by_name_whatever_its_fb_number(bench, tmp_path):
-    first = bench.add("ste2000:spi4")
+def test_panel_is_found_by_name_whatever_its_fb_number(sim, tmp_path):
+    first = sim.add("ste2000:spi4")
     # 65 pixels are a width at which the fb device's lines are padded.
-    second = bench.add("ste2004s:i2c,rotation=90")
+    second = sim.add("ste2004s:i2c,rotation=90")
     untouched = first.panel.glass()
     line = refusal("chart")
     assert first.device.name in line and second.device.name in line
@@ -61,9 +61,9 @@ def test_panel_is_found_by_name_whatever_its_fb_number(bench, tmp_path):
     first.check(chart.draw((128, 65), 2))
 
 
-def test_show_keeps_own_shades_and_lights_a_blanked_panel(bench):
-    bench.add("wh4002a:i2c")
-    display = bench.add("uc1509c:spi4,width=101,height=70,dither=ordered")
+def test_show_keeps_own_shades_and_lights_a_blanked_panel(sim):
+    sim.add("wh4002a:i2c")
+    display = sim.add("uc1509c:spi4,width=101,height=70,dither=ordered")
     Path("/sys/class/graphics", display.panel.fb.name, "blank").write_text("4")
     art = pictures.nearest_shade(pictures.noise((101, 70), 1, "L"), 4)
     file = io.BytesIO()
@@ -72,8 +72,8 @@ def test_show_keeps_own_shades_and_lights_a_blanked_panel(bench):
     display.check(art)
 
 
-def test_all_on_lights_a_blanked_panel_until_it_is_ended(bench):
-    display = bench.add("ste2004s:spi4")
+def test_all_on_lights_a_blanked_panel_until_it_is_ended(sim):
+    display = sim.add("ste2004s:spi4")
     for ending in (["chart"], ["all-on", "--end"]):
         Path("/sys/class/graphics", display.panel.fb.name, "blank").write_text("4")
         output("all-on")
@@ -83,8 +83,8 @@ def test_all_on_lights_a_blanked_panel_until_it_is_ended(bench):
         display.check(chart.draw((102, 65), 2))
 
 
-def test_console_cursor_stays_out_of_the_picture(console_bench, tmp_path):
-    display = console_bench.add("ste2004s:spi4")
+def test_console_cursor_stays_out_of_the_picture(console_sim, tmp_path):
+    display = console_sim.add("ste2004s:spi4")
     console.write("\033c")
     Image.new("L", (102, 65), 128).save(tmp_path / "gray.png")
     output("show", tmp_path / "gray.png")
@@ -98,9 +98,9 @@ def test_console_cursor_stays_out_of_the_picture(console_bench, tmp_path):
     console.write("\033c")
 
 
-def test_refusals_leave_the_glass_alone(bench, tmp_path):
-    display = bench.add("ste2000:i2c")
-    bench.add("wh4002a:i2c")
+def test_refusals_leave_the_glass_alone(sim, tmp_path):
+    display = sim.add("ste2000:i2c")
+    sim.add("wh4002a:i2c")
     before = display.panel.glass()
     assert "not a picture" in refusal("show", __file__)
     (tmp_path / "huge.pgm").write_bytes(b"P5 9000 9000 255\n")
@@ -115,9 +115,9 @@ def test_refusals_leave_the_glass_alone(bench, tmp_path):
     display.check(picture)
 
 
-def test_awkward_files_come_out_right(bench, tmp_path):
+def test_awkward_files_come_out_right(sim, tmp_path):
     """tests/e2e/tool/test_pictures.py has many more, without a glass."""
-    display = bench.add("uc1509c:spi4,width=64,height=32")
+    display = sim.add("uc1509c:spi4,width=64,height=32")
     # Flat squares of 8 pixels, which JPEG keeps.
     squares = pictures.nearest_shade(pictures.noise((8, 4), 2, "L"), 4)
     art = squares.resize((64, 32), Image.Resampling.NEAREST)
@@ -138,8 +138,8 @@ def test_awkward_files_come_out_right(bench, tmp_path):
         display.check(art, name)
 
 
-def test_user_without_rights_can_list_and_is_told_what_to_join(bench):
-    bench.add("ste2000:spi4")
+def test_user_without_rights_can_list_and_is_told_what_to_join(sim):
+    sim.add("ste2000:spi4")
     keyboard, terminal = os.openpty()
     # A copy, because the checkout may lie in a home directory that is closed to others.
     with open(keyboard), open(terminal), tempfile.TemporaryDirectory() as folder:

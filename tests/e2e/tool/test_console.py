@@ -23,10 +23,10 @@ SESSION = ("$ uptime -p", "up 3 days, 4 hours", "$ hostname -I", "192.168.1.40",
 
 
 @pytest.fixture
-def terminal(console_bench):
-    """The bench, with the console in the manual's colours, and as it was afterwards."""
+def terminal(console_sim):
+    """The simulator, with the console in the manual's colours, and as it was afterwards."""
     console.write(DARK_ON_CLEAR + console.CLEAR_AND_HIDE_CURSOR)
-    yield console_bench
+    yield console_sim
     console.write("\033]R\033c")
 
 
@@ -64,16 +64,16 @@ def test_small_font(terminal, tmp_path, spec, font, columns, rows):
         keep_for_manual(display, f"console-{font}")
 
 
-def test_console_moves_to_the_second_panel(console_bench):
-    console_bench.add("ste2000:spi4")
-    display = console_bench.add("ste2004s:spi4")
+def test_console_moves_to_the_second_panel(console_sim):
+    console_sim.add("ste2000:spi4")
+    display = console_sim.add("ste2004s:spi4")
     subprocess.run(["con2fbmap", "1", display.panel.fb.name.removeprefix("fb")], check=True)
     console.write(console.CLEAR_AND_HIDE_CURSOR + "Moved")
     display.wait_for(console.render(["Moved"], (102, 65)))
 
 
-def test_detached_console_leaves_the_picture_alone(console_bench):
-    display = console_bench.add("ste2004s:spi4")
+def test_detached_console_leaves_the_picture_alone(console_sim):
+    display = console_sim.add("ste2004s:spi4")
     [bind] = [name.with_name("bind") for name in Path("/sys/class/vtconsole").glob("*/name")
               if "frame buffer" in name.read_text()]
     bind.write_text("0")

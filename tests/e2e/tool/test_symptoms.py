@@ -29,8 +29,8 @@ SYMPTOMS = {
 }
 
 
-def add(bench, *parts):
-    return bench.add(",".join(filter(None, parts)))
+def add(sim, *parts):
+    return sim.add(",".join(filter(None, parts)))
 
 
 def draw_chart(display):
@@ -41,26 +41,26 @@ def draw_chart(display):
 
 
 @pytest.mark.parametrize("name, spec", [("right", STE), ("chart", "uc1509c:spi4")])
-def test_sound_panel(bench, name, spec):
-    display = bench.add(spec)
+def test_sound_panel(sim, name, spec):
+    display = sim.add(spec)
     assert draw_chart(display)
     keep_for_manual(display, name)
 
 
 @pytest.mark.parametrize("name", SYMPTOMS)
-def test_symptom_and_cure(bench, name):
+def test_symptom_and_cure(sim, name):
     module, mistake, cure = SYMPTOMS[name]
-    with add(bench, module, mistake) as display:
+    with add(sim, module, mistake) as display:
         assert not draw_chart(display)
         keep_for_manual(display, name)
         # A driver that is told of the wrong glass may well leave a part of the real one unwritten.
         assert all("unwritten RAM" in line for line in display.panel.violations())
         display.panel.clear_violations()
-    assert draw_chart(add(bench, module, cure))
+    assert draw_chart(add(sim, module, cure))
 
 
-def test_blanked_panel_is_lit_by_the_chart(bench):
-    display = bench.add(STE)
+def test_blanked_panel_is_lit_by_the_chart(sim):
+    display = sim.add(STE)
     with Framebuffer(display.panel.fb) as fb:
         fb.blank(True)
     assert not display.model("lit")
@@ -68,8 +68,8 @@ def test_blanked_panel_is_lit_by_the_chart(bench):
     assert draw_chart(display)
 
 
-def test_refresh_cures_an_upset(bench):
-    display = bench.add(STE)
+def test_refresh_cures_an_upset(sim):
+    display = sim.add(STE)
     assert draw_chart(display)
     right = display.panel.glass()
     # Most upsets switch the display off, or a part of it. Take the first that fills it with noise.
@@ -83,7 +83,7 @@ def test_refresh_cures_an_upset(bench):
     display.check_glass(right)
 
 
-def test_scroll_direction(bench):
+def test_scroll_direction(sim):
     def shows_a_scrolled_page(display):
         page = chart.draw(display.size, 2)
         display.show(page)
@@ -94,7 +94,7 @@ def test_scroll_direction(bench):
         return same(display.panel.glass(), moved)
 
     module = f"{STE},chip-scroll-reversed"
-    with add(bench, module, "hw-scroll=1") as display:
+    with add(sim, module, "hw-scroll=1") as display:
         assert not shows_a_scrolled_page(display)
         keep_for_manual(display, "scroll")
-    assert shows_a_scrolled_page(add(bench, module, "hw-scroll=2"))
+    assert shows_a_scrolled_page(add(sim, module, "hw-scroll=2"))

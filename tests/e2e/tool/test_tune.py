@@ -63,8 +63,8 @@ def tuning(display):
     return {attribute: display.number(attribute) for attribute in TUNING}
 
 
-def test_keys_act_at_once_and_the_result_can_be_kept(bench):
-    display = bench.add("ste2004s:i2c,contrast=100,bias=9,tc=0")
+def test_keys_act_at_once_and_the_result_can_be_kept(sim):
+    display = sim.add("ste2004s:i2c,contrast=100,bias=9,tc=0")
     with Session() as session:
         display.check(chart.draw((102, 65), 2))
         session.press(RIGHT, RIGHT, LEFT, PAGE_UP, "\033[[C", "x")
@@ -82,8 +82,8 @@ def test_keys_act_at_once_and_the_result_can_be_kept(bench):
                           "\tst,temperature-coefficient = <(-700)>;", "};"]
 
 
-def test_printed_line_gives_the_same_tuning_at_the_next_boot(bench):
-    display = bench.add("uc1509c:spi4,vlcd=11000000,bias=9")
+def test_printed_line_gives_the_same_tuning_at_the_next_boot(sim):
+    display = sim.add("uc1509c:spi4,vlcd=11000000,bias=9")
     with Session("--keep-picture", "--format", "config") as session:
         session.press(DOWN, RIGHT, UP, PAGE_UP)
         _, result = session.leave("q")
@@ -91,11 +91,11 @@ def test_printed_line_gives_the_same_tuning_at_the_next_boot(bench):
                     if not line.startswith("#")]
     assert display.number("bias") == 10
     assert ("vlcd=" in parameters) == (display.device / "of_node").exists()
-    assert tuning(bench.add(f"uc1509c:spi4,{parameters}")) == tuning(display)
+    assert tuning(sim.add(f"uc1509c:spi4,{parameters}")) == tuning(display)
 
 
-def test_external_supply_leaves_bias_to_tune(bench):
-    display = bench.add("ste2002s:spi4,external-vlcd=9000000,bias=9")
+def test_external_supply_leaves_bias_to_tune(sim):
+    display = sim.add("ste2002s:spi4,external-vlcd=9000000,bias=9")
     with Session("--keep-picture", "--format", "config") as session:
         session.press(RIGHT)
         assert "external supply" in session.screen
@@ -105,8 +105,8 @@ def test_external_supply_leaves_bias_to_tune(bench):
 
 
 @pytest.mark.parametrize("way_out", ["escape", "signal"])
-def test_limit_holds_and_cancelling_restores(bench, way_out):
-    display = bench.add("uc1509c:spi4,bias=9,contrast=20,vlcd-max=11500000,tc=-1500")
+def test_limit_holds_and_cancelling_restores(sim, way_out):
+    display = sim.add("uc1509c:spi4,bias=9,contrast=20,vlcd-max=11500000,tc=-1500")
     before = tuning(display)
     with Session("--keep-picture") as session:
         session.press(DOWN, RIGHT, UP, *[PAGE_UP] * 5)

@@ -10,7 +10,7 @@ from vm import cache, kernel_log, kernels, qemu
 
 KERNELS = ()
 
-BENCH_FAILED = 125
+VM_FAILED = 125
 
 
 def vm(*arguments, stdin=b""):
@@ -45,12 +45,12 @@ def test_processor_is_emulated_even_where_kvm_opens(monkeypatch, tmp_path):
 ])
 def test_kernel_trouble_fails_the_run(script, cause):
     result = vm("--", "sh", "-c", script)
-    assert result.returncode == BENCH_FAILED and cause in result.stderr
+    assert result.returncode == VM_FAILED and cause in result.stderr
 
 
 def test_timeout():
     result = vm("--timeout", "0.1", "--", "sleep", "1000")
-    assert result.returncode == BENCH_FAILED and b"did not finish" in result.stderr
+    assert result.returncode == VM_FAILED and b"did not finish" in result.stderr
 
 
 @pytest.mark.parametrize("line", [
@@ -67,11 +67,11 @@ def test_reports_are_recognised(line):
 
 
 @pytest.mark.parametrize("arguments, status, cause", [
-    (["--kernel", "5.4", "--", "true"], BENCH_FAILED, "unknown kernel '5.4'"),
-    (["--panel", "ste2000:spi9", "--", "true"], BENCH_FAILED, "no bus 'spi9'"),
-    (["--panel", "hd44780:6800", "--", "true"], BENCH_FAILED, "needs --kernel debug"),
-    (["--out", "/dev/null/out", "--", "true"], BENCH_FAILED, "cannot write"),
-    ([], BENCH_FAILED, "no COMMAND"),
+    (["--kernel", "5.4", "--", "true"], VM_FAILED, "unknown kernel '5.4'"),
+    (["--panel", "ste2000:spi9", "--", "true"], VM_FAILED, "no bus 'spi9'"),
+    (["--panel", "hd44780:6800", "--", "true"], VM_FAILED, "needs --kernel debug"),
+    (["--out", "/dev/null/out", "--", "true"], VM_FAILED, "cannot write"),
+    ([], VM_FAILED, "no COMMAND"),
     (["--", "no-such-program"], 127, "command not found"),
 ])
 def test_mistakes_get_one_line(arguments, status, cause):

@@ -5,7 +5,7 @@ import pytest
 
 from vm import releases
 from vm.archive import Archive
-from vm.errors import BenchError
+from vm.errors import UserError
 
 KERNELS = ()
 
@@ -76,5 +76,5 @@ def test_release_without_tools_for_the_host_is_passed_over(archive_of):
 
 def test_no_complete_release(archive_of):
     archive = archive_of({"linux-headers-6.12-amd64": f"linux-headers-{OLD}-amd64"})
-    with pytest.raises(BenchError, match="no complete headers of a 6.12 kernel for amd64"):
+    with pytest.raises(UserError, match="no complete headers of a 6.12 kernel for amd64"):
         releases.newest(archive, archive, "6.12", "amd64")

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * An SPI driver that makes the mistakes which user space cannot, so that tests
- * can see the bench catch them. A panel gets it by prop-compatible=careless.
+ * can see the simulator catch them. A panel gets it by prop-compatible=careless.
  */
 
 #include <linux/mod_devicetable.h>

@@ -67,7 +67,7 @@ struct sim_limits {
  *	resets the chip whenever the supply comes up.
  * @external_vlcd: VLCD comes from outside, so the generator must stay off
  * @slave: this is the second chip of a cascade
- * @params: the panel's bench parameters; valid until the model is destroyed
+ * @params: the panel's parameters; valid until the model is destroyed
  */
 struct sim_config {
 	enum sim_bus bus;
@@ -115,7 +115,7 @@ struct sim_model {
 
 /**
  * struct sim_model_type - a kind of chip
- * @name: the bench's name for it
+ * @name: the simulator's name for it
  * @size: of the model's structure, which the host allocates zeroed and frees
  * @buses: BIT() of each &enum sim_bus that the chip has. On any other bus it
  *	is created all the same, and the host reports each byte as a violation.
@@ -187,7 +187,7 @@ __printf(2, 3) void sim_violation(struct sim_model *model, const char *format, .
 u32 sim_random(struct sim_model *model);
 void sim_random_bytes(struct sim_model *model, void *buffer, size_t length);
 
-/* Parameters by their bench names: "basic", "x-offset", "chip-trim". A bare one reads as 1. */
+/* Parameters by name: "basic", "x-offset", "chip-trim". A bare one reads as 1. */
 bool sim_param_bool(const struct sim_params *params, const char *name);
 int sim_param_int(const struct sim_params *params, const char *name, int fallback);
 const char *sim_param_string(const struct sim_params *params, const char *name);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The chips that the bench can simulate. */
+/* The chips that have a model. */
 
 #include <linux/stddef.h>
 

@@ -3,7 +3,7 @@
  * The kernel's own ssd130x driver, for a kernel that was built without it.
  *
  * The driver matches by device tree alone. This gives it an I2C id and the one
- * variant that the bench has, and changes nothing else.
+ * variant that the simulator has, and changes nothing else.
  */
 
 #include <linux/i2c.h>

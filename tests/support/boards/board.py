@@ -12,7 +12,7 @@ from vm import cache
 from . import CHECKOUT, firmware, manual, tree
 from .tree import Node
 
-# For each signal of the wiring tables that is a GPIO line: its name on the bench, and its property.
+# For each signal of the wiring tables that is a GPIO line: its simulated pin, and its property.
 SIGNALS = {"D/C": ("dc", "dc-gpios"), "RESET": ("reset", "reset-gpios"),
            "STROBE": ("strobe", "enable-gpios"), "LIGHT": ("backlight", "backlight"),
            **{f"D{bit}": (f"d{bit}", "data-gpios") for bit in range(8)}}
@@ -93,7 +93,7 @@ def board_of(overlay: str) -> Board:
 
 
 def chip_and_bus(overlay: str) -> tuple[str, str]:
-    """As the bench calls them, for an overlay without parameters."""
+    """As the simulator calls them, for an overlay without parameters."""
     chip, *_, bus = overlay.removeprefix("BB-").lower().split("-")
     return MODULES.get(chip, chip), {"i2c": "i2c", "spi": "spi4", "par": "6800"}[bus[:3]]
 

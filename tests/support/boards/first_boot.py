@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What a user meets after installing. host/test_install.py runs this in a guest.
+"""What a user meets after installing. The suite packaging/install runs this in a guest.
 
 Only the simulator comes from the checkout. The drivers, udev and the tool are those of the
 installed system in $STNLCD_SYSTEM.

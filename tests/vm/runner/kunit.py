@@ -5,7 +5,7 @@ import re
 from typing import Iterator
 
 from vm import kernels, machine, modules
-from vm.errors import BenchError
+from vm.errors import UserError
 
 from . import coverage
 from .report import FAILED, PASSED, RESULTS, SKIPPED, Result, Tally
@@ -55,7 +55,7 @@ def task(options: Options) -> Task:
         tally.begin("kunit")
         results = list(parse(machine.output(job)))
         if not results:
-            raise BenchError("the KUnit modules ran no test")
+            raise UserError("the KUnit modules ran no test")
         for result in results:
             tally.add(result)
         tally.end("kunit")

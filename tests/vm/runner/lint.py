@@ -127,9 +127,9 @@ LINTERS: dict[str, tuple[Callable[[], str], tuple[str, ...]]] = {
     "flake8": (flake8, ("flake8",)),
     "shellcheck": (shellcheck, ("shellcheck",)),
     "mypy": (mypy, ("mypy", "python3-typeshed", *packages.TEST)),
-    "kernel-doc": (kernel_doc, (*packages.BENCH, "perl")),
-    "checkpatch": (checkpatch, (*packages.BENCH, "perl")),
-    "sphinx": (sphinx, (*packages.BENCH, "perl", "python3-sphinx", "python3-yaml")),
+    "kernel-doc": (kernel_doc, (*packages.VM, "perl")),
+    "checkpatch": (checkpatch, (*packages.VM, "perl")),
+    "sphinx": (sphinx, (*packages.VM, "perl", "python3-sphinx", "python3-yaml")),
     "warnings": (warnings, BUILDING),
     "sparse": (sparse, (*BUILDING, "sparse")),
 }

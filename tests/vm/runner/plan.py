@@ -5,7 +5,7 @@ import fnmatch
 from typing import Sequence
 
 from vm import cache
-from vm.errors import BenchError
+from vm.errors import UserError
 
 from . import kunit, lint, pytests, suites
 from .schedule import Options, Task
@@ -54,7 +54,7 @@ def choose(words: Sequence[str], target: str) -> set[str]:
     for word in words:
         found = groups.get(word) or {name for name in known if matches(name, word)}
         if not found:
-            raise BenchError(f"there is no suite '{word}'; make test SUITE=list names them")
+            raise UserError(f"there is no suite '{word}'; make test SUITE=list names them")
         chosen.update(found)
     return chosen
 

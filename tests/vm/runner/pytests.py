@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Sequence
 
 from vm import cache, kernel_log, kernels, machine, packages
-from vm.errors import BenchError
+from vm.errors import UserError
 
 from . import coverage
 from .report import FAILED, RESULTS, Result, Tally
@@ -76,13 +76,13 @@ class Listener:
             sys.stdout.buffer.flush()
 
     def close(self, problem: str = "") -> None:
-        """Fail the test that never ended, or raise BenchError if no test is to blame."""
+        """Fail the test that never ended, or raise UserError if no test is to blame."""
         if self.done and (not problem or self.blamed_kernel):
             return
         problem = problem or ("pytest stopped early:\n"
                               + kernel_log.tail(self.log.read_text(errors="replace")))
         if not self.running:
-            raise BenchError(problem)
+            raise UserError(problem)
         self.tally.add(Result(*self.running, FAILED,
                               f"{problem}\nThe rest of this suite did not run."))
         self.tally.end(self.running[0])

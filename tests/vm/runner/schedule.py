@@ -8,7 +8,7 @@ import traceback
 from dataclasses import dataclass
 from typing import Callable, Sequence
 
-from vm.errors import BenchError
+from vm.errors import UserError
 
 from .report import FAILED, Result, Tally
 
@@ -37,7 +37,7 @@ def attempt(task: Task, tally: Tally) -> None:
     try:
         task.run(tally)
     except Exception as error:
-        detail = str(error) if isinstance(error, BenchError) else traceback.format_exc()
+        detail = str(error) if isinstance(error, UserError) else traceback.format_exc()
         tally.add(Result(task.name, "", FAILED, detail))
         tally.end(task.name)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from vm import cache, kernels
-from vm.errors import BenchError
+from vm.errors import UserError
 
 TARGETS = ("test", "long", "clients", "install", "foreign")
 DEFAULTS = {"TARGET": "test", "KERNELS": ("debug",), "PACKAGES": (), "PANELS": (), "APPEND": "",
@@ -43,7 +43,7 @@ def read(path: Path) -> Suite:
     try:
         statements = ast.parse(path.read_text()).body
     except SyntaxError as error:
-        raise BenchError(f"{path}:{error.lineno}: {error.msg}") from error
+        raise UserError(f"{path}:{error.lineno}: {error.msg}") from error
     values: dict[str, Any] = dict(DEFAULTS)
     for statement in statements:
         match statement:
@@ -54,11 +54,11 @@ def read(path: Path) -> Suite:
                 except ValueError:
                     values[name] = None
                 if not isinstance(values[name], kind):
-                    raise BenchError(f"{path}: {name} must be a literal {kind.__name__}")
+                    raise UserError(f"{path}: {name} must be a literal {kind.__name__}")
     if values["TARGET"] not in TARGETS:
-        raise BenchError(f"{path}: TARGET must be one of {', '.join(TARGETS)}")
+        raise UserError(f"{path}: TARGET must be one of {', '.join(TARGETS)}")
     if set(values["KERNELS"]) - set(kernels.NAMES):
-        raise BenchError(f"{path}: KERNELS must name some of {', '.join(kernels.NAMES)}")
+        raise UserError(f"{path}: KERNELS must name some of {', '.join(kernels.NAMES)}")
     return Suite(path, **{name.lower(): value for name, value in values.items()})
 
 
