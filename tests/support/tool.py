@@ -9,7 +9,7 @@ from typing import Any
 from .display import Display
 
 CHECKOUT = Path(__file__).resolve().parents[2]
-TOOL = CHECKOUT / "scripts/stnlcd"
+TOOL = CHECKOUT / "tools/stnlcd"
 TIMEOUT_S = 120
 
 
