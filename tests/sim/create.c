@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Builds a panel's chips from its description, and serves their models. */
+/* Builds a panel's chips from its description. */
 
 #include <linux/err.h>
 #include <linux/kernel.h>
@@ -7,14 +7,12 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "panel.h"
+#include "core/pins.h"
+#include "models/types.h"
+#include "sim.h"
 
 #define TRACE_LIMIT		SZ_8M
 #define VIOLATIONS_LIMIT	SZ_64K
-
-/* See panel.h for what it guards. */
-DEFINE_MUTEX(sim_lock);
-LIST_HEAD(sim_panels);
 
 static const char *const bus_names[] = {
 	[SIM_BUS_I2C] = "i2c",
@@ -24,43 +22,6 @@ static const char *const bus_names[] = {
 	[SIM_BUS_8080] = "8080",
 	[SIM_BUS_6800] = "6800",
 };
-
-void sim_violation(struct sim_model *model, const char *format, ...)
-{
-	struct sim_panel *panel = model->panel;
-	char line[SIM_VIOLATION_LENGTH];
-	struct va_format message;
-	va_list args;
-
-	va_start(args, format);
-	message = (struct va_format) { format, &args };
-	snprintf(line, sizeof(line), "%s%pV", model->config.slave ? "slave: " : "", &message);
-	va_end(args);
-
-	if (!strcmp(line, panel->last_violation))
-		return;
-
-	strscpy(panel->last_violation, line, sizeof(panel->last_violation));
-	sim_log_line(&panel->violations, line);
-	panel->violation_count++;
-}
-
-void sim_panel_clear_violations(struct sim_panel *panel)
-{
-	sim_log_clear(&panel->violations);
-	panel->violation_count = 0;
-	panel->last_violation[0] = '\0';
-}
-
-u32 sim_random(struct sim_model *model)
-{
-	return prandom_u32_state(&model->panel->random);
-}
-
-void sim_random_bytes(struct sim_model *model, void *buffer, size_t length)
-{
-	prandom_bytes_state(&model->panel->random, buffer, length);
-}
 
 static const struct sim_model_type *find_type(const char *name)
 {

@@ -9,6 +9,7 @@
 #include <linux/uaccess.h>
 
 #include "board/board.h"
+#include "sim.h"
 
 #define MAX_COMMAND	64
 #define MAX_STATE	SZ_4K

@@ -11,6 +11,7 @@
 #include <linux/spi/spi.h>
 
 #include "board/board.h"
+#include "sim.h"
 
 #define MAX_DESCRIPTION	SZ_128K
 

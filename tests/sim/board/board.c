@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Gives a panel its devices, in the form that the kernel supports. */
 
-#include <linux/i2c.h>
 #include <linux/kmod.h>
 #include <linux/slab.h>
-#include <linux/spi/spi.h>
 
 #include "board.h"
 
@@ -163,18 +161,6 @@ void sim_board_destroy(struct sim_panel *panel)
 	kfree(board);
 }
 
-/* The name that the I2C or SPI core gives to the device of one of a panel's chips. */
-void sim_board_device_name(const struct sim_panel *panel, struct device *host, unsigned int index,
-			   char name[SIM_NAME_LENGTH])
-{
-	unsigned int address = panel->address + index * panel->addresses;
-
-	if (panel->bus == SIM_BUS_I2C)
-		snprintf(name, SIM_NAME_LENGTH, "%d-%04x", to_i2c_adapter(host)->nr, address);
-	else
-		snprintf(name, SIM_NAME_LENGTH, "%s.%u", dev_name(host), address);
-}
-
 /* Returns a reference to the device that a driver binds to, or NULL. */
 struct device *sim_board_get_device(const struct sim_panel *panel)
 {
@@ -194,7 +180,7 @@ struct device *sim_board_get_device(const struct sim_panel *panel)
 	if (!host)
 		return NULL;
 
-	sim_board_device_name(panel, host, 0, name);
+	sim_host_device_name(panel, host, 0, name);
 	dev = device_find_child_by_name(host, name);
 	put_device(host);
 	return dev;

@@ -40,8 +40,6 @@ struct sim_node {
 int sim_board_create(struct sim_panel *panel);
 void sim_board_destroy(struct sim_panel *panel);
 struct device *sim_board_get_device(const struct sim_panel *panel);
-void sim_board_device_name(const struct sim_panel *panel, struct device *host, unsigned int index,
-			   char name[SIM_NAME_LENGTH]);
 
 /* properties.c */
 struct property_entry *sim_properties_parse(const struct sim_params *params, enum sim_role role,

@@ -150,7 +150,7 @@ static int add_devices(const struct sim_panel *panel, struct sim_node *nodes, st
 
 	for (i = 0; i < count && !ret; i++) {
 		if (host)
-			sim_board_device_name(panel, host, i, chips[i].device_name);
+			sim_host_device_name(panel, host, i, chips[i].device_name);
 		else
 			snprintf(chips[i].device_name, SIM_NAME_LENGTH, "%s.%u", name,
 				 panel->id + i * SLAVE_ID_OFFSET);

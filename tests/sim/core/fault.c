@@ -4,7 +4,7 @@
 #include <linux/kstrtox.h>
 #include <linux/string.h>
 
-#include "panel.h"
+#include "pins.h"
 
 #define MAX_WORDS	5
 

@@ -192,7 +192,4 @@ bool sim_param_bool(const struct sim_params *params, const char *name);
 int sim_param_int(const struct sim_params *params, const char *name, int fallback);
 const char *sim_param_string(const struct sim_params *params, const char *name);
 
-/* Every kind of chip, ending with NULL. */
-extern const struct sim_model_type *const sim_model_types[];
-
 #endif

@@ -11,8 +11,6 @@
 #include "params.h"
 #include "profile.h"
 
-struct sim_gpio;
-
 #define SIM_MAX_CHIPS		2
 #define SIM_VIOLATION_LENGTH	160
 
@@ -220,8 +218,6 @@ static inline bool sim_pin_level(const struct sim_panel *panel, enum sim_pin pin
 }
 
 /* panel.c */
-struct sim_panel *sim_panel_create(const char *line);
-void sim_panel_destroy(struct sim_panel *panel);
 void sim_panel_clear_violations(struct sim_panel *panel);
 
 /* wire.c */
@@ -239,15 +235,6 @@ void sim_wire_select(struct sim_panel *panel, unsigned int index, bool selected)
 void sim_trace_line(struct sim_panel *panel, const char *head);
 void sim_trace_run(struct sim_panel *panel, const char *head);
 
-/* pins.c */
-extern const char *const sim_pin_names[SIM_PIN_COUNT];
-
-int sim_pins_parse(struct sim_panel *panel);
-void sim_pins_connect(struct sim_panel *panel);
-void sim_pins_update(u32 gpio_id, const struct sim_gpio *gpio);
-u64 sim_pins_read(u32 gpio_id);
-void sim_pins_state(const struct sim_panel *panel, struct seq_file *out);
-
 /* parallel.c */
 void sim_parallel_update(struct sim_panel *panel, u32 changed);
 
@@ -260,9 +247,5 @@ bool sim_fault_refuses_call(struct sim_panel *panel);
 int sim_fault_move_lines(u32 gpio_id, u64 lines);
 int sim_fault_use_line(u32 gpio_id, unsigned int line, const char *use);
 void sim_fault_struck(struct sim_panel *panel);
-
-/* files.c */
-void sim_files_add(struct sim_panel *panel, struct dentry *root);
-void sim_files_log(struct sim_panel *panel, const char *when);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef STNLCD_SIM_PARAMS_H
 #define STNLCD_SIM_PARAMS_H
 
-#include "../models/model.h"
+#include "model.h"
 
 /* NAME=VALUE, or a bare NAME, whose value is NULL. */
 struct sim_word {

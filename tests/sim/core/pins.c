@@ -1,14 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Follows the physical levels at a panel's pins, and acts on reset and the supplies. */
 
+#include <linux/device.h>
 #include <linux/kernel.h>
 #include <linux/seq_file.h>
 
-#include "../hosts/host.h"
-#include "panel.h"
+#include "pins.h"
 
 #define SUPPLY_PINS	(BIT(SIM_PIN_VDD) | BIT(SIM_PIN_VDD2) | BIT(SIM_PIN_VLCD))
 #define SELECT_PINS	(BIT(SIM_PIN_CS) | BIT(SIM_PIN_SLAVE_CS))
+
+LIST_HEAD(sim_gpios);
 
 const char *const sim_pin_names[SIM_PIN_COUNT] = {
 	"d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "dc", "strobe", "cs", "slave-cs", "rw",
@@ -162,6 +164,30 @@ void sim_pins_update(u32 gpio_id, const struct sim_gpio *gpio)
 		if (sim_bus_is_parallel(panel->bus))
 			sim_parallel_update(panel, changed);
 	}
+}
+
+/* Makes outputs of @lines. They all change at the same instant. */
+void sim_gpio_drive(struct sim_gpio *gpio, u64 lines, u64 levels)
+{
+	mutex_lock(&sim_lock);
+	gpio->driven |= lines;
+	gpio->levels = (gpio->levels & ~lines) | (levels & lines);
+	sim_pins_update(gpio->id, gpio);
+	mutex_unlock(&sim_lock);
+}
+
+/* Returns a reference to a GPIO chip's platform device, or NULL. */
+struct device *sim_gpio_get_device(u32 id)
+{
+	struct device *dev = NULL;
+	struct sim_gpio *gpio;
+
+	mutex_lock(&sim_lock);
+	list_for_each_entry(gpio, &sim_gpios, link)
+		if (!dev && gpio->id == id)
+			dev = get_device(gpio->chip.parent);
+	mutex_unlock(&sim_lock);
+	return dev;
 }
 
 /*

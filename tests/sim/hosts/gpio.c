@@ -11,32 +11,6 @@
 
 #define DEFAULT_LINES	32
 
-LIST_HEAD(sim_gpios);
-
-/* Makes outputs of @lines. They all change at the same instant. */
-void sim_gpio_drive(struct sim_gpio *gpio, u64 lines, u64 levels)
-{
-	mutex_lock(&sim_lock);
-	gpio->driven |= lines;
-	gpio->levels = (gpio->levels & ~lines) | (levels & lines);
-	sim_pins_update(gpio->id, gpio);
-	mutex_unlock(&sim_lock);
-}
-
-/* Returns a reference to a GPIO chip's platform device, or NULL. */
-struct device *sim_gpio_get_device(u32 id)
-{
-	struct device *dev = NULL;
-	struct sim_gpio *gpio;
-
-	mutex_lock(&sim_lock);
-	list_for_each_entry(gpio, &sim_gpios, link)
-		if (!dev && gpio->id == id)
-			dev = get_device(gpio->chip.parent);
-	mutex_unlock(&sim_lock);
-	return dev;
-}
-
 static int request(struct gpio_chip *chip, unsigned int line)
 {
 	struct sim_gpio *gpio = gpiochip_get_data(chip);

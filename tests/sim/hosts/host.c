@@ -2,6 +2,7 @@
 /* What the I2C and SPI hosts share: finding their panels, timing a call, and being off duty. */
 
 #include <linux/delay.h>
+#include <linux/i2c.h>
 #include <linux/pm.h>
 #include <linux/property.h>
 #include <linux/timekeeping.h>
@@ -66,6 +67,18 @@ struct device *sim_host_get_device(const struct sim_panel *panel)
 			dev = get_device(host->dev);
 	mutex_unlock(&sim_lock);
 	return dev;
+}
+
+/* The name that the I2C or SPI core gives to the device of one of a panel's chips. */
+void sim_host_device_name(const struct sim_panel *panel, struct device *host, unsigned int index,
+			  char name[SIM_NAME_LENGTH])
+{
+	unsigned int address = panel->address + index * panel->addresses;
+
+	if (panel->bus == SIM_BUS_I2C)
+		snprintf(name, SIM_NAME_LENGTH, "%d-%04x", to_i2c_adapter(host)->nr, address);
+	else
+		snprintf(name, SIM_NAME_LENGTH, "%s.%u", dev_name(host), address);
 }
 
 /* Returns the panel that answers to an I2C address or a chip select, or NULL. */

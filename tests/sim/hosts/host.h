@@ -3,12 +3,10 @@
 #ifndef STNLCD_SIM_HOST_H
 #define STNLCD_SIM_HOST_H
 
-#include <linux/gpio/driver.h>
 #include <linux/platform_device.h>
 
-#include "../core/panel.h"
+#include "../core/pins.h"
 
-#define SIM_MAX_LINES		64
 #define SIM_NAME_LENGTH		32
 
 /**
@@ -42,24 +40,6 @@ struct sim_host {
 	} call;
 };
 
-/**
- * struct sim_gpio - a GPIO chip
- * @link: in sim_gpios
- * @id: what panels name it by
- * @chip: for gpiolib
- * @driven: a bit for each line that is an output
- * @levels: of those lines
- * @supplies: the device that holds its regulators, once it exists
- */
-struct sim_gpio {
-	struct list_head link;
-	u32 id;
-	struct gpio_chip chip;
-	u64 driven;
-	u64 levels;
-	struct platform_device *supplies;
-};
-
 /* host.c */
 extern const struct dev_pm_ops sim_host_pm_ops;
 
@@ -68,18 +48,14 @@ int sim_host_describe(struct device *dev, struct sim_host *host);
 int sim_host_add(struct device *dev, struct sim_host *host);
 void sim_host_shutdown(struct platform_device *pdev);
 struct device *sim_host_get_device(const struct sim_panel *panel);
+void sim_host_device_name(const struct sim_panel *panel, struct device *host, unsigned int index,
+			  char name[SIM_NAME_LENGTH]);
 struct sim_panel *sim_host_find_panel(struct sim_host *host, unsigned int address);
 void sim_host_enter(struct sim_host *host);
 int sim_host_turn_to(struct sim_host *host, struct sim_panel *panel);
 u64 sim_host_call_ns(const struct sim_host *host, const struct sim_panel *panel);
 void sim_host_turn_from(struct sim_host *host, struct sim_panel *busy);
 void sim_host_leave(struct sim_host *host);
-
-/* gpio.c */
-extern struct list_head sim_gpios;
-
-void sim_gpio_drive(struct sim_gpio *gpio, u64 lines, u64 levels);
-struct device *sim_gpio_get_device(u32 id);
 
 /* power.c */
 int sim_power_add(struct sim_gpio *gpio);

@@ -6,7 +6,7 @@
 #include <linux/hash.h>
 #include <linux/math.h>
 
-#include "model.h"
+#include "../core/model.h"
 
 #define SIM_CLEAR	255
 #define SIM_DARK	0

@@ -350,10 +350,6 @@ void ste_render(struct sim_model *model, u8 *pixels)
 	const struct sim_window *window = &ste->wiring.window;
 	unsigned int y;
 
-	ste_check_settled(ste);
-	if (ste->slave)
-		ste_check_settled(ste->slave);
-
 	for (y = 0; y < window->height; y++)
 		render_panel_row(ste, window->y + y, pixels + y * window->width);
 }

@@ -283,6 +283,16 @@ static int ste_read(struct sim_model *model, bool dc)
 	return ste->regs.reads_status ? status_byte(ste) : ste->id;
 }
 
+static void ste_look(struct sim_model *model, u8 *pixels)
+{
+	struct ste_model *ste = to_ste(model);
+
+	ste_check_settled(ste);
+	if (ste->slave)
+		ste_check_settled(ste->slave);
+	ste_render(model, pixels);
+}
+
 static void ste_state(struct sim_model *model, struct seq_file *out)
 {
 	struct ste_model *ste = to_ste(model);
@@ -328,7 +338,7 @@ static void ste_zero_state(struct sim_model *model)
 	.select = ste_select,							\
 	.write = ste_write,							\
 	.read = ste_read,							\
-	.render = ste_render,							\
+	.render = ste_look,							\
 	.state = ste_state,							\
 	.zero_state = ste_zero_state,						\
 	.brown_out = ste_brown_out,						\

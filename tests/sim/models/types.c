@@ -3,7 +3,7 @@
 
 #include <linux/stddef.h>
 
-#include "model.h"
+#include "../core/model.h"
 #include "types.h"
 
 const struct sim_model_type *const sim_model_types[] = {

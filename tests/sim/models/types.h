@@ -2,7 +2,7 @@
 #ifndef STNLCD_SIM_MODELS_TYPES_H
 #define STNLCD_SIM_MODELS_TYPES_H
 
-#include "model.h"
+#include "../core/model.h"
 
 extern const struct sim_model_type sim_ssd1306;
 extern const struct sim_model_type sim_ste2000;
@@ -10,5 +10,8 @@ extern const struct sim_model_type sim_ste2002s;
 extern const struct sim_model_type sim_ste2004s;
 extern const struct sim_model_type sim_uc1509c;
 extern const struct sim_model_type sim_wh4002a;
+
+/* Every kind of chip, ending with NULL. */
+extern const struct sim_model_type *const sim_model_types[];
 
 #endif
