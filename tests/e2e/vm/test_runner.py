@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from vm.runner import coverage, kunit, plan
+from vm.runner import coverage, kunit, layers, plan
 from vm import cache
 
 KERNELS = ()
@@ -50,6 +50,17 @@ def test_ktap_counts_each_case_once_and_loses_no_failure():
 
 def test_missed_lines_join_across_those_without_code():
     assert coverage.missed_ranges({1: False, 2: True, 4: False, 9: False, 10: True}) == "1 4-9"
+
+
+@pytest.mark.parametrize("graph, complaint", [
+    ({"drivers/chips/a.c": {"drivers/bus/b.c"}, "drivers/bus/b.c": {"drivers/bus/c.c"}}, ""),
+    ({"drivers/bus/a.c": {"drivers/core/b.c"}}, "not below"),
+    ({"drivers/text/a.c": {"drivers/core/b.h"}}, "not below"),
+    ({"tests/sim/models/a.c": {"drivers/chips/b.h"}}, "not below"),
+    ({"kunit/a.c": {"kunit/b.c"}, "kunit/b.c": {"kunit/a.c"}}, "a circle"),
+])
+def test_layers(graph, complaint):
+    assert [complaint in line for line in layers.complaints(graph)] == [True] * bool(complaint)
 
 
 @pytest.fixture

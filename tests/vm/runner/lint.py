@@ -12,6 +12,7 @@ from typing import Callable, Iterator
 
 from vm import cache, debug_kernel, kernels, modules, packages
 
+from . import layers
 from .report import FAILED, PASSED, RESULTS, Result, Tally
 from .schedule import Task
 
@@ -92,6 +93,13 @@ def sparse() -> str:
     return "\n".join(line for line in lines if not line.startswith("kunit/"))
 
 
+def layering() -> str:
+    tree = modules.build(kernels.debug())
+    with cache.locked(tree.path):
+        return "\n".join(line for graph in (layers.includes, layers.calls)
+                         for line in layers.complaints(graph(tree.sources)))
+
+
 def flake8() -> str:
     return complaints(["/usr/bin/python3", "-m", "flake8", "--jobs=1", *files((".py",), "python3")])
 
@@ -131,6 +139,7 @@ LINTERS: dict[str, tuple[Callable[[], str], tuple[str, ...]]] = {
     "checkpatch": (checkpatch, (*packages.VM, "perl")),
     "sphinx": (sphinx, (*packages.VM, "perl", "python3-sphinx", "python3-yaml")),
     "warnings": (warnings, BUILDING),
+    "layers": (layering, BUILDING),
     "sparse": (sparse, (*BUILDING, "sparse")),
 }
 
