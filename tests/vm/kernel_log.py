@@ -13,6 +13,11 @@ FATAL = re.compile(PREFIX + r"(Oops|Internal error: |kernel BUG at|general prote
 WARNING = re.compile(PREFIX + r"(WARNING: |BUG[: ]|UBSAN: |-+\[ cut here \]"
                      r"|INFO: trying to register non-static key"
                      r"|kmemleak: \d+ new suspected)", re.MULTILINE)
+# With several processors, QEMU 7 can run the breakpoint of a code patch after it has gone. Before
+# any module is loaded, that cannot be the drivers' doing.
+STALE_BREAKPOINT = re.compile(r"int3: 0000 (?:(?!Modules linked in).)*Modules linked in:\s*$",
+                              re.DOTALL | re.MULTILINE)
+
 # A restart loses the kernel's line if a task has the console. The simulator flushes its own.
 STOPPED = re.compile(PREFIX + r"(reboot: (Restarting system|Power down|System halted)"
                      r"|sysrq: Resetting|stnlcd-sim: every device is shut down)", re.MULTILINE)

@@ -203,6 +203,14 @@ def judge(watcher: Watcher, given_up: str, qemu_errors: str) -> Outcome:
 
 def run(job: Job, stdout: Sink, stderr: Sink) -> Outcome:
     """Build what is stale, boot, and pass the command's output to the sinks as it comes."""
+    outcome = boot(job, stdout, stderr)
+    if job.cpus > 1 and job.stdin is None and kernel_log.STALE_BREAKPOINT.search(outcome.log):
+        cache.say("QEMU tripped over the booting kernel's code patching; booting again")
+        outcome = boot(job, stdout, stderr)
+    return outcome
+
+
+def boot(job: Job, stdout: Sink, stderr: Sink) -> Outcome:
     if job.out:
         job.out.mkdir(parents=True, exist_ok=True)
     with contextlib.ExitStack() as stack:

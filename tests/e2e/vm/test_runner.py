@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from vm.runner import coverage, kunit, layers, plan
-from vm import cache
+from vm import cache, kernel_log
 
 KERNELS = ()
 
@@ -61,6 +61,13 @@ def test_missed_lines_join_across_those_without_code():
 ])
 def test_layers(graph, complaint):
     assert [complaint in line for line in layers.complaints(graph)] == [True] * bool(complaint)
+
+
+@pytest.mark.parametrize("cause, modules, again", [
+    ("int3", "", True), ("int3", " stnlcd(O)", False), ("invalid opcode", "", False)])
+def test_only_the_emulators_own_crash_earns_another_boot(cause, modules, again):
+    log = f"[ 1.0] Oops: {cause}: 0000 [#1] SMP\n[ 1.0] Modules linked in:{modules}\n[ 1.0] ---"
+    assert bool(kernel_log.STALE_BREAKPOINT.search(log)) == again
 
 
 @pytest.fixture
