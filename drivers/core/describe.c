@@ -91,9 +91,15 @@ int stnlcd_read_mounting(struct stnlcd_panel *panel)
 	int rotation = 0;
 	int ret;
 
-	ret = stnlcd_property_choice(dev, NULL, "rotation", &rotations, &rotation) ?:
-	      stnlcd_property_range(dev, NULL, "width-mm", 0, STNLCD_MAX_MM, &panel->width_mm) ?:
-	      stnlcd_property_range(dev, NULL, "height-mm", 0, STNLCD_MAX_MM, &panel->height_mm);
+	ret = stnlcd_property_choice(dev, NULL, "rotation", &rotations, &rotation);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_property_range(dev, NULL, "width-mm", 0, STNLCD_MAX_MM, &panel->width_mm);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_property_range(dev, NULL, "height-mm", 0, STNLCD_MAX_MM, &panel->height_mm);
 	if (ret)
 		return ret;
 
@@ -128,12 +134,24 @@ int stnlcd_read_settings(struct stnlcd_panel *panel, struct stnlcd_settings *set
 	settings->values[STNLCD_BLACK_AND_WHITE] = chip->black_and_white_rates.count &&
 		stnlcd_property_present(dev, chip->vendor, "black-and-white");
 
-	ret = stnlcd_read_listed(panel, settings, STNLCD_TC, "temperature-coefficient") ?:
-	      stnlcd_read_listed(panel, settings, STNLCD_FRAME_RATE, "frame-rate-hz") ?:
-	      stnlcd_read_listed(panel, settings, STNLCD_HW_SCROLL, "hardware-scroll") ?:
-	      stnlcd_property_word(dev, chip->vendor, "dither", stnlcd_dither_names,
-				   GENMASK(ARRAY_SIZE(stnlcd_dither_names) - 1, 0), &dither) ?:
-	      stnlcd_property_interval(dev, chip->vendor, "refresh-interval-ms",
+	ret = stnlcd_read_listed(panel, settings, STNLCD_TC, "temperature-coefficient");
+	if (ret)
+		return ret;
+
+	ret = stnlcd_read_listed(panel, settings, STNLCD_FRAME_RATE, "frame-rate-hz");
+	if (ret)
+		return ret;
+
+	ret = stnlcd_read_listed(panel, settings, STNLCD_HW_SCROLL, "hardware-scroll");
+	if (ret)
+		return ret;
+
+	ret = stnlcd_property_word(dev, chip->vendor, "dither", stnlcd_dither_names,
+				   GENMASK(ARRAY_SIZE(stnlcd_dither_names) - 1, 0), &dither);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_property_interval(dev, chip->vendor, "refresh-interval-ms",
 				       STNLCD_REFRESH_MIN_MS, &refresh_ms);
 	if (ret)
 		return ret;

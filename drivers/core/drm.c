@@ -93,8 +93,15 @@ static int stnlcd_start_fbdev(struct drm_device *drm)
 int devm_stnlcd_drm_register(struct stnlcd_panel *panel)
 {
 	struct drm_device *drm = &panel->drm;
+	int ret;
 
-	return drm_dev_register(drm, 0) ?:
-	       devm_add_action_or_reset(panel->dev, stnlcd_drm_unregister, drm) ?:
-	       stnlcd_start_fbdev(drm);
+	ret = drm_dev_register(drm, 0);
+	if (ret)
+		return ret;
+
+	ret = devm_add_action_or_reset(panel->dev, stnlcd_drm_unregister, drm);
+	if (ret)
+		return ret;
+
+	return stnlcd_start_fbdev(drm);
 }

@@ -20,25 +20,28 @@ int stnlcd_alloc_images(struct stnlcd_panel *panel)
 	struct stnlcd_chip *chip = panel->chip;
 	const struct stnlcd_placement *last = &chip->units[chip->num_units - 1].placement;
 	struct stnlcd_image *canvas = &panel->canvas;
-	size_t size;
-	u8 *bytes;
+	size_t ram_size = stnlcd_image_size(&chip->ram);
+	struct drm_device *drm = &panel->drm;
 
 	canvas->layout = chip->ram.layout;
 	canvas->cols = DIV_ROUND_UP(last->x + chip->map.width, stnlcd_byte_width(canvas->layout));
 	canvas->pages = DIV_ROUND_UP(last->y + chip->map.height,
 				     stnlcd_byte_height(canvas->layout));
 
-	size = max(stnlcd_image_size(canvas), stnlcd_image_size(&chip->ram));
-	bytes = drmm_kcalloc(&panel->drm, 1 + ARRAY_SIZE(panel->buffers) + chip->num_units, size,
-			     GFP_KERNEL);
-	if (!bytes)
+	canvas->bytes = drmm_kzalloc(drm, stnlcd_image_size(canvas), GFP_KERNEL);
+	panel->blank = drmm_kzalloc(drm, stnlcd_image_size(canvas), GFP_KERNEL);
+	panel->still_ram = drmm_kzalloc(drm, ram_size, GFP_KERNEL);
+	panel->moved_ram = drmm_kzalloc(drm, ram_size, GFP_KERNEL);
+	panel->run = drmm_kzalloc(drm, ram_size, GFP_KERNEL);
+	if (!canvas->bytes || !panel->blank || !panel->still_ram || !panel->moved_ram ||
+	    !panel->run)
 		return -ENOMEM;
 
-	for (unsigned int i = 0; i < ARRAY_SIZE(panel->buffers); i++, bytes += size)
-		panel->buffers[i] = bytes;
-	for (unsigned int i = 0; i < chip->num_units; i++, bytes += size)
-		chip->units[i].held = bytes;
-	canvas->bytes = bytes;
+	for (unsigned int i = 0; i < chip->num_units; i++) {
+		chip->units[i].held = drmm_kzalloc(drm, ram_size, GFP_KERNEL);
+		if (!chip->units[i].held)
+			return -ENOMEM;
+	}
 
 	return 0;
 }
@@ -53,7 +56,7 @@ static void stnlcd_blank_other_rows(struct stnlcd_panel *panel, struct stnlcd_ca
 	struct drm_rect rows = panel->chip->glass;
 	unsigned int start = rows.y1, end;
 
-	blank.bytes = panel->buffers[2];
+	blank.bytes = panel->blank;
 	memset(blank.bytes, panel->drive.values[STNLCD_INVERT] ? 0xff : 0x00,
 	       stnlcd_image_size(&blank));
 
@@ -172,9 +175,9 @@ static int stnlcd_send(struct stnlcd_panel *panel, struct stnlcd_unit *unit,
 	unit->placement = way->placement;
 	unit->scroll_mode = stnlcd_scroll_mode(panel);
 
-	while (stnlcd_plan_next(&way->plan, &write, panel->buffers[2])) {
+	while (stnlcd_plan_next(&way->plan, &write, panel->run)) {
 		ops->seek(unit, &write.start);
-		stnlcd_bus_data(unit->bus, panel->buffers[2], write.len);
+		stnlcd_bus_data(unit->bus, panel->run, write.len);
 		unit->pointer = write.end;
 	}
 	memcpy(unit->held, way->ram.bytes, stnlcd_image_size(&way->ram));
@@ -210,12 +213,12 @@ int stnlcd_flush(struct stnlcd_panel *panel)
 		unsigned int price;
 		int ret;
 
-		stnlcd_build_ram(panel, unit, &still, scroll, panel->buffers[0]);
+		stnlcd_build_ram(panel, unit, &still, scroll, panel->still_ram);
 		price = stnlcd_price_candidate(unit, &still);
 
 		if (shift && unit->scroll_mode == mode) {
 			stnlcd_build_ram(panel, unit, &moved, (scroll + ring + shift) % ring,
-					 panel->buffers[1]);
+					 panel->moved_ram);
 			if (stnlcd_price_candidate(unit, &moved) < price)
 				best = &moved;
 		}
@@ -247,7 +250,7 @@ int stnlcd_flush_all(struct stnlcd_panel *panel)
 		int ret;
 
 		stnlcd_build_ram(panel, unit, &way, stnlcd_resting_scroll(unit, mode),
-				 panel->buffers[0]);
+				 panel->still_ram);
 		for (size_t byte = 0; byte < stnlcd_image_size(&chip->ram); byte++)
 			unit->held[byte] = ~way.ram.bytes[byte];
 

@@ -117,14 +117,26 @@ int stnlcd_kms_init(struct stnlcd_panel *panel)
 	drm->mode_config.preferred_depth = 24;
 	drm->mode_config.funcs = &stnlcd_mode_config_funcs;
 
-	ret = stnlcd_plane_init(panel) ?:
-	      drm_crtc_init_with_planes(drm, &panel->crtc, &panel->plane, NULL, &stnlcd_crtc_funcs,
-					NULL) ?:
-	      drm_encoder_init(drm, &panel->encoder, &stnlcd_encoder_funcs, DRM_MODE_ENCODER_NONE,
-			       NULL) ?:
-	      drm_connector_init(drm, &panel->connector, &stnlcd_connector_funcs,
-				 stnlcd_connector_type(panel->chip->units[0].bus)) ?:
-	      drm_connector_attach_encoder(&panel->connector, &panel->encoder);
+	ret = stnlcd_plane_init(panel);
+	if (ret)
+		return ret;
+
+	ret = drm_crtc_init_with_planes(drm, &panel->crtc, &panel->plane, NULL, &stnlcd_crtc_funcs,
+					NULL);
+	if (ret)
+		return ret;
+
+	ret = drm_encoder_init(drm, &panel->encoder, &stnlcd_encoder_funcs, DRM_MODE_ENCODER_NONE,
+			       NULL);
+	if (ret)
+		return ret;
+
+	ret = drm_connector_init(drm, &panel->connector, &stnlcd_connector_funcs,
+				 stnlcd_connector_type(panel->chip->units[0].bus));
+	if (ret)
+		return ret;
+
+	ret = drm_connector_attach_encoder(&panel->connector, &panel->encoder);
 	if (ret)
 		return ret;
 

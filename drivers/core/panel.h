@@ -94,7 +94,10 @@ struct stnlcd_stats {
  * @stale: the next update converts the whole screen, whatever its damage
  * @canvas: the picture, in the units' matrices side by side
  * @motion: the memory of the last frame, for scrolling
- * @buffers: room for two candidate images of a RAM, and for one write
+ * @still_ram: room for a unit's next RAM, if its scroll stays
+ * @moved_ram: the same, if its scroll follows the picture
+ * @blank: room for a canvas in which no pixel is driven
+ * @run: room for the bytes of one write
  * @work: retries when lost, and refreshes when on
  * @retry_ms: the wait before the next retry, or 0 if retrying is of no use
  * @watched: the status is known to tell an upset controller from a healthy one
@@ -130,7 +133,10 @@ struct stnlcd_panel {
 	bool stale;
 	struct stnlcd_image canvas;
 	struct stnlcd_motion motion;
-	u8 *buffers[3];
+	u8 *still_ram;
+	u8 *moved_ram;
+	u8 *blank;
+	u8 *run;
 	struct delayed_work work;
 	unsigned int retry_ms;
 	bool watched;

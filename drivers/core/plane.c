@@ -1,24 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The primary plane, which turns a client's damage into a frame. */
 
-#include <linux/console.h>
-#include <linux/delay.h>
 #include <linux/dma-direction.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_damage_helper.h>
-#include <drm/drm_fb_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 
+#include "../compat/console.h"
 #include "../compat/drm.h"
 #include "panel.h"
-
-#define STNLCD_CONSOLE_WAIT_MS 50
 
 static int stnlcd_plane_check(struct drm_plane *plane, struct drm_atomic_state *state)
 {
@@ -97,25 +93,6 @@ static void stnlcd_convert_black(struct stnlcd_panel *panel)
 
 	stnlcd_convert_screen(panel, &black);
 	panel->stale = true;
-}
-
-/*
- * The console scrolls by redrawing line after line, and the first of them starts a
- * commit. Half a scroll would cost bus time, and hide the motion from the flush. So
- * this lets the console finish. It returns true if more has been drawn than the clips say.
- */
-static bool stnlcd_wait_for_console(struct drm_device *drm)
-{
-	int ms = 0;
-
-	if (!IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) || !drm->fb_helper ||
-	    current_work() != &drm->fb_helper->damage_work)
-		return false;
-
-	for (; ms < STNLCD_CONSOLE_WAIT_MS && is_console_locked(); ms++)
-		fsleep(USEC_PER_MSEC);
-
-	return ms;
 }
 
 /*

@@ -49,16 +49,43 @@ int stnlcd_probe(struct device *dev, struct stnlcd_chip *chip)
 	}
 
 	/* The voltage comes after detection, which may find a factory trim. */
-	ret = stnlcd_read_mounting(panel) ?:
-	      stnlcd_read_settings(panel, &settings) ?:
-	      stnlcd_wiring_get(panel) ?:
-	      stnlcd_claim_buses(chip) ?:
-	      stnlcd_detect(panel) ?:
-	      stnlcd_read_voltage(panel, &settings) ?:
-	      stnlcd_alloc_images(panel) ?:
-	      stnlcd_adopt_settings(panel, &settings) ?:
-	      stnlcd_kms_init(panel) ?:
-	      devm_add_action_or_reset(dev, stnlcd_retire_action, panel);
+	ret = stnlcd_read_mounting(panel);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_read_settings(panel, &settings);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_wiring_get(panel);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_claim_buses(chip);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_detect(panel);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_read_voltage(panel, &settings);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_alloc_images(panel);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_adopt_settings(panel, &settings);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_kms_init(panel);
+	if (ret)
+		return ret;
+
+	ret = devm_add_action_or_reset(dev, stnlcd_retire_action, panel);
 	if (ret)
 		return ret;
 

@@ -106,15 +106,41 @@ static int stnlcd_write_all(struct stnlcd_panel *panel)
 /* Writes every register and all RAM of a lit panel. */
 int stnlcd_rewrite(struct stnlcd_panel *panel)
 {
-	return stnlcd_verify(panel, &panel->drive) ?: stnlcd_write_all(panel) ?:
-	       stnlcd_relight(panel, &panel->drive);
+	int ret;
+
+	ret = stnlcd_verify(panel, &panel->drive);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_write_all(panel);
+	if (ret)
+		return ret;
+
+	return stnlcd_relight(panel, &panel->drive);
 }
 
 /* From any state to showing the canvas. */
 int stnlcd_power_up(struct stnlcd_panel *panel)
 {
-	return stnlcd_wiring_on(panel) ?: stnlcd_reset(panel) ?: stnlcd_write_all(panel) ?:
-	       stnlcd_light(panel) ?: stnlcd_try_watching(panel);
+	int ret;
+
+	ret = stnlcd_wiring_on(panel);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_reset(panel);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_write_all(panel);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_light(panel);
+	if (ret)
+		return ret;
+
+	return stnlcd_try_watching(panel);
 }
 
 /* Stops driving the glass. The supplies stay on, so that this can also probe a lost panel. */
@@ -144,15 +170,28 @@ int stnlcd_reconfigure(struct stnlcd_panel *panel, const struct stnlcd_settings 
 		       stnlcd_changed(old, &panel->drive, STNLCD_BLACK_AND_WHITE) ||
 		       stnlcd_changed(old, &panel->drive, STNLCD_ALL_ON);
 	unsigned int setting;
+	int ret;
 
 	for_each_set_bit(setting, &panel->chip->restart_settings, STNLCD_NUM_SETTINGS)
 		if (stnlcd_changed(old, &panel->drive, setting))
 			return stnlcd_power_down(panel) ?: stnlcd_power_up(panel);
 
 	/* RAM comes first, because partial display must find the scroll at 0. */
-	return stnlcd_flush(panel) ?: stnlcd_configure(panel, old) ?:
-	       (panel->cautious ? stnlcd_configure(panel, NULL) : 0) ?:
-	       (relight ? stnlcd_relight(panel, old) : 0);
+	ret = stnlcd_flush(panel);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_configure(panel, old);
+	if (ret)
+		return ret;
+
+	if (panel->cautious) {
+		ret = stnlcd_configure(panel, NULL);
+		if (ret)
+			return ret;
+	}
+
+	return relight ? stnlcd_relight(panel, old) : 0;
 }
 
 /* Finds out what the bus can tell of whether the controllers are there, and leaves them off. */

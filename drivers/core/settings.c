@@ -147,9 +147,12 @@ int stnlcd_settings_end(struct stnlcd_panel *panel, struct stnlcd_settings *draf
 	struct stnlcd_settings old = panel->drive;
 	int old_rate = panel->frame_rate;
 	bool new_mode, stale;
-	int ret;
+	int ret = error;
 
-	ret = error ?: stnlcd_keep_voltage(panel, draft) ?: stnlcd_adopt_settings(panel, draft);
+	if (!ret)
+		ret = stnlcd_keep_voltage(panel, draft);
+	if (!ret)
+		ret = stnlcd_adopt_settings(panel, draft);
 	if (!ret)
 		stnlcd_show_settings(panel, &old);
 	new_mode = panel->frame_rate != old_rate;

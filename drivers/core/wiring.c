@@ -13,10 +13,19 @@ int stnlcd_wiring_get(struct stnlcd_panel *panel)
 	struct gpio_desc *reset;
 	int ret;
 
-	ret = devm_stnlcd_supply_get(dev, "vdd", &wiring->vdd) ?:
-	      devm_stnlcd_supply_get(dev, "vdd2", &wiring->vdd2) ?:
-	      devm_stnlcd_supply_get(dev, "vlcd", &wiring->vlcd) ?:
-	      devm_stnlcd_backlight_get(dev, &wiring->backlight);
+	ret = devm_stnlcd_supply_get(dev, "vdd", &wiring->vdd);
+	if (ret)
+		return ret;
+
+	ret = devm_stnlcd_supply_get(dev, "vdd2", &wiring->vdd2);
+	if (ret)
+		return ret;
+
+	ret = devm_stnlcd_supply_get(dev, "vlcd", &wiring->vlcd);
+	if (ret)
+		return ret;
+
+	ret = devm_stnlcd_backlight_get(dev, &wiring->backlight);
 	if (ret)
 		return ret;
 
