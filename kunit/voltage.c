@@ -87,9 +87,9 @@ static void voltage_test_scaling(struct kunit *test)
 static int voltage_choose(int max_uv, unsigned int duty, const struct stnlcd_goal goal)
 {
 	struct stnlcd_settings settings = {};
+	int ret = stnlcd_choose_bias(&toy, &settings, max_uv, duty, &goal);
 
-	return stnlcd_choose_bias(&toy, &settings, max_uv, duty, &goal) ?:
-	       settings.values[STNLCD_BIAS];
+	return ret ?: settings.values[STNLCD_BIAS];
 }
 
 static void voltage_test_choice_of_bias(struct kunit *test)

@@ -105,26 +105,6 @@ static void ste200x_put(struct ste200x_writer *out, int page, u8 command)
 	stnlcd_bus_command(out->unit->bus, command);
 }
 
-static void ste200x_voltage_codes(const struct ste200x *ste, const struct stnlcd_settings *settings,
-				  unsigned int *prs, unsigned int *vop)
-{
-	const struct ste200x_generator *generator = ste->variant->generator;
-	unsigned int step = generator->first_step + settings->values[STNLCD_CONTRAST];
-
-	*prs = min(step / generator->range_steps, ste->set->ranges - 1);
-	*vop = step - *prs * generator->range_steps;
-}
-
-static int ste200x_vlcd_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings)
-{
-	const struct ste200x *ste = to_ste200x(chip);
-	unsigned int prs, vop;
-
-	ste200x_voltage_codes(ste, settings, &prs, &vop);
-
-	return ste->variant->generator->a_uv[prs] + vop * ste->variant->generator->b_uv;
-}
-
 /*
  * PRS and VOP are separate commands. VOP changes in the range just below the higher of
  * the two, where no value overshoots. From an unknown range, it goes through zero instead.
@@ -133,7 +113,7 @@ static void ste200x_set_voltage(struct ste200x_writer *out, const struct stnlcd_
 				const struct stnlcd_settings *new)
 {
 	const struct stnlcd_chip *chip = &out->ste->chip;
-	unsigned int prs, vop, old_prs, old_vop, between;
+	unsigned int prs, vop, old_prs, between;
 
 	/* Zero in both stops the generator. A slave follows its master unless its VOP is zero. */
 	if (chip->external_vlcd || out->unit != chip->units) {
@@ -142,7 +122,7 @@ static void ste200x_set_voltage(struct ste200x_writer *out, const struct stnlcd_
 		return;
 	}
 
-	ste200x_voltage_codes(out->ste, new, &prs, &vop);
+	vop = stnlcd_voltage_code(chip, new, &prs);
 	if (!old) {
 		if (prs)
 			ste200x_put(out, 1, STE200X_VOP);
@@ -151,7 +131,7 @@ static void ste200x_set_voltage(struct ste200x_writer *out, const struct stnlcd_
 		return;
 	}
 
-	ste200x_voltage_codes(out->ste, old, &old_prs, &old_vop);
+	stnlcd_voltage_code(chip, old, &old_prs);
 	between = prs == old_prs ? prs : max(prs, old_prs) - 1;
 	if (between != old_prs)
 		ste200x_put(out, 0, STE200X_PRS | between);
@@ -336,7 +316,7 @@ static int ste200x_identify(struct stnlcd_unit *unit)
 
 	return dev_err_probe(unit->bus->dev, -ENXIO,
 			     "status %#04x is not that of a %s; if it cannot be read, %s\n",
-			     status, variant->name,
+			     status, unit->chip->name,
 			     unit->bus->type == STNLCD_I2C ? "set st,write-only" :
 							     "leave out st,read-status");
 }
@@ -403,6 +383,5 @@ const struct stnlcd_chip_ops ste200x_ops = {
 	.verify = ste200x_verify,
 	.seek = ste200x_seek,
 	.scroll = ste200x_scroll,
-	.vlcd_uv = ste200x_vlcd_uv,
 	.partial_duty = ste200x_partial_duty,
 };

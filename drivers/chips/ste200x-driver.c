@@ -1,12 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* STMicroelectronics STE2000, STE2002S and STE2004S: how they differ, and how they bind. */
+/* STMicroelectronics STE2000, STE2002S and STE2004S: how they differ, are strapped and bonded. */
 
+#include <linux/kernel.h>
 #include <linux/module.h>
 #include <linux/property.h>
 
-#include "../bus/driver.h"
-#include "../core/sysfs.h"
+#include "../core/driver.h"
 #include "ste200x.h"
+
+#define STE200X_VOP_CODES	128
+#define STE200X_PUMP_AUTO	7
+#define STE200X_LOW_DUTY	33
+#define STE200X_BASIC_BANKS	9
+
+enum ste200x_cascade {
+	STE200X_RIGHT,
+	STE200X_BELOW,
+	STE200X_ALONE,
+};
+
+/* The ratio is 1 / (n + 4), with n = 7 - BS. */
+static const struct stnlcd_choice ste200x_biases[] = {
+	{ 4, 7 }, { 5, 6 }, { 6, 5 }, { 7, 4 }, { 8, 3 }, { 9, 2 }, { 10, 1 }, { 11, 0 },
+};
+
+static const struct stnlcd_choice ste200x_scrolls[] = {
+	{ 0, STE200X_SCROLL_OFF }, { 1, STE200X_SCROLL_ON }, { 2, STE200X_SCROLL_REVERSED },
+};
 
 static const struct stnlcd_choice basic_duties[] = { { 33, 1 }, { 65, 0 } };
 static const struct stnlcd_choice ste2002s_duties[] = { { 49, 0 }, { 65, 1 }, { 81, 2 } };
@@ -70,20 +90,205 @@ static const struct ste200x_set ste2004s_set = {
 	.read_mode = true,
 };
 
-/* The last step of its first range is the first of its second. */
-static const struct ste200x_generator ste2000_generator = {
-	.a_uv = { 2940000, 6750000 },
-	.b_uv = 30000,
-	.range_steps = 127,
-	.first_step = 52,
-};
+/* Refuses the properties of what this chip does not have. */
+static int ste200x_check_properties(struct device *dev, const struct ste200x *ste)
+{
+	const struct ste200x_variant *variant = ste->variant;
+	const struct {
+		const char *name;
+		bool possible;
+	} features[] = {
+		{ "icon-mode", !variant->fixed_last_row },
+		{ "mirror-top-rows", variant->row_order },
+		{ "mirror-bottom-rows", variant->row_order },
+		{ "swap-side-columns", variant->wide_columns },
+		{ "cascade", ste->chip.cascades },
+	};
 
-static const struct ste200x_generator three_range_generator = {
-	.a_uv = { 2950000, 6830000, 10710000 },
-	.b_uv = 30300,
-	.range_steps = 128,
-	.first_step = 52,
-};
+	if (variant->needs_reset && !device_property_present(dev, "reset-gpios"))
+		return dev_err_probe(dev, -EINVAL,
+				     "reset-gpios: missing, and the %s needs a pulse after power-up\n",
+				     ste->chip.name);
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(features); i++)
+		if (!features[i].possible && stnlcd_property_present(dev, "st", features[i].name))
+			return dev_err_probe(dev, -EINVAL, "st,%s: the %s has no such thing\n",
+					     features[i].name, ste->chip.name);
+
+	if (ste->chip.bus.read_types && !ste->set->read_mode && !i2c_verify_client(dev) &&
+	    stnlcd_property_present(dev, "st", "read-status"))
+		return dev_err_probe(dev, -EINVAL,
+				     "st,read-status: with st,basic-instruction-set only i2c gives a status\n");
+
+	return 0;
+}
+
+/* The duty is the lowest that covers the glass, unless a property names one. */
+static int ste200x_read_matrix(struct device *dev, struct ste200x *ste, unsigned int cascade)
+{
+	const struct stnlcd_choices *duties = &ste->set->duties;
+	bool icon_row = stnlcd_property_present(dev, "st", "icon-row");
+	unsigned int columns = ste->chip.map.width * (cascade == STE200X_RIGHT ? 2 : 1);
+	unsigned int stacked = cascade == STE200X_BELOW ? 2 : 1;
+	struct stnlcd_chip *chip = &ste->chip;
+	unsigned int most_columns = columns;
+	int duty = 0, highest;
+	int ret;
+
+	if (icon_row && cascade == STE200X_BELOW)
+		return dev_err_probe(dev, -EINVAL,
+				     "st,icon-row: with st,cascade it needs \"right\", not \"below\"\n");
+
+	ret = stnlcd_property_choice(dev, "st", "duty", duties, &duty);
+	if (ret)
+		return ret;
+
+	if (duty <= STE200X_LOW_DUTY)
+		most_columns = max(columns, ste->variant->wide_columns);
+	ret = stnlcd_read_columns(dev, columns, most_columns, &chip->glass);
+	if (ret)
+		return ret;
+
+	if (chip->glass.x2 > columns) {
+		chip->map.width = most_columns;
+		duty = STE200X_LOW_DUTY;
+	}
+
+	highest = duty ?: duties->items[duties->count - 1].value;
+	ret = stnlcd_read_rows(dev, highest * stacked - icon_row, &chip->glass);
+	if (ret)
+		return ret;
+
+	for (unsigned int i = 0; !duty; i++)
+		if (duties->items[i].value * stacked - icon_row >= chip->glass.y2)
+			duty = duties->items[i].value;
+
+	chip->map.height = duty;
+	chip->icon_row = icon_row ? duty - 1 : 0;
+	chip->num_units = cascade == STE200X_ALONE ? 1 : 2;
+	chip->units[1].placement.x = cascade == STE200X_RIGHT ? chip->map.width : 0;
+	chip->units[1].placement.y = cascade == STE200X_BELOW ? duty : 0;
+
+	return 0;
+}
+
+/*
+ * The last row of the duty has the last bank to itself. At 1/33 duty the STE2000 takes
+ * the others from banks 4 to 7, and banks 0 to 3 feed 16 more columns on either side:
+ *
+ *             0      16                144     160
+ *     row 0   +------+-----------------+-------+
+ *             | 0-3  |   banks 4-7     | 0-3   |
+ *             | X 0  |   from X 0      | X 112 |
+ *     row 32  +------+---- bank 8 -----+-------+
+ */
+static void ste200x_map_ram(struct ste200x *ste, bool swap_sides)
+{
+	struct stnlcd_ram_map *map = &ste->chip.map;
+	struct stnlcd_image *ram = &ste->chip.ram;
+	unsigned int side = (map->width - ram->cols) / 2;
+	unsigned int banks = map->height / 8;
+
+	ram->pages = ste->set->extended ? banks + 1 : STE200X_BASIC_BANKS;
+
+	map->tiles[0].area = DRM_RECT_INIT(side, 0, ram->cols, banks);
+	map->tiles[0].ram_page = ste->variant->wide_columns ? ram->pages - 1 - banks : 0;
+	map->tiles[1].area = DRM_RECT_INIT(side, banks, ram->cols, 1);
+	map->tiles[1].ram_page = ram->pages - 1;
+	map->tiles[1].one_row = true;
+	map->tiles[2].area = DRM_RECT_INIT(0, 0, side, banks);
+	map->tiles[3].area = DRM_RECT_INIT(side + ram->cols, 0, side, banks);
+	map->tiles[swap_sides ? 2 : 3].ram_col = ram->cols - side;
+}
+
+static bool ste200x_can_scroll(struct device *dev, const struct ste200x *ste)
+{
+	if (ste->set->extended)
+		return true;
+
+	/* Otherwise a failed transfer would leave the scroll unknown for good. */
+	if (!device_property_present(dev, "reset-gpios"))
+		return false;
+
+	/* With a Y carriage beyond the duty, the datasheets contradict themselves on the ring. */
+	return ste->variant->fixed_last_row || ste->chip.map.height != STE200X_LOW_DUTY;
+}
+
+/* The facts that follow from the instruction set */
+static void ste200x_fill_facts(struct device *dev, struct ste200x *ste)
+{
+	const struct ste200x_set *set = ste->set;
+	struct stnlcd_chip *chip = &ste->chip;
+
+	chip->volts.last_range = set->ranges - 1;
+	chip->volts.steps = chip->volts.last_range * chip->volts.range_codes + STE200X_VOP_CODES -
+			    chip->volts.first_code;
+	chip->addressing.order = set->extended ? 3 : 1;
+	chip->scroll_needs_reset = !set->extended;
+	if (set->extended && chip->num_units == 1)
+		chip->partial_hint =
+			"one or two bands of 8 or 16 rows; of two, the first starts above row 64";
+
+	chip->choices[STNLCD_TC] = set->coefficients;
+	chip->choices[STNLCD_FRAME_RATE] = set->frame_rates;
+	if (ste200x_can_scroll(dev, ste))
+		chip->choices[STNLCD_HW_SCROLL] =
+			(struct stnlcd_choices)STNLCD_CHOICES(ste200x_scrolls);
+	if (set->extended)
+		chip->defaults.values[STNLCD_FRAME_RATE] =
+			stnlcd_choices_code(&set->frame_rates, 75);
+}
+
+static int ste200x_describe(struct device *dev, struct stnlcd_chip *chip)
+{
+	static const char *const sides[] = { [STE200X_RIGHT] = "right", [STE200X_BELOW] = "below" };
+	const struct ste200x_variant *variant = chip->variant;
+	struct ste200x *ste = to_ste200x(chip);
+	unsigned int cascade = STE200X_ALONE;
+	bool basic;
+	int ret;
+
+	/* A chip with one instruction set has the basic one, so saying so is no mistake. */
+	basic = !variant->extended || stnlcd_property_present(dev, "st", "basic-instruction-set");
+	ste->set = basic ? variant->basic : variant->extended;
+	ste->variant = variant;
+	ste->pump = variant->default_pump;
+
+	ret = ste200x_check_properties(dev, ste);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_property_word(dev, "st", "cascade", sides, BIT(STE200X_ALONE) - 1, &cascade);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_property_code(dev, "st", "pump-factor", &variant->pump_factors, &ste->pump);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_property_code(dev, "st", "n-line-inversion", &ste->set->n_line, &ste->n_line);
+	if (ret)
+		return ret;
+
+	ret = ste200x_read_matrix(dev, ste, cascade);
+	if (ret)
+		return ret;
+
+	if (stnlcd_property_present(dev, "st", "lsb-on-top"))
+		ste->data_order |= STE200X_DO;
+	if (stnlcd_property_present(dev, "st", "mirror-top-rows"))
+		ste->data_order |= STE200X_TRS;
+	if (stnlcd_property_present(dev, "st", "mirror-bottom-rows"))
+		ste->data_order |= STE200X_BRS;
+
+	chip->map.ring = chip->map.height;
+	if (variant->fixed_last_row || stnlcd_property_present(dev, "st", "icon-mode"))
+		chip->map.ring--;
+	ste200x_map_ram(ste, stnlcd_property_present(dev, "st", "swap-side-columns"));
+	ste200x_fill_facts(dev, ste);
+
+	return 0;
+}
 
 static const u8 two_addresses[] = { 0x3c, 0x3d, 0 };
 static const u8 four_addresses[] = { 0x3c, 0x3d, 0x3e, 0x3f, 0 };
@@ -103,20 +308,36 @@ static const u8 four_addresses[] = { 0x3c, 0x3d, 0x3e, 0x3f, 0 };
 	.strobe_ns = 120,		\
 	.hold_ns = 90
 
-static const struct ste200x_variant ste2000 = {
-	.name = "ste2000",
-	.bus = {
-		STE200X_BUS_SPEC,
-		.types = STE200X_BUSES,
-		.i2c_addresses = two_addresses,
-		.spi_max_hz = 4000000,
-	},
-	.columns = 128,
+/*
+ * The datasheets ask for 5 us after power-on, but code that runs on a module waits 100 ms.
+ * They give no time in which VLCD drains, so the wait after powering down is generous.
+ */
+#define STE200X_CHIP							\
+	.size = sizeof(struct ste200x),					\
+	.describe = ste200x_describe,					\
+	.ops = &ste200x_ops,						\
+	.timing = {							\
+		.reset_low_us = 10,					\
+		.power_on_us = 100000,					\
+		.reset_us = 1000,					\
+		.power_down_us = 1000,					\
+	},								\
+	.ram.layout = STNLCD_BANKS,					\
+	.scrolls_by_row = true,						\
+	.choices[STNLCD_BIAS] = STNLCD_CHOICES(ste200x_biases)
+
+/* VLCD = A[PRS] + VOP * B. Lower codes than the first are below the rated VLCD. */
+#define STE200XS_VOLTS					\
+	.start_uv = { 2950000, 6830000, 10710000 },	\
+	.step_uv = 30300,				\
+	.first_code = 52,				\
+	.range_codes = 128,				\
+	.typical_uv = 10000000,				\
+	.vdd2_headroom_uv = 200000
+
+static const struct ste200x_variant ste2000_variant = {
 	.wide_columns = 160,
 	.basic = &ste2000_set,
-	.generator = &ste2000_generator,
-	.rated_uv = 9000000,
-	.typical_uv = 7600000,
 	.pump_factors = STNLCD_CHOICES_N(pump_factors, 4),
 	.default_pump = 2,
 	.row_order = true,
@@ -124,28 +345,63 @@ static const struct ste200x_variant ste2000 = {
 	.needs_reset = true,
 };
 
-static const struct ste200x_variant ste2002s = {
+static const struct stnlcd_chip ste2000 = {
+	STE200X_CHIP,
+	.name = "ste2000",
+	.variant = &ste2000_variant,
+	.bus = {
+		STE200X_BUS_SPEC,
+		.types = STE200X_BUSES,
+		.i2c_addresses = two_addresses,
+		.spi_max_hz = 4000000,
+	},
+	.volts = {
+		.start_uv = { 2940000, 6750000 },
+		.step_uv = 30000,
+		.first_code = 52,
+		/* The last step of its first range is the first of its second. */
+		.range_codes = 127,
+		.rated_uv = 9000000,
+		.typical_uv = 7600000,
+		.typical_duty = 65,
+	},
+	.map = { .width = 128, .height = 65 },
+};
+
+static const struct ste200x_variant ste2002s_variant = {
+	.basic = &basic_set,
+	.extended = &ste2002s_set,
+	.pump_factors = STNLCD_CHOICES(pump_factors),
+	.default_pump = STE200X_PUMP_AUTO,
+	.has_id = true,
+};
+
+static const struct stnlcd_chip ste2002s = {
+	STE200X_CHIP,
 	.name = "ste2002s",
+	.variant = &ste2002s_variant,
 	.bus = {
 		STE200X_BUS_SPEC,
 		.types = STE200X_BUSES,
 		.i2c_addresses = four_addresses,
 		.spi_max_hz = 6666666,
 	},
-	.columns = 128,
+	.volts = { STE200XS_VOLTS, .rated_uv = 13000000, .typical_duty = 81 },
+	.map = { .width = 128, .height = 81 },
+};
+
+static const struct ste200x_variant ste2004s_variant = {
 	.basic = &basic_set,
-	.extended = &ste2002s_set,
-	.generator = &three_range_generator,
-	.rated_uv = 13000000,
-	.typical_uv = 10000000,
-	.vdd2_headroom_uv = 200000,
-	.pump_factors = STNLCD_CHOICES(pump_factors),
+	.extended = &ste2004s_set,
+	.pump_factors = STNLCD_CHOICES_N(pump_factors, 4),
 	.default_pump = STE200X_PUMP_AUTO,
 	.has_id = true,
 };
 
-static const struct ste200x_variant ste2004s = {
+static const struct stnlcd_chip ste2004s = {
+	STE200X_CHIP,
 	.name = "ste2004s",
+	.variant = &ste2004s_variant,
 	.bus = {
 		STE200X_BUS_SPEC,
 		.types = STE200X_BUSES | BIT(STNLCD_SPI3) | BIT(STNLCD_SPI9) | BIT(STNLCD_8080),
@@ -158,82 +414,10 @@ static const struct ste200x_variant ste2004s = {
 		.spi_read_command = 0x00,
 		.read_ns = 120,
 	},
-	.columns = 102,
-	.basic = &basic_set,
-	.extended = &ste2004s_set,
-	.generator = &three_range_generator,
-	.rated_uv = 14500000,
-	.typical_uv = 10000000,
-	.vdd2_headroom_uv = 200000,
-	.pump_factors = STNLCD_CHOICES_N(pump_factors, 4),
-	.default_pump = STE200X_PUMP_AUTO,
-	.has_id = true,
+	.volts = { STE200XS_VOLTS, .rated_uv = 14500000, .typical_duty = 65 },
+	.map = { .width = 102, .height = 65 },
 	.cascades = true,
 };
-
-/* The link unbinds, suspends and shuts down the master's device, which drives both, first. */
-static struct device *ste200x_link_slave(struct device *dev)
-{
-	struct fwnode_handle *node = fwnode_find_reference(dev_fwnode(dev), "st,slave", 0);
-	struct device_link *link;
-	struct device *slave;
-	int ret = 0;
-
-	if (IS_ERR(node))
-		return ERR_PTR(dev_err_probe(dev, -EINVAL, "st,slave: st,cascade needs it\n"));
-
-	slave = bus_find_device_by_fwnode(dev->bus, node);
-	if (!fwnode_property_present(node, "st,cascade-slave"))
-		ret = dev_err_probe(dev, -EINVAL, "st,slave: that node lacks st,cascade-slave\n");
-	fwnode_handle_put(node);
-
-	link = slave && !ret ? device_link_add(dev, slave, DL_FLAG_AUTOPROBE_CONSUMER) : NULL;
-	put_device(slave);
-	if (!ret && (!link || READ_ONCE(link->status) != DL_STATE_CONSUMER_PROBE))
-		ret = dev_err_probe(dev, -EPROBE_DEFER, "st,slave: waiting for it on this bus\n");
-
-	return ret ? ERR_PTR(ret) : slave;
-}
-
-static int ste200x_probe(struct device *dev, const void *match)
-{
-	const struct ste200x_variant *variant = match;
-	struct device *slave = NULL;
-	struct stnlcd_unit *units;
-	struct ste200x *ste;
-	int ret;
-
-	/* A slave's device only holds its address. */
-	if (variant->cascades && stnlcd_property_present(dev, "st", "cascade-slave"))
-		return 0;
-
-	ste = devm_kzalloc(dev, sizeof(*ste), GFP_KERNEL);
-	if (!ste)
-		return -ENOMEM;
-
-	ret = ste200x_describe(dev, variant, ste);
-	if (ret)
-		return ret;
-
-	if (ste->chip.num_units > 1)
-		slave = ste200x_link_slave(dev);
-	if (IS_ERR(slave))
-		return PTR_ERR(slave);
-
-	units = ste->chip.units;
-	units[0].bus = devm_stnlcd_bus_create(dev, &variant->bus, stnlcd_queue_size(&ste->chip));
-	if (IS_ERR(units[0].bus))
-		return PTR_ERR(units[0].bus);
-	if (units[0].bus->readable && units[0].bus->type != STNLCD_I2C && !ste->set->read_mode)
-		return dev_err_probe(dev, -EINVAL,
-				     "st,read-status: with st,basic-instruction-set only i2c gives a status\n");
-
-	units[1].bus = slave ? devm_stnlcd_bus_share(units[0].bus, slave) : NULL;
-	if (IS_ERR(units[1].bus))
-		return PTR_ERR(units[1].bus);
-
-	return stnlcd_probe(dev, &ste->chip);
-}
 
 static const struct of_device_id ste200x_of_ids[] = {
 	{ .compatible = "st,ste2000", .data = &ste2000 },
@@ -243,39 +427,8 @@ static const struct of_device_id ste200x_of_ids[] = {
 };
 MODULE_DEVICE_TABLE(of, ste200x_of_ids);
 
-#define STE200X_ID(chip) { .name = #chip, .driver_data = (kernel_ulong_t)&(chip) }
-
-static const struct i2c_device_id ste200x_i2c_ids[] = {
-	STE200X_ID(ste2000), STE200X_ID(ste2002s), STE200X_ID(ste2004s), { }
-};
-MODULE_DEVICE_TABLE(i2c, ste200x_i2c_ids);
-
-static const struct spi_device_id ste200x_spi_ids[] = {
-	STE200X_ID(ste2000), STE200X_ID(ste2002s), STE200X_ID(ste2004s), { }
-};
-MODULE_DEVICE_TABLE(spi, ste200x_spi_ids);
-
-static const struct platform_device_id ste200x_platform_ids[] = {
-	STE200X_ID(ste2000), STE200X_ID(ste2002s), STE200X_ID(ste2004s), { }
-};
-MODULE_DEVICE_TABLE(platform, ste200x_platform_ids);
-
-static const struct attribute_group *ste200x_groups[] = { &stnlcd_group, NULL };
-
-static struct stnlcd_driver ste200x_driver = {
-	.driver = {
-		.name = "ste200x",
-		.of_match_table = ste200x_of_ids,
-		.dev_groups = ste200x_groups,
-		.pm = pm_sleep_ptr(&stnlcd_pm_ops),
-	},
-	.i2c_ids = ste200x_i2c_ids,
-	.spi_ids = ste200x_spi_ids,
-	.platform_ids = ste200x_platform_ids,
-	.probe = ste200x_probe,
-	.shutdown = stnlcd_shutdown,
-};
-module_stnlcd_driver(ste200x_driver);
+module_stnlcd_chips(ste200x, ste200x_of_ids, NULL,
+		    STNLCD_CHIP_ID(ste2000), STNLCD_CHIP_ID(ste2002s), STNLCD_CHIP_ID(ste2004s));
 
 MODULE_DESCRIPTION("STE2000, STE2002S and STE2004S LCD controllers");
 MODULE_LICENSE("GPL");

@@ -5,9 +5,6 @@
 
 #include "../core/chip.h"
 
-#define STE200X_VOP_STEPS	128
-#define STE200X_PUMP_AUTO	7
-
 /* The bits of the data order command */
 #define STE200X_DO		BIT(2)
 #define STE200X_TRS		BIT(1)
@@ -18,20 +15,6 @@ enum ste200x_scroll {
 	STE200X_SCROLL_OFF,
 	STE200X_SCROLL_ON,
 	STE200X_SCROLL_REVERSED,
-};
-
-/**
- * struct ste200x_generator - VLCD = A[PRS] + VOP * B
- * @a_uv: A, the start of each range
- * @b_uv: B, the step
- * @range_steps: how many steps of a range lie below the next one
- * @first_step: the lowest VOP of the first range that is within the rated VLCD
- */
-struct ste200x_generator {
-	int a_uv[3];
-	int b_uv;
-	unsigned int range_steps;
-	unsigned int first_step;
 };
 
 /**
@@ -55,43 +38,27 @@ struct ste200x_set {
 };
 
 /**
- * struct ste200x_variant - one of the three chips
- * @name: as in its compatible
- * @bus: its interfaces
- * @columns: the width of its RAM
+ * struct ste200x_variant - the facts about a chip that the core has no use for
  * @wide_columns: the width of its matrix when idle row drivers serve as columns, or 0
  * @basic: its basic instruction set
  * @extended: the one that the EXT pad chooses, or NULL
- * @generator: its voltage steps
- * @rated_uv: its highest VLCD
- * @typical_uv: the VLCD of the datasheet's example, at the highest duty
- * @vdd2_headroom_uv: as in &struct stnlcd_volts
  * @pump_factors: the charge pump's multiplications
  * @default_pump: the code of the default one
  * @row_order: it has the TRS and BRS bits
  * @fixed_last_row: the last row never scrolls, whereas the others have the ICON pad for that
  * @needs_reset: its registers are undefined until the first reset pulse
  * @has_id: a read may give its ID number instead of the status
- * @cascades: two can drive one glass
  */
 struct ste200x_variant {
-	const char *name;
-	struct stnlcd_bus_spec bus;
-	unsigned int columns;
 	unsigned int wide_columns;
 	const struct ste200x_set *basic;
 	const struct ste200x_set *extended;
-	const struct ste200x_generator *generator;
-	int rated_uv;
-	int typical_uv;
-	int vdd2_headroom_uv;
 	struct stnlcd_choices pump_factors;
 	u8 default_pump;
 	bool row_order;
 	bool fixed_last_row;
 	bool needs_reset;
 	bool has_id;
-	bool cascades;
 };
 
 /**
@@ -115,8 +82,5 @@ struct ste200x {
 #define to_ste200x(stnlcd_chip) container_of(stnlcd_chip, struct ste200x, chip)
 
 extern const struct stnlcd_chip_ops ste200x_ops;
-
-int ste200x_describe(struct device *dev, const struct ste200x_variant *variant,
-		     struct ste200x *ste);
 
 #endif

@@ -5,14 +5,14 @@
 
 #include <linux/bitmap.h>
 #include <linux/device.h>
-#include <linux/pm.h>
 
 #include "../board/property.h"
 #include "../bus/bus.h"
 #include "../pixel/place.h"
 #include "../pixel/plan.h"
 
-#define STNLCD_MAX_UNITS 2
+#define STNLCD_MAX_UNITS	2
+#define STNLCD_MAX_RANGES	3
 
 /**
  * enum stnlcd_setting - the numbers that users can change; a listed one holds its choice's code
@@ -81,9 +81,10 @@ struct stnlcd_unit {
  *
  * Those that return nothing only queue commands. The core sends them, and waits.
  * It calls them for the units in order, but powers down in reverse order.
+ * @identify and @verify are only needed if some bus can read the status.
  */
 struct stnlcd_chip_ops {
-	/** @reset: does by commands what it can of a reset, from any state */
+	/** @reset: optional; a reset by command, from any state, if @power_down does less */
 	void (*reset)(struct stnlcd_unit *unit);
 	/**
 	 * @identify: checks the status after a reset; returns 0, or an error after a
@@ -106,17 +107,17 @@ struct stnlcd_chip_ops {
 	int (*verify)(struct stnlcd_unit *unit, const struct stnlcd_settings *settings);
 	/** @seek: moves the pointer, at the prices of &stnlcd_chip.addressing */
 	void (*seek)(struct stnlcd_unit *unit, const struct stnlcd_pointer *to);
-	/** @scroll: makes another row of the ring the first */
+	/** @scroll: with choices for %STNLCD_HW_SCROLL; makes another row of the ring the first */
 	void (*scroll)(struct stnlcd_unit *unit, unsigned int to);
-	/** @vlcd_uv: the voltage that settings give; it rises with the contrast */
+	/** @vlcd_uv: optional; a voltage that rises with the contrast, instead of the formula's */
 	int (*vlcd_uv)(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings);
 	/** @vlcd_doubt_uv: optional; by how much the true voltage may be higher than that */
 	int (*vlcd_doubt_uv)(const struct stnlcd_chip *chip,
 			     const struct stnlcd_settings *settings);
-	/** @partial_duty: how many rows are scanned to show these, or -EINVAL if none would do */
+	/** @partial_duty: with a partial hint; the rows scanned to show these, or -EINVAL */
 	int (*partial_duty)(const struct stnlcd_chip *chip, const unsigned long *rows);
 	/** @check: optional; returns -EINVAL if the driver's own settings do not go together */
-	int (*check)(const struct stnlcd_settings *settings);
+	int (*check)(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings);
 };
 
 /**
@@ -145,6 +146,13 @@ struct stnlcd_timing {
  * @typical_duty: the duty of that example
  * @vdd2_headroom_uv: how far VDD2 must be above the bias level 2 * VLCD / bias, or 0 if
  *	it need not be
+ * @start_uv: the voltage at code 0 of each range
+ * @step_uv: what each code adds
+ * @first_code: the code of the first range that contrast 0 stands for
+ * @last_range: the index of the highest range
+ * @range_codes: with several ranges, how many codes of one lie below the next
+ *
+ * The formula is VLCD = @start_uv[range] + code * @step_uv.
  */
 struct stnlcd_volts {
 	unsigned int steps;
@@ -152,36 +160,53 @@ struct stnlcd_volts {
 	int typical_uv;
 	unsigned int typical_duty;
 	int vdd2_headroom_uv;
+	int start_uv[STNLCD_MAX_RANGES];
+	int step_uv;
+	unsigned int first_code;
+	unsigned int last_range;
+	unsigned int range_codes;
 };
 
 /**
- * struct stnlcd_chip - a controller as it is strapped and bonded; lives until unbinding
+ * struct stnlcd_chip - the description of a controller
  * @name: as in its compatible
- * @vendor: the prefix of its properties
+ * @size: of the driver's own structure, which begins with a device's copy, or 0
+ * @variant: facts of the driver's own about it, or NULL
+ * @describe: optional; adapts a device's copy to its properties, and sets @glass, which
+ *	stnlcd_read_glass() does otherwise. Returns 0, or an error after a message.
  * @ops: its operations
+ * @bus: its interfaces, and the prefix of its properties
  * @timing: its waits
  * @volts: its voltage
- * @ram: the layout and size of its RAM, without bytes
- * @map: where the RAM keeps each pixel. Its height is the duty.
+ * @ram: the layout of its RAM, which the core sizes to hold the matrix
+ * @map: the size of its matrix, whose height is the duty. Unless @describe says
+ *	otherwise, the RAM keeps the pixels in their order and every row scrolls.
  * @addressing: what moving the pointer takes
  * @scrolls_by_row: scrolling takes a command byte for each row, not two at most
  * @scroll_needs_reset: only a reset makes its scroll known
+ * @cascades: two can drive one glass
  * @restart_settings: BIT() of each setting that it only takes while the glass is off
  * @glass: the pixels that are bonded, within the units' matrices side by side
  * @icon_row: the row there that drives symbols instead of pixels, or 0
  * @partial_hint: what partial display can do, for a message; NULL if there is none
- * @choices: the values of each listed setting; none listed means 0 or 1
+ * @choices: the values of each listed setting; none means 0 or 1, but no hardware scroll
  * @black_and_white_rates: the frame rates without grays, with the same codes
  * @defaults: the settings unless a property says otherwise, apart from bias and contrast
  * @external_vlcd: set by the core; the voltage generator must stay off
  * @vdd2_uv: set by the core; the voltage of VDD2 if that is known and limits VLCD, or 0
- * @num_units: how many controllers there are
- * @units: of each, the driver sets the bus and the position
+ * @num_units: how many controllers there are; 1 unless @describe finds a cascade
+ * @units: the core's, but @describe sets the position of a second one
+ *
+ * A driver has a constant one for each compatible. Each device gets a copy, which
+ * lives until unbinding.
  */
 struct stnlcd_chip {
 	const char *name;
-	const char *vendor;
+	size_t size;
+	const void *variant;
+	int (*describe)(struct device *dev, struct stnlcd_chip *chip);
 	const struct stnlcd_chip_ops *ops;
+	struct stnlcd_bus_spec bus;
 	struct stnlcd_timing timing;
 	struct stnlcd_volts volts;
 	struct stnlcd_image ram;
@@ -189,6 +214,7 @@ struct stnlcd_chip {
 	struct stnlcd_addressing addressing;
 	bool scrolls_by_row;
 	bool scroll_needs_reset;
+	bool cascades;
 	unsigned long restart_settings;
 	struct drm_rect glass;
 	unsigned int icon_row;
@@ -201,12 +227,6 @@ struct stnlcd_chip {
 	unsigned int num_units;
 	struct stnlcd_unit units[STNLCD_MAX_UNITS];
 };
-
-/* A bus queue of this size holds any frame with its commands, and sends it at once. */
-static inline size_t stnlcd_queue_size(const struct stnlcd_chip *chip)
-{
-	return stnlcd_image_size(&chip->ram) + 192;
-}
 
 static inline bool stnlcd_changed(const struct stnlcd_settings *old,
 				  const struct stnlcd_settings *new, unsigned int setting)
@@ -227,10 +247,8 @@ static inline bool stnlcd_is_partial(const struct stnlcd_settings *settings)
 
 int stnlcd_read_columns(struct device *dev, u32 usual, u32 most, struct drm_rect *glass);
 int stnlcd_read_rows(struct device *dev, u32 most, struct drm_rect *glass);
-int stnlcd_probe(struct device *dev, struct stnlcd_chip *chip);
-void stnlcd_shutdown(struct device *dev);
-struct stnlcd_chip *stnlcd_chip_of(struct device *dev);
-
-extern const struct dev_pm_ops stnlcd_pm_ops;
+int stnlcd_read_glass(struct device *dev, struct stnlcd_chip *chip);
+unsigned int stnlcd_voltage_code(const struct stnlcd_chip *chip,
+				 const struct stnlcd_settings *settings, unsigned int *range);
 
 #endif

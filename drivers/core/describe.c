@@ -82,11 +82,45 @@ int stnlcd_read_rows(struct device *dev, u32 most, struct drm_rect *glass)
 }
 EXPORT_SYMBOL_GPL(stnlcd_read_rows);
 
+/**
+ * stnlcd_read_glass() - read which part of a controller's matrix the glass is bonded to
+ * @dev: the device
+ * @chip: has the size of the matrix, and gets the glass
+ *
+ * Return: 0, or -EINVAL after a message.
+ */
+int stnlcd_read_glass(struct device *dev, struct stnlcd_chip *chip)
+{
+	int ret;
+
+	ret = stnlcd_read_columns(dev, chip->map.width, chip->map.width, &chip->glass);
+	if (ret)
+		return ret;
+
+	return stnlcd_read_rows(dev, chip->map.height, &chip->glass);
+}
+EXPORT_SYMBOL_GPL(stnlcd_read_glass);
+
+/* Completes a device's copy of a description: one controller with a plain RAM, or as it says. */
+int stnlcd_describe(struct device *dev, struct stnlcd_chip *chip)
+{
+	struct stnlcd_ram_map *map = &chip->map;
+	struct stnlcd_image *ram = &chip->ram;
+
+	ram->cols = DIV_ROUND_UP(map->width, stnlcd_byte_width(ram->layout));
+	ram->pages = DIV_ROUND_UP(map->height, stnlcd_byte_height(ram->layout));
+	map->tiles[0].area = DRM_RECT_INIT(0, 0, ram->cols, ram->pages);
+	map->ring = map->height;
+	chip->num_units = 1;
+
+	return chip->describe ? chip->describe(dev, chip) : stnlcd_read_glass(dev, chip);
+}
+
 int stnlcd_read_mounting(struct stnlcd_panel *panel)
 {
 	static const struct stnlcd_choice degrees[] = { { 0 }, { 90 }, { 180 }, { 270 } };
 	static const struct stnlcd_choices rotations = STNLCD_CHOICES(degrees);
-	const char *vendor = panel->chip->vendor;
+	const char *vendor = panel->chip->bus.vendor;
 	struct device *dev = panel->dev;
 	int rotation = 0;
 	int ret;
@@ -115,7 +149,7 @@ int stnlcd_read_mounting(struct stnlcd_panel *panel)
 static int stnlcd_read_listed(struct stnlcd_panel *panel, struct stnlcd_settings *settings,
 			      unsigned int setting, const char *name)
 {
-	return stnlcd_property_code(panel->dev, panel->chip->vendor, name,
+	return stnlcd_property_code(panel->dev, panel->chip->bus.vendor, name,
 				    stnlcd_choices_of(panel->chip, settings, setting),
 				    &settings->values[setting]);
 }
@@ -130,9 +164,9 @@ int stnlcd_read_settings(struct stnlcd_panel *panel, struct stnlcd_settings *set
 	int ret;
 
 	*settings = chip->defaults;
-	settings->values[STNLCD_INVERT] = stnlcd_property_present(dev, chip->vendor, "invert");
+	settings->values[STNLCD_INVERT] = stnlcd_property_present(dev, chip->bus.vendor, "invert");
 	settings->values[STNLCD_BLACK_AND_WHITE] = chip->black_and_white_rates.count &&
-		stnlcd_property_present(dev, chip->vendor, "black-and-white");
+		stnlcd_property_present(dev, chip->bus.vendor, "black-and-white");
 
 	ret = stnlcd_read_listed(panel, settings, STNLCD_TC, "temperature-coefficient");
 	if (ret)
@@ -146,12 +180,12 @@ int stnlcd_read_settings(struct stnlcd_panel *panel, struct stnlcd_settings *set
 	if (ret)
 		return ret;
 
-	ret = stnlcd_property_word(dev, chip->vendor, "dither", stnlcd_dither_names,
+	ret = stnlcd_property_word(dev, chip->bus.vendor, "dither", stnlcd_dither_names,
 				   GENMASK(ARRAY_SIZE(stnlcd_dither_names) - 1, 0), &dither);
 	if (ret)
 		return ret;
 
-	ret = stnlcd_property_interval(dev, chip->vendor, "refresh-interval-ms",
+	ret = stnlcd_property_interval(dev, chip->bus.vendor, "refresh-interval-ms",
 				       STNLCD_REFRESH_MIN_MS, &refresh_ms);
 	if (ret)
 		return ret;
@@ -164,7 +198,7 @@ int stnlcd_read_settings(struct stnlcd_panel *panel, struct stnlcd_settings *set
 
 static int stnlcd_check_external_vlcd(struct stnlcd_panel *panel)
 {
-	const char *vendor = panel->chip->vendor;
+	const char *vendor = panel->chip->bus.vendor;
 	int vlcd_uv = regulator_get_voltage(panel->wiring.vlcd.regulator);
 
 	if (vlcd_uv > panel->vlcd_max_uv)
@@ -195,21 +229,22 @@ static int stnlcd_read_contrast(struct stnlcd_panel *panel, struct stnlcd_settin
 	if (highest < 0)
 		return dev_err_probe(dev, -EINVAL,
 				     "%s,vlcd-max-microvolt: %d is too low for a bias of 1/%d, which starts at %d\n",
-				     chip->vendor, panel->vlcd_max_uv, stnlcd_bias(chip, settings),
+				     chip->bus.vendor, panel->vlcd_max_uv,
+				     stnlcd_bias(chip, settings),
 				     stnlcd_step_uv(chip, settings, 0));
-	if (stnlcd_property_present(dev, chip->vendor, "contrast") &&
-	    stnlcd_property_present(dev, chip->vendor, "vlcd-microvolt"))
+	if (stnlcd_property_present(dev, chip->bus.vendor, "contrast") &&
+	    stnlcd_property_present(dev, chip->bus.vendor, "vlcd-microvolt"))
 		return dev_err_probe(dev, -EINVAL,
 				     "give %s,contrast or %s,vlcd-microvolt, not both\n",
-				     chip->vendor, chip->vendor);
+				     chip->bus.vendor, chip->bus.vendor);
 
-	ret = stnlcd_property_range(dev, chip->vendor, "vlcd-microvolt",
+	ret = stnlcd_property_range(dev, chip->bus.vendor, "vlcd-microvolt",
 				    stnlcd_lowest_uv(chip, settings), panel->vlcd_max_uv, &vlcd_uv);
 	if (ret)
 		return ret;
 
 	contrast = stnlcd_contrast_near(chip, settings, panel->vlcd_max_uv, vlcd_uv);
-	ret = stnlcd_property_range(dev, chip->vendor, "contrast", 0, highest, &contrast);
+	ret = stnlcd_property_range(dev, chip->bus.vendor, "contrast", 0, highest, &contrast);
 	settings->values[STNLCD_CONTRAST] = contrast;
 
 	return ret;
@@ -220,7 +255,7 @@ static int stnlcd_fit_to_vdd2(struct stnlcd_panel *panel, struct stnlcd_settings
 {
 	struct regulator *vdd2 = panel->wiring.vdd2.regulator;
 	struct stnlcd_chip *chip = panel->chip;
-	int vlcd_uv = chip->ops->vlcd_uv(chip, settings);
+	int vlcd_uv = stnlcd_vlcd_uv(chip, settings);
 	int highest;
 
 	if (vdd2 && chip->volts.vdd2_headroom_uv)
@@ -240,7 +275,7 @@ static int stnlcd_fit_to_vdd2(struct stnlcd_panel *panel, struct stnlcd_settings
 	dev_warn(panel->dev,
 		 "vdd2-supply: with %d microvolts and a bias of 1/%d, VLCD is lowered from %d to %d\n",
 		 chip->vdd2_uv, stnlcd_bias(chip, settings), vlcd_uv,
-		 chip->ops->vlcd_uv(chip, settings));
+		 stnlcd_vlcd_uv(chip, settings));
 
 	return 0;
 }
@@ -257,13 +292,13 @@ int stnlcd_read_voltage(struct stnlcd_panel *panel, struct stnlcd_settings *sett
 	u32 max_uv = INT_MAX, vlcd_uv = 0;
 	int ret;
 
-	ret = stnlcd_property_range(panel->dev, chip->vendor, "vlcd-max-microvolt", 1, INT_MAX,
+	ret = stnlcd_property_range(panel->dev, chip->bus.vendor, "vlcd-max-microvolt", 1, INT_MAX,
 				    &max_uv);
 	if (ret)
 		return ret;
 	panel->vlcd_max_uv = min_t(int, max_uv, chip->volts.rated_uv);
 
-	ret = stnlcd_property_range(panel->dev, chip->vendor, "vlcd-microvolt", 1,
+	ret = stnlcd_property_range(panel->dev, chip->bus.vendor, "vlcd-microvolt", 1,
 				    panel->vlcd_max_uv, &vlcd_uv);
 	if (ret)
 		return ret;

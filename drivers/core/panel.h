@@ -149,6 +149,7 @@ struct stnlcd_panel {
 
 /* describe.c */
 extern const char *const stnlcd_dither_names[2];
+int stnlcd_describe(struct device *dev, struct stnlcd_chip *chip);
 int stnlcd_read_mounting(struct stnlcd_panel *panel);
 int stnlcd_read_settings(struct stnlcd_panel *panel, struct stnlcd_settings *settings);
 int stnlcd_read_voltage(struct stnlcd_panel *panel, struct stnlcd_settings *settings);

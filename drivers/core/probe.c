@@ -2,10 +2,74 @@
 /* The life of a graphic panel's device: probe, system sleep, shutdown and unbinding. */
 
 #include <linux/module.h>
+#include <linux/property.h>
 
 #include <drm/drm_modeset_helper.h>
 
+#include "driver.h"
 #include "panel.h"
+
+/* With this much more than the RAM, a bus's queue holds any frame and sends it at once. */
+#define STNLCD_FRAME_COMMANDS 192
+
+/* The link unbinds, suspends and shuts down the master's device, which drives both, first. */
+static struct device *stnlcd_link_slave(struct device *dev, const char *vendor)
+{
+	struct fwnode_handle *node;
+	struct device_link *link;
+	struct device *slave;
+	char name[32];
+	bool marked;
+
+	snprintf(name, sizeof(name), "%s,slave", vendor);
+	node = fwnode_find_reference(dev_fwnode(dev), name, 0);
+	if (IS_ERR(node))
+		return ERR_PTR(dev_err_probe(dev, -EINVAL, "%s,slave: %s,cascade needs it\n",
+					     vendor, vendor));
+
+	snprintf(name, sizeof(name), "%s,cascade-slave", vendor);
+	marked = fwnode_property_present(node, name);
+	slave = marked ? bus_find_device_by_fwnode(dev->bus, node) : NULL;
+	fwnode_handle_put(node);
+	if (!marked)
+		return ERR_PTR(dev_err_probe(dev, -EINVAL, "%s,slave: that node lacks %s\n",
+					     vendor, name));
+
+	link = slave ? device_link_add(dev, slave, DL_FLAG_AUTOPROBE_CONSUMER) : NULL;
+	put_device(slave);
+	if (!link || READ_ONCE(link->status) != DL_STATE_CONSUMER_PROBE)
+		return ERR_PTR(dev_err_probe(dev, -EPROBE_DEFER,
+					     "%s,slave: waiting for it on this bus\n", vendor));
+
+	return slave;
+}
+
+static int stnlcd_create_units(struct device *dev, struct stnlcd_chip *chip)
+{
+	size_t queue_size = stnlcd_image_size(&chip->ram) + STNLCD_FRAME_COMMANDS;
+	struct stnlcd_unit *units = chip->units;
+	struct device *slave = NULL;
+
+	for (unsigned int i = 0; i < chip->num_units; i++) {
+		units[i].chip = chip;
+		units[i].placement.map = &chip->map;
+	}
+
+	if (chip->num_units > 1) {
+		slave = stnlcd_link_slave(dev, chip->bus.vendor);
+		if (IS_ERR(slave))
+			return PTR_ERR(slave);
+	}
+
+	units[0].bus = devm_stnlcd_bus_create(dev, &chip->bus, queue_size);
+	if (IS_ERR(units[0].bus))
+		return PTR_ERR(units[0].bus);
+
+	if (slave)
+		units[1].bus = devm_stnlcd_bus_share(units[0].bus, slave);
+
+	return PTR_ERR_OR_ZERO(units[1].bus);
+}
 
 static void stnlcd_retire_action(void *panel)
 {
@@ -22,14 +86,7 @@ static int stnlcd_claim_buses(struct stnlcd_chip *chip)
 	return ret;
 }
 
-/**
- * stnlcd_probe() - make a DRM device of a controller
- * @dev: the bus device, whose driver data the core takes
- * @chip: the controller's description, with its buses
- *
- * Return: 0, or a negative error code after a message that names the cause.
- */
-int stnlcd_probe(struct device *dev, struct stnlcd_chip *chip)
+static int stnlcd_create_panel(struct device *dev, struct stnlcd_chip *chip)
 {
 	struct stnlcd_settings settings;
 	struct stnlcd_panel *panel;
@@ -41,14 +98,9 @@ int stnlcd_probe(struct device *dev, struct stnlcd_chip *chip)
 
 	panel->dev = dev;
 	panel->chip = chip;
-	panel->cautious = stnlcd_property_present(dev, chip->vendor, "cautious");
+	panel->cautious = stnlcd_property_present(dev, chip->bus.vendor, "cautious");
 	stnlcd_state_init(panel);
-	for (unsigned int i = 0; i < chip->num_units; i++) {
-		chip->units[i].chip = chip;
-		chip->units[i].placement.map = &chip->map;
-	}
 
-	/* The voltage comes after detection, which may find a factory trim. */
 	ret = stnlcd_read_mounting(panel);
 	if (ret)
 		return ret;
@@ -69,6 +121,7 @@ int stnlcd_probe(struct device *dev, struct stnlcd_chip *chip)
 	if (ret)
 		return ret;
 
+	/* The voltage comes after detection, which may find a factory trim. */
 	ret = stnlcd_read_voltage(panel, &settings);
 	if (ret)
 		return ret;
@@ -93,21 +146,40 @@ int stnlcd_probe(struct device *dev, struct stnlcd_chip *chip)
 
 	return devm_stnlcd_drm_register(panel);
 }
-EXPORT_SYMBOL_GPL(stnlcd_probe);
 
 /**
- * stnlcd_chip_of() - find the description that a device was probed with
- * @dev: a bound device
+ * stnlcd_probe() - make a DRM device of a controller
+ * @dev: the bus device, whose driver data the core takes
+ * @description: the controller's constant &struct stnlcd_chip
  *
- * Return: the description, or NULL if the device is only part of another one's panel.
+ * Return: 0, or a negative error code after a message that names the cause.
  */
-struct stnlcd_chip *stnlcd_chip_of(struct device *dev)
+int stnlcd_probe(struct device *dev, const void *description)
 {
-	struct stnlcd_panel *panel = dev_get_drvdata(dev);
+	const struct stnlcd_chip *facts = description;
+	struct stnlcd_chip *chip;
+	int ret;
 
-	return panel ? panel->chip : NULL;
+	/* A slave's device only holds its address. */
+	if (facts->cascades && stnlcd_property_present(dev, facts->bus.vendor, "cascade-slave"))
+		return 0;
+
+	chip = devm_kzalloc(dev, max(facts->size, sizeof(*chip)), GFP_KERNEL);
+	if (!chip)
+		return -ENOMEM;
+
+	*chip = *facts;
+	ret = stnlcd_describe(dev, chip);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_create_units(dev, chip);
+	if (ret)
+		return ret;
+
+	return stnlcd_create_panel(dev, chip);
 }
-EXPORT_SYMBOL_GPL(stnlcd_chip_of);
+EXPORT_SYMBOL_GPL(stnlcd_probe);
 
 /**
  * stnlcd_shutdown() - power a panel down before a reboot or power-off

@@ -48,7 +48,10 @@ static int stnlcd_reset(struct stnlcd_panel *panel)
 		if (stnlcd_lines_wired(&panel->wiring.reset))
 			continue;
 
-		chip->ops->reset(unit);
+		if (chip->ops->reset)
+			chip->ops->reset(unit);
+		else
+			chip->ops->power_down(unit);
 		ret = stnlcd_bus_flush(unit->bus);
 		if (ret)
 			return ret;

@@ -15,11 +15,14 @@ const struct stnlcd_choices *stnlcd_choices_of(const struct stnlcd_chip *chip,
 {
 	static const struct stnlcd_choice off_and_on[] = { { 0, 0 }, { 1, 1 } };
 	static const struct stnlcd_choices flag = STNLCD_CHOICES(off_and_on);
+	static const struct stnlcd_choices off = STNLCD_CHOICES_N(off_and_on, 1);
 
 	if (setting == STNLCD_FRAME_RATE && settings->values[STNLCD_BLACK_AND_WHITE])
 		return &chip->black_and_white_rates;
+	if (chip->choices[setting].count)
+		return &chip->choices[setting];
 
-	return chip->choices[setting].count ? &chip->choices[setting] : &flag;
+	return setting == STNLCD_HW_SCROLL ? &off : &flag;
 }
 
 /* Gives @drive, a copy of the user's settings, the bias and contrast for its partial display. */
@@ -28,7 +31,7 @@ static int stnlcd_lower_duty(const struct stnlcd_panel *panel, struct stnlcd_set
 	const struct stnlcd_chip *chip = panel->chip;
 	int duty = chip->ops->partial_duty(chip, drive->partial_rows);
 	const struct stnlcd_goal goal = {
-		.vlcd_uv = chip->ops->vlcd_uv(chip, drive),
+		.vlcd_uv = stnlcd_vlcd_uv(chip, drive),
 		.duty = chip->map.height,
 		.bias = stnlcd_bias(chip, drive),
 	};
@@ -65,7 +68,7 @@ static void stnlcd_note_vdd2(struct stnlcd_panel *panel)
 {
 	const struct stnlcd_chip *chip = panel->chip;
 	int vlcd_uv = chip->external_vlcd ? panel->external_uv :
-					    chip->ops->vlcd_uv(chip, &panel->drive);
+					    stnlcd_vlcd_uv(chip, &panel->drive);
 	int min_uv = stnlcd_vdd2_min_uv(chip, &panel->drive, vlcd_uv);
 	int vdd2_uv = chip->vdd2_uv ?: STNLCD_USUAL_VDD2_UV;
 
@@ -84,7 +87,7 @@ int stnlcd_adopt_settings(struct stnlcd_panel *panel, const struct stnlcd_settin
 	bool grays = chip->ram.layout == STNLCD_GRAY_ROWS &&
 		     !settings->values[STNLCD_BLACK_AND_WHITE];
 	struct stnlcd_settings drive = *settings;
-	int ret = chip->ops->check ? chip->ops->check(settings) : 0;
+	int ret = chip->ops->check ? chip->ops->check(chip, settings) : 0;
 
 	if (!ret && stnlcd_is_partial(settings))
 		ret = stnlcd_lower_duty(panel, &drive);
@@ -118,7 +121,7 @@ static int stnlcd_keep_voltage(const struct stnlcd_panel *panel, struct stnlcd_s
 
 	if (stnlcd_changed(&panel->settings, draft, STNLCD_BIAS))
 		contrast = stnlcd_contrast_near(chip, draft, panel->vlcd_max_uv,
-						chip->ops->vlcd_uv(chip, &panel->settings));
+						stnlcd_vlcd_uv(chip, &panel->settings));
 	else
 		contrast = min(draft->values[STNLCD_CONTRAST],
 			       stnlcd_contrast_max(chip, draft, panel->vlcd_max_uv));

@@ -8,6 +8,20 @@
 #include "sysfs.h"
 #include "voltage.h"
 
+/**
+ * stnlcd_chip_of() - find a device's copy of its controller's description
+ * @dev: a bound device
+ *
+ * Return: the description, or NULL if the device is only part of another one's panel.
+ */
+struct stnlcd_chip *stnlcd_chip_of(struct device *dev)
+{
+	struct stnlcd_panel *panel = dev_get_drvdata(dev);
+
+	return panel ? panel->chip : NULL;
+}
+EXPORT_SYMBOL_GPL(stnlcd_chip_of);
+
 static struct stnlcd_settings stnlcd_snapshot(struct stnlcd_panel *panel)
 {
 	struct stnlcd_settings settings;
@@ -158,7 +172,7 @@ static ssize_t vlcd_microvolt_show(struct device *dev, struct device_attribute *
 	struct stnlcd_panel *panel = dev_get_drvdata(dev);
 	struct stnlcd_settings settings = stnlcd_snapshot(panel);
 
-	return sysfs_emit(buf, "%d\n", panel->chip->ops->vlcd_uv(panel->chip, &settings));
+	return sysfs_emit(buf, "%d\n", stnlcd_vlcd_uv(panel->chip, &settings));
 }
 
 static ssize_t vlcd_microvolt_store(struct device *dev, struct device_attribute *attr,

@@ -6,6 +6,8 @@
 #include <linux/device.h>
 #include <linux/sysfs.h>
 
+struct stnlcd_chip;
+
 /**
  * struct stnlcd_attribute - a file for a listed setting
  * @dev_attr: the file
@@ -16,6 +18,7 @@ struct stnlcd_attribute {
 	unsigned int setting;
 };
 
+struct stnlcd_chip *stnlcd_chip_of(struct device *dev);
 ssize_t stnlcd_choice_show(struct device *dev, struct device_attribute *attr, char *buf);
 ssize_t stnlcd_choice_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			    size_t count);

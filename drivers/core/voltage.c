@@ -7,6 +7,38 @@
 #include "../compat/kunit.h"
 #include "voltage.h"
 
+/**
+ * stnlcd_voltage_code() - find what the generator's registers must hold for a contrast
+ * @chip: a controller whose voltage follows the formula of &struct stnlcd_volts
+ * @settings: has the contrast
+ * @range: gets the range
+ *
+ * Return: the code within that range.
+ */
+unsigned int stnlcd_voltage_code(const struct stnlcd_chip *chip,
+				 const struct stnlcd_settings *settings, unsigned int *range)
+{
+	const struct stnlcd_volts *volts = &chip->volts;
+	unsigned int code = volts->first_code + settings->values[STNLCD_CONTRAST];
+
+	*range = volts->last_range ? min(code / volts->range_codes, volts->last_range) : 0;
+
+	return code - *range * volts->range_codes;
+}
+EXPORT_SYMBOL_GPL(stnlcd_voltage_code);
+
+int stnlcd_vlcd_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings)
+{
+	unsigned int code, range;
+
+	if (chip->ops->vlcd_uv)
+		return chip->ops->vlcd_uv(chip, settings);
+
+	code = stnlcd_voltage_code(chip, settings, &range);
+
+	return chip->volts.start_uv[range] + code * chip->volts.step_uv;
+}
+
 /* The voltage of a step, with the other settings as they are. */
 int stnlcd_step_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,
 		   int contrast)
@@ -15,7 +47,7 @@ int stnlcd_step_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings 
 
 	at.values[STNLCD_CONTRAST] = contrast;
 
-	return chip->ops->vlcd_uv(chip, &at);
+	return stnlcd_vlcd_uv(chip, &at);
 }
 
 /* The lowest VDD2 that can make the bias levels for @vlcd_uv, or 0 if any can. */

@@ -12,6 +12,7 @@ static inline int stnlcd_bias(const struct stnlcd_chip *chip,
 	return stnlcd_choices_value(&chip->choices[STNLCD_BIAS], settings->values[STNLCD_BIAS]);
 }
 
+int stnlcd_vlcd_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings);
 int stnlcd_step_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,
 		   int contrast);
 int stnlcd_vdd2_min_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,

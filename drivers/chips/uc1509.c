@@ -1,9 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The instruction set of the UC1509c. Numbers in brackets are the datasheet's for its commands. */
+/* UltraChip UC1509c. Numbers in brackets are the datasheet's for its commands. */
 
 #include <linux/kernel.h>
+#include <linux/module.h>
 
-#include "uc1509.h"
+#include "../core/driver.h"
+
+#define UC1509_VENDOR		"ultrachip"
+#define UC1509_SIDE		128
+#define UC1509_MIN_ROWS		10
 
 #define UC1509_COLUMN		0x00
 #define UC1509_TC		0x24
@@ -34,6 +39,7 @@
 #define UC1509_MAPPING		0xc0
 #define   UC1509_SHOW_FIXED	BIT(0)
 #define UC1509_N_LINE		0xc8
+#define   UC1509_NIV_XOR	BIT(2)
 #define UC1509_GRAY_1		0xd0
 #define UC1509_GRAY_2		0xd4
 #define UC1509_SYSTEM_RESET	0xe2
@@ -55,6 +61,36 @@
 #define UC1509_PMO_MAX		31
 #define UC1509_PRODUCT		7
 
+enum uc1509_setting {
+	UC1509_LIGHT_GRAY = STNLCD_OWN_SETTINGS,
+	UC1509_DARK_GRAY,
+	UC1509_USE_TRIM,
+};
+
+/**
+ * struct uc1509 - a panel's controller
+ * @chip: what the core knows
+ * @line_rates: the frame rates that the four line rates give, with grays and without
+ * @loading: the code of the panel's capacitance
+ * @niv: the N-line inversion register
+ * @has_apc: @apc is to be written
+ * @apc: the advanced program control register
+ * @trim_known: @trim has been read from the status
+ * @trim: the factory's offset of PM
+ */
+struct uc1509 {
+	struct stnlcd_chip chip;
+	struct stnlcd_choice line_rates[2][4];
+	int loading;
+	int niv;
+	bool has_apc;
+	u32 apc;
+	bool trim_known;
+	int trim;
+};
+
+#define to_uc1509(stnlcd_chip) container_of(stnlcd_chip, struct uc1509, chip)
+
 /* VLCD = Cv0 + Cpm * PM, by the code of the bias ratio */
 static const struct {
 	int cv0_uv;
@@ -68,9 +104,20 @@ static const struct {
 
 static const struct stnlcd_choice light_grays[] = { { 9, 0 }, { 12, 1 }, { 15, 2 }, { 21, 3 } };
 static const struct stnlcd_choice dark_grays[] = { { 15, 0 }, { 21, 1 }, { 24, 2 }, { 27, 3 } };
+static const struct stnlcd_choice biases[] = { { 6, 0 }, { 9, 1 }, { 10, 2 }, { 11, 3 } };
+static const struct stnlcd_choice loadings_nf[] = { { 6, 0 }, { 9, 1 }, { 13, 2 }, { 18, 3 } };
 
-const struct stnlcd_choices uc1509_light_grays = STNLCD_CHOICES(light_grays);
-const struct stnlcd_choices uc1509_dark_grays = STNLCD_CHOICES(dark_grays);
+static const struct stnlcd_choice coefficients[] = {
+	{ 0, 0 }, { -500, 3 }, { -1000, 1 }, { -1500, 2 },
+};
+
+/* Of the codes that turn it off, the first is the reset value, which working code leaves. */
+static const struct stnlcd_choice n_lines[] = {
+	{ 0, 0x06 }, { 9, 0x08 }, { 13, 0x09 }, { 17, 0x0a }, { 23, 0x0b },
+};
+
+static const struct stnlcd_choice off_and_on[] = { { 0, 0 }, { 1, 1 } };
+static const u8 uc1509_addresses[] = { 0x38, 0x3a, 0x3c, 0x3e, 0 };
 
 /* Partial display's band, and how many fixed rows there are above and below it */
 struct uc1509_band {
@@ -237,10 +284,16 @@ static void uc1509_configure(struct stnlcd_unit *unit, const struct stnlcd_setti
 		stnlcd_bus_command(bus, UC1509_GRAY_2 | new->values[UC1509_DARK_GRAY]);
 }
 
-static int uc1509_check(const struct stnlcd_settings *settings)
+static int uc1509_gray(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings,
+		       enum uc1509_setting gray)
 {
-	int light = stnlcd_choices_value(&uc1509_light_grays, settings->values[UC1509_LIGHT_GRAY]);
-	int dark = stnlcd_choices_value(&uc1509_dark_grays, settings->values[UC1509_DARK_GRAY]);
+	return stnlcd_choices_value(&chip->choices[gray], settings->values[gray]);
+}
+
+static int uc1509_check(const struct stnlcd_chip *chip, const struct stnlcd_settings *settings)
+{
+	int light = uc1509_gray(chip, settings, UC1509_LIGHT_GRAY);
+	int dark = uc1509_gray(chip, settings, UC1509_DARK_GRAY);
 
 	return light < dark ? 0 : -EINVAL;
 }
@@ -257,8 +310,8 @@ static void uc1509_light(struct stnlcd_unit *unit, const struct stnlcd_settings 
 			   (settings->values[STNLCD_BLACK_AND_WHITE] ? 0 : UC1509_GRAYS));
 }
 
-/* This is the datasheet's power-down too. It comes last, since I2C needs a stop after it. */
-static void uc1509_reset(struct stnlcd_unit *unit)
+/* The datasheet powers down by a reset. That comes last, since I2C needs a stop after it. */
+static void uc1509_power_down(struct stnlcd_unit *unit)
 {
 	uc1509_get_in_step(unit->bus);
 	stnlcd_bus_command(unit->bus, UC1509_SYSTEM_RESET);
@@ -366,12 +419,11 @@ static void uc1509_scroll(struct stnlcd_unit *unit, unsigned int to)
 		stnlcd_bus_command(unit->bus, UC1509_SCROLL_HIGH | to / 16);
 }
 
-const struct stnlcd_chip_ops uc1509_ops = {
-	.reset = uc1509_reset,
+static const struct stnlcd_chip_ops uc1509_ops = {
 	.identify = uc1509_identify,
 	.configure = uc1509_configure,
 	.light = uc1509_light,
-	.power_down = uc1509_reset,
+	.power_down = uc1509_power_down,
 	.verify = uc1509_verify,
 	.seek = uc1509_seek,
 	.scroll = uc1509_scroll,
@@ -380,3 +432,211 @@ const struct stnlcd_chip_ops uc1509_ops = {
 	.partial_duty = uc1509_partial_duty,
 	.check = uc1509_check,
 };
+
+/* The controller slows its line rate down by itself as the duty falls. */
+static unsigned int uc1509_line_rate_twelfths(unsigned int duty)
+{
+	if (duty > 85)
+		return 12;
+	if (duty > 64)
+		return 8;
+	if (duty > 43)
+		return 6;
+
+	return duty > 32 ? 4 : 3;
+}
+
+static void uc1509_fill_frame_rates(struct uc1509 *uc)
+{
+	static const unsigned int lines_per_s[2][4] = {
+		{ 14200, 17300, 21100, 25700 },
+		{ 5700, 7000, 8500, 10400 },
+	};
+	unsigned int duty = uc->chip.map.height;
+	unsigned int twelfths = uc1509_line_rate_twelfths(duty);
+
+	for (unsigned int bw = 0; bw < 2; bw++)
+		for (unsigned int code = 0; code < 4; code++)
+			uc->line_rates[bw][code] = (struct stnlcd_choice){
+				DIV_ROUND_CLOSEST(lines_per_s[bw][code] * twelfths, 12 * duty), code
+			};
+
+	uc->chip.choices[STNLCD_FRAME_RATE] =
+		(struct stnlcd_choices)STNLCD_CHOICES(uc->line_rates[0]);
+	uc->chip.black_and_white_rates = (struct stnlcd_choices)STNLCD_CHOICES(uc->line_rates[1]);
+}
+
+static int uc1509_read_grays(struct device *dev, struct stnlcd_chip *chip)
+{
+	struct stnlcd_settings *defaults = &chip->defaults;
+	int ret;
+
+	ret = stnlcd_property_code(dev, UC1509_VENDOR, "light-gray",
+				   &chip->choices[UC1509_LIGHT_GRAY],
+				   &defaults->values[UC1509_LIGHT_GRAY]);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_property_code(dev, UC1509_VENDOR, "dark-gray",
+				   &chip->choices[UC1509_DARK_GRAY],
+				   &defaults->values[UC1509_DARK_GRAY]);
+	if (ret)
+		return ret;
+
+	if (uc1509_check(chip, defaults))
+		return dev_err_probe(dev, -EINVAL,
+				     "ultrachip,light-gray: %d is not below ultrachip,dark-gray, %d\n",
+				     uc1509_gray(chip, defaults, UC1509_LIGHT_GRAY),
+				     uc1509_gray(chip, defaults, UC1509_DARK_GRAY));
+
+	return 0;
+}
+
+static int uc1509_describe(struct device *dev, struct stnlcd_chip *chip)
+{
+	static const struct stnlcd_choices loadings = STNLCD_CHOICES(loadings_nf);
+	static const struct stnlcd_choices periods = STNLCD_CHOICES(n_lines);
+	struct uc1509 *uc = to_uc1509(chip);
+	int ret;
+
+	uc->loading = stnlcd_choices_code(&loadings, 13);
+	uc->niv = stnlcd_choices_code(&periods, 0);
+
+	ret = stnlcd_read_glass(dev, chip);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_property_code(dev, UC1509_VENDOR, "panel-loading", &loadings, &uc->loading);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_property_code(dev, UC1509_VENDOR, "n-line-inversion", &periods, &uc->niv);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_property_range(dev, UC1509_VENDOR, "apc", 0, U8_MAX, &uc->apc);
+	if (ret)
+		return ret;
+
+	ret = uc1509_read_grays(dev, chip);
+	if (ret)
+		return ret;
+
+	if (stnlcd_property_present(dev, UC1509_VENDOR, "n-line-xor"))
+		uc->niv |= UC1509_NIV_XOR;
+	uc->has_apc = stnlcd_property_present(dev, UC1509_VENDOR, "apc");
+	chip->defaults.values[UC1509_USE_TRIM] =
+		stnlcd_property_present(dev, UC1509_VENDOR, "use-factory-trim");
+	chip->map.height = max(chip->glass.y2, UC1509_MIN_ROWS);
+	uc1509_fill_frame_rates(uc);
+
+	return 0;
+}
+
+static const struct stnlcd_chip uc1509c = {
+	.name = "uc1509c",
+	.size = sizeof(struct uc1509),
+	.describe = uc1509_describe,
+	.ops = &uc1509_ops,
+	.bus = {
+		.vendor = UC1509_VENDOR,
+		.types = BIT(STNLCD_I2C) | BIT(STNLCD_SPI4) | BIT(STNLCD_SPI9) | BIT(STNLCD_8080) |
+			 BIT(STNLCD_6800),
+		.read_types = BIT(STNLCD_SPI4) | BIT(STNLCD_SPI9) | BIT(STNLCD_8080) |
+			      BIT(STNLCD_6800),
+		.i2c_addresses = uc1509_addresses,
+		.i2c_data_address = true,
+		.i2c_readable = true,
+		/* This is for reads; writes could go twice as fast. */
+		.i2c_max_hz = NSEC_PER_SEC / 610,
+		.spi_mode = SPI_MODE_0,
+		.spi_max_hz = NSEC_PER_SEC / 65,
+		.spi_read_hz = NSEC_PER_SEC / 140,
+		.spi_read_command = 0xfe,
+		.setup_ns = 60,
+		.strobe_ns = 135,
+		.hold_ns = 135,
+		.read_ns = 135,
+	},
+	.timing = {
+		.reset_low_us = 10,
+		.power_on_us = 150000,
+		/* Every pulse makes the chip read its MTP again. */
+		.reset_us = 150000,
+		.light_us = 10000,
+		.power_down_us = 1000,
+		/* VDD may take 10 ms to fall, and must then stay down for as long. */
+		.supply_off_us = 20000,
+	},
+	.volts = {
+		.steps = 194,
+		.rated_uv = 15000000,
+		.typical_uv = 14000000,
+		.typical_duty = UC1509_SIDE,
+	},
+	.ram.layout = STNLCD_GRAY_ROWS,
+	.map = { .width = UC1509_SIDE, .height = UC1509_SIDE },
+	.addressing = { .page_in_nibbles = true, .order = 1, .window_edge = 2 },
+	/* MTP operations are blocked while the display is on (35). */
+	.restart_settings = BIT(UC1509_USE_TRIM),
+	.partial_hint =
+		"one band of 10 rows or more, and an even number up to 30 at the top and bottom",
+	.choices = {
+		[STNLCD_BIAS] = STNLCD_CHOICES(biases),
+		[STNLCD_TC] = STNLCD_CHOICES(coefficients),
+		[STNLCD_HW_SCROLL] = STNLCD_CHOICES(off_and_on),
+		[UC1509_LIGHT_GRAY] = STNLCD_CHOICES(light_grays),
+		[UC1509_DARK_GRAY] = STNLCD_CHOICES(dark_grays),
+	},
+	/* The registers' reset values, apart from the scroll */
+	.defaults.values = {
+		[STNLCD_HW_SCROLL] = 1,
+		[UC1509_LIGHT_GRAY] = 1,
+		[UC1509_DARK_GRAY] = 2,
+	},
+};
+
+static STNLCD_CHOICE_ATTR(light_gray, UC1509_LIGHT_GRAY);
+static STNLCD_AVAILABLE_ATTR(light_gray_available, UC1509_LIGHT_GRAY);
+static STNLCD_CHOICE_ATTR(dark_gray, UC1509_DARK_GRAY);
+static STNLCD_AVAILABLE_ATTR(dark_gray_available, UC1509_DARK_GRAY);
+static STNLCD_CHOICE_ATTR(use_factory_trim, UC1509_USE_TRIM);
+
+static ssize_t factory_trim_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", to_uc1509(stnlcd_chip_of(dev))->trim);
+}
+static DEVICE_ATTR_RO(factory_trim);
+
+static struct attribute *uc1509_attrs[] = {
+	&stnlcd_attr_light_gray.dev_attr.attr,
+	&stnlcd_attr_light_gray_available.dev_attr.attr,
+	&stnlcd_attr_dark_gray.dev_attr.attr,
+	&stnlcd_attr_dark_gray_available.dev_attr.attr,
+	&stnlcd_attr_use_factory_trim.dev_attr.attr,
+	&dev_attr_factory_trim.attr,
+	NULL
+};
+
+static umode_t uc1509_attr_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	const struct uc1509 *uc = to_uc1509(stnlcd_chip_of(kobj_to_dev(kobj)));
+
+	return attr != &dev_attr_factory_trim.attr || uc->trim_known ? attr->mode : 0;
+}
+
+static const struct attribute_group uc1509_group = {
+	.attrs = uc1509_attrs,
+	.is_visible = uc1509_attr_is_visible,
+};
+
+static const struct of_device_id uc1509_of_ids[] = {
+	{ .compatible = "ultrachip,uc1509c", .data = &uc1509c },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, uc1509_of_ids);
+
+module_stnlcd_chips(uc1509, uc1509_of_ids, &uc1509_group, STNLCD_CHIP_ID(uc1509c));
+
+MODULE_DESCRIPTION("UC1509c LCD controller");
+MODULE_LICENSE("GPL");
