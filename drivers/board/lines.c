@@ -15,6 +15,11 @@
 /* Time enough for the slowest edge to reach a pin's input. */
 #define STNLCD_LINES_SETTLE_US	10
 
+static unsigned int stnlcd_lines_count(const struct stnlcd_lines *lines)
+{
+	return lines->count ?: 1;
+}
+
 /**
  * stnlcd_lines_get() - read lines
  * @lines: the lines, which are wired
@@ -26,13 +31,14 @@ int stnlcd_lines_get(struct stnlcd_lines *lines, unsigned long *levels)
 {
 	*levels = 0;
 
-	return gpiod_get_array_value_cansleep(lines->count ?: 1, lines->descs, NULL, levels);
+	return gpiod_get_array_value_cansleep(stnlcd_lines_count(lines), lines->descs, NULL,
+					      levels);
 }
 
 /* Some outputs cannot be read, so only a level that has been read back before must be again. */
 static int stnlcd_lines_check(struct stnlcd_lines *lines, unsigned long levels)
 {
-	unsigned long trusted = (lines->echoed[0] & ~levels) | (lines->echoed[1] & levels);
+	unsigned long trusted = (lines->echoed_low & ~levels) | (lines->echoed_high & levels);
 	unsigned long seen;
 	int ret;
 
@@ -40,8 +46,8 @@ static int stnlcd_lines_check(struct stnlcd_lines *lines, unsigned long levels)
 	if (ret)
 		return trusted ? ret : 0;
 
-	lines->echoed[0] |= ~levels & ~seen & GENMASK((lines->count ?: 1) - 1, 0);
-	lines->echoed[1] |= levels & seen;
+	lines->echoed_low |= ~levels & ~seen & GENMASK(stnlcd_lines_count(lines) - 1, 0);
+	lines->echoed_high |= levels & seen;
 
 	return (seen ^ levels) & trusted ? -EIO : 0;
 }
@@ -60,7 +66,8 @@ int stnlcd_lines_set(struct stnlcd_lines *lines, unsigned long levels)
 	if (!stnlcd_lines_wired(lines))
 		return 0;
 
-	ret = gpiod_set_array_value_cansleep(lines->count ?: 1, lines->descs, NULL, &levels);
+	ret = gpiod_set_array_value_cansleep(stnlcd_lines_count(lines), lines->descs, NULL,
+					     &levels);
 	if (ret || !stnlcd_lines_check(lines, levels))
 		return ret;
 

@@ -12,12 +12,14 @@ struct gpio_desc;
  * struct stnlcd_lines - GPIO lines that are set together
  * @descs: the lines; one that is not wired may stand alone as NULL
  * @count: how many, which may be left at 0 for one
- * @echoed: for each of the two levels, the lines that have been read back at it
+ * @echoed_low: BIT() of each line that has been read back at level 0
+ * @echoed_high: the same for level 1
  */
 struct stnlcd_lines {
 	struct gpio_desc *descs[BITS_PER_BYTE];
 	unsigned int count;
-	unsigned long echoed[2];
+	unsigned long echoed_low;
+	unsigned long echoed_high;
 };
 
 static inline bool stnlcd_lines_wired(const struct stnlcd_lines *lines)

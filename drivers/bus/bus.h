@@ -107,6 +107,7 @@ struct stnlcd_bus {
 
 	/* private: the transport, and the queue that feeds it */
 	struct device *owner;	/* whose probe manages the resources */
+	const char *name;
 	const struct stnlcd_bus_ops *ops;
 	struct stnlcd_segment *segments;
 	unsigned int num_segments;
@@ -120,12 +121,17 @@ struct stnlcd_bus *devm_stnlcd_bus_create(struct device *dev, const struct stnlc
 					  size_t queue_size);
 struct stnlcd_bus *devm_stnlcd_bus_share(struct stnlcd_bus *first, struct device *dev);
 int devm_stnlcd_bus_claim(struct stnlcd_bus *bus);
-const char *stnlcd_bus_name(const struct stnlcd_bus *bus);
 
 void stnlcd_bus_queue(struct stnlcd_bus *bus, bool is_data, const u8 *bytes, size_t len);
 int stnlcd_bus_flush(struct stnlcd_bus *bus);
 int stnlcd_bus_read_status(struct stnlcd_bus *bus, u8 *status, size_t len);
 int stnlcd_bus_write_nibble(struct stnlcd_bus *bus, u8 nibble);
+
+/* The name that users know a bus by: "i2c", "spi4" and so on. */
+static inline const char *stnlcd_bus_name(const struct stnlcd_bus *bus)
+{
+	return bus->name;
+}
 
 /* Whether an error means that the host turned a transfer down unsent, and always will. */
 static inline bool stnlcd_bus_is_refusal(int error)

@@ -22,18 +22,6 @@ static const char *const stnlcd_bus_names[] = {
 	[STNLCD_6800] = "6800",
 };
 
-/**
- * stnlcd_bus_name() - the name that users know a bus by
- * @bus: the bus
- *
- * Return: "i2c", "spi4" and so on.
- */
-const char *stnlcd_bus_name(const struct stnlcd_bus *bus)
-{
-	return stnlcd_bus_names[bus->type];
-}
-EXPORT_SYMBOL_GPL(stnlcd_bus_name);
-
 /* The strobe line tells the parallel buses apart. */
 static int stnlcd_bus_parallel_type(struct device *dev, const struct stnlcd_bus_spec *spec)
 {
@@ -69,8 +57,11 @@ static int stnlcd_bus_find_type(struct device *dev, const struct stnlcd_bus_spec
 		allowed = BIT(type);
 	}
 
-	return stnlcd_property_word(dev, spec->vendor, "bus", stnlcd_bus_names, allowed,
-				    &type) ?: type;
+	ret = stnlcd_property_word(dev, spec->vendor, "bus", stnlcd_bus_names, allowed, &type);
+	if (ret)
+		return ret;
+
+	return type;
 }
 
 /* I2C always has a way back from the controller. Other buses need wiring for one. */
@@ -100,10 +91,11 @@ static struct stnlcd_bus *stnlcd_bus_build(struct stnlcd_bus *proto, struct stnl
 	struct stnlcd_bus *bus;
 	int ret;
 
+	proto->name = stnlcd_bus_names[proto->type];
+	proto->max_run = UINT_MAX;
 	ret = stnlcd_bus_find_way_back(proto);
 	if (ret)
 		return ERR_PTR(ret);
-	proto->max_run = UINT_MAX;
 
 	switch (proto->type) {
 	case STNLCD_I2C:

@@ -22,6 +22,9 @@
 #define STNLCD_I2C_BYTE_CLOCKS	9
 #define STNLCD_I2C_FRAME_CLOCKS	(2 + STNLCD_I2C_BYTE_CLOCKS)	/* start, address, stop */
 
+/* A control byte and the one byte that it covers. */
+#define STNLCD_I2C_PAIR_LEN	2
+
 /* Some USB bridges take a length modulo 256. */
 #define STNLCD_I2C_MAX_LEN	255
 #define STNLCD_I2C_MAX_MS	25
@@ -102,7 +105,7 @@ static unsigned int stnlcd_i2c_payload(const struct stnlcd_i2c *i2c, unsigned in
 	if (i2c->bus.spec->i2c_data_address)
 		return len;
 
-	return i2c->pairs ? len / 2 : len - 1;
+	return i2c->pairs ? len / STNLCD_I2C_PAIR_LEN : len - 1;
 }
 
 static void stnlcd_i2c_set_cost(struct stnlcd_i2c *i2c)
@@ -112,7 +115,7 @@ static void stnlcd_i2c_set_cost(struct stnlcd_i2c *i2c)
 	struct stnlcd_bus_cost *cost = &i2c->bus.cost;
 
 	if (i2c->pairs) {
-		cost->byte = 2 * STNLCD_I2C_BYTE_CLOCKS;
+		cost->byte = STNLCD_I2C_PAIR_LEN * STNLCD_I2C_BYTE_CLOCKS;
 		return;
 	}
 
@@ -152,10 +155,13 @@ static unsigned int stnlcd_i2c_frame(struct stnlcd_i2c *i2c, struct stnlcd_i2c_c
 		bool alone;
 
 		left = at->segment->len - at->done;
-		alone = left > 1 ? i2c->pairs : spec->i2c_continues && at->segment + 1 < at->end;
+		if (left > 1)
+			alone = i2c->pairs;
+		else
+			alone = spec->i2c_continues && at->segment + 1 < at->end;
 
 		/* Co promises another control byte and another byte, which must fit. */
-		if (!alone || limit - out < 4) {
+		if (!alone || limit - out < 2 * STNLCD_I2C_PAIR_LEN) {
 			if (!spec->i2c_data_address)
 				*out++ = control;
 			break;
@@ -311,7 +317,7 @@ static int stnlcd_i2c_read_host_limits(struct stnlcd_i2c *i2c)
 		i2c->max_len = min_t(unsigned int, i2c->max_len, adapter->quirks->max_write_len);
 
 	/* A host that refuses even the shortest message has another reason than its length. */
-	i2c->taken_len = i2c->bus.spec->i2c_data_address ? 1 : 2;
+	i2c->taken_len = i2c->bus.spec->i2c_data_address ? 1 : STNLCD_I2C_PAIR_LEN;
 	if (i2c->max_len < i2c->taken_len)
 		return dev_err_probe(i2c->bus.dev, -EOPNOTSUPP,
 				     "%s writes 1 byte at a time, and 2 are needed\n",
@@ -358,6 +364,25 @@ static int stnlcd_i2c_read_wiring(struct stnlcd_i2c *i2c)
 	return 0;
 }
 
+static int stnlcd_i2c_setup(struct stnlcd_i2c *i2c)
+{
+	int ret;
+
+	ret = stnlcd_i2c_check_address(i2c);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_i2c_read_clock(i2c);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_i2c_read_host_limits(i2c);
+	if (ret)
+		return ret;
+
+	return stnlcd_i2c_read_wiring(i2c);
+}
+
 struct stnlcd_bus *stnlcd_i2c_create(const struct stnlcd_bus *proto)
 {
 	struct stnlcd_i2c *i2c;
@@ -369,8 +394,7 @@ struct stnlcd_bus *stnlcd_i2c_create(const struct stnlcd_bus *proto)
 	i2c->bus = *proto;
 	i2c->bus.ops = &stnlcd_i2c_ops;
 
-	ret = stnlcd_i2c_check_address(i2c) ?: stnlcd_i2c_read_clock(i2c) ?:
-	      stnlcd_i2c_read_host_limits(i2c) ?: stnlcd_i2c_read_wiring(i2c);
+	ret = stnlcd_i2c_setup(i2c);
 	if (ret)
 		return ERR_PTR(ret);
 

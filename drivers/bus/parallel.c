@@ -71,11 +71,13 @@ static int stnlcd_parallel_write(struct stnlcd_parallel *par, u8 byte)
 {
 	int ret;
 
-	if (par->bus.nibbles)
-		ret = stnlcd_parallel_strobe(par, byte >> 4) ?:
-		      stnlcd_parallel_strobe(par, byte & 0x0f);
-	else
+	if (par->bus.nibbles) {
+		ret = stnlcd_parallel_strobe(par, byte >> 4);
+		if (!ret)
+			ret = stnlcd_parallel_strobe(par, byte & 0x0f);
+	} else {
 		ret = stnlcd_parallel_strobe(par, byte);
+	}
 	if (par->bus.spec->busy_ns)
 		ndelay(par->bus.spec->busy_ns);
 
@@ -100,13 +102,25 @@ static int stnlcd_parallel_send(struct stnlcd_bus *bus, const struct stnlcd_segm
 	return stnlcd_parallel_rest(&par->cs, ret);
 }
 
+static int stnlcd_parallel_select_command(struct stnlcd_parallel *par)
+{
+	int ret;
+
+	ret = stnlcd_lines_set(&par->cs, 1);
+	if (ret)
+		return ret;
+
+	return stnlcd_lines_set(&par->dc, 0);
+}
+
 static int stnlcd_parallel_write_nibble(struct stnlcd_bus *bus, u8 nibble)
 {
 	struct stnlcd_parallel *par = to_stnlcd_parallel(bus);
 	int ret;
 
-	ret = stnlcd_lines_set(&par->cs, 1) ?: stnlcd_lines_set(&par->dc, 0) ?:
-	      stnlcd_parallel_strobe(par, nibble);
+	ret = stnlcd_parallel_select_command(par);
+	if (!ret)
+		ret = stnlcd_parallel_strobe(par, nibble);
 	ret = stnlcd_parallel_rest(&par->cs, ret);
 	ndelay(bus->spec->busy_ns);
 
@@ -117,11 +131,34 @@ static int stnlcd_parallel_turn(struct stnlcd_parallel *par, bool inward)
 {
 	int ret = 0;
 
-	for (unsigned int i = 0; i < par->data.count && !ret; i++)
-		ret = inward ? gpiod_direction_input(par->data.descs[i]) :
-			       gpiod_direction_output(par->data.descs[i], 0);
+	for (unsigned int i = 0; i < par->data.count && !ret; i++) {
+		if (inward)
+			ret = gpiod_direction_input(par->data.descs[i]);
+		else
+			ret = gpiod_direction_output(par->data.descs[i], 0);
+	}
 
 	return ret;
+}
+
+static int stnlcd_parallel_begin_read(struct stnlcd_parallel *par)
+{
+	int ret;
+
+	ret = stnlcd_parallel_turn(par, true);
+	if (ret)
+		return ret;
+
+	/* A status of several bytes starts afresh when D/C falls. */
+	ret = stnlcd_lines_set(&par->dc, 1);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_parallel_select_command(par);
+	if (ret)
+		return ret;
+
+	return stnlcd_lines_set(&par->read, par->bus.type == STNLCD_6800);
 }
 
 static int stnlcd_parallel_read(struct stnlcd_parallel *par, u8 *byte)
@@ -132,7 +169,9 @@ static int stnlcd_parallel_read(struct stnlcd_parallel *par, u8 *byte)
 
 	ret = stnlcd_lines_set(strobe, 1);
 	ndelay(par->bus.spec->read_ns);
-	ret = stnlcd_parallel_rest(strobe, ret ?: stnlcd_lines_get(&par->data, &levels));
+	if (!ret)
+		ret = stnlcd_lines_get(&par->data, &levels);
+	ret = stnlcd_parallel_rest(strobe, ret);
 	ndelay(par->bus.spec->read_ns);
 	*byte = levels;
 
@@ -145,15 +184,13 @@ static int stnlcd_parallel_read_status(struct stnlcd_bus *bus, u8 *status, size_
 	struct stnlcd_parallel *par = to_stnlcd_parallel(bus);
 	int ret, turned;
 
-	/* A status of several bytes starts afresh when D/C falls. */
-	ret = stnlcd_parallel_turn(par, true) ?: stnlcd_lines_set(&par->dc, 1) ?:
-	      stnlcd_lines_set(&par->cs, 1) ?: stnlcd_lines_set(&par->dc, 0) ?:
-	      stnlcd_lines_set(&par->read, bus->type == STNLCD_6800);
+	ret = stnlcd_parallel_begin_read(par);
 	ndelay(bus->spec->setup_ns);
 	for (size_t i = 0; i < len && !ret; i++)
 		ret = stnlcd_parallel_read(par, &status[i]);
 
-	ret = stnlcd_parallel_rest(&par->cs, stnlcd_parallel_rest(&par->read, ret));
+	ret = stnlcd_parallel_rest(&par->read, ret);
+	ret = stnlcd_parallel_rest(&par->cs, ret);
 	turned = stnlcd_parallel_turn(par, false);
 
 	return ret ?: turned;
@@ -193,10 +230,19 @@ static int stnlcd_parallel_claim_all(struct stnlcd_parallel *par)
 	int ret;
 
 	/* The controller must not drive the data lines, nor latch them, once they are outputs. */
-	ret = stnlcd_parallel_claim(bus, "cs", false, &par->cs) ?:
-	      stnlcd_parallel_claim(bus, is_8080 ? "rd" : "rw", bus->readable, &par->read) ?:
-	      stnlcd_parallel_claim(bus, is_8080 ? "wr" : "enable", true, &par->strobe) ?:
-	      stnlcd_parallel_claim(bus, "dc", true, &par->dc);
+	ret = stnlcd_parallel_claim(bus, "cs", false, &par->cs);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_parallel_claim(bus, is_8080 ? "rd" : "rw", bus->readable, &par->read);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_parallel_claim(bus, is_8080 ? "wr" : "enable", true, &par->strobe);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_parallel_claim(bus, "dc", true, &par->dc);
 	if (ret)
 		return ret;
 

@@ -99,7 +99,9 @@ static int stnlcd_spi_transfer(struct stnlcd_spi *spi, bool is_data, struct spi_
 		return spi_sync_transfer(device, xfer, 1);
 
 	spi_bus_lock(device->controller);
-	ret = stnlcd_lines_set(&spi->dc, is_data) ?: stnlcd_spi4_transfer(spi, xfer);
+	ret = stnlcd_lines_set(&spi->dc, is_data);
+	if (!ret)
+		ret = stnlcd_spi4_transfer(spi, xfer);
 	spi_bus_unlock(device->controller);
 
 	return ret;
@@ -116,6 +118,7 @@ static int stnlcd_spi_write(struct stnlcd_spi *spi, bool is_data, const void *by
 	return ret;
 }
 
+/* This and the next send the first of @len bytes, and return how many or an error code. */
 static int stnlcd_spi4_write(struct stnlcd_spi *spi, bool is_data, const u8 *bytes, size_t len)
 {
 	len = spi->bus.spec->busy_ns ? 1 : min(len, spi->max_len);
@@ -294,6 +297,22 @@ static void stnlcd_spi_set_cost(struct stnlcd_spi *spi)
 	cost->byte = 8 + cost->turn / spi->max_len;
 }
 
+static int stnlcd_spi_get_dc(struct stnlcd_spi *spi, struct stnlcd_bus *first)
+{
+	struct gpio_desc *dc;
+
+	if (first)
+		dc = to_stnlcd_spi(first)->dc.descs[0];
+	else
+		dc = devm_gpiod_get(spi->bus.dev, "dc", GPIOD_OUT_LOW);
+	if (IS_ERR(dc))
+		return dev_err_probe(spi->bus.dev, PTR_ERR(dc),
+				     "dc-gpios: missing or unusable, and spi4 needs a D/C line\n");
+	spi->dc.descs[0] = dc;
+
+	return 0;
+}
+
 struct stnlcd_bus *stnlcd_spi_create(const struct stnlcd_bus *proto, struct stnlcd_bus *first)
 {
 	size_t tx_size = STNLCD_SPI_READ_SIZE;
@@ -311,11 +330,9 @@ struct stnlcd_bus *stnlcd_spi_create(const struct stnlcd_bus *proto, struct stnl
 		return ERR_PTR(ret);
 
 	if (proto->type == STNLCD_SPI4) {
-		spi->dc.descs[0] = first ? to_stnlcd_spi(first)->dc.descs[0] :
-				   devm_gpiod_get(proto->dev, "dc", GPIOD_OUT_LOW);
-		if (IS_ERR(spi->dc.descs[0]))
-			return stnlcd_bus_refuse(proto, PTR_ERR(spi->dc.descs[0]),
-						 "dc-gpios: missing or unusable, and spi4 needs a D/C line\n");
+		ret = stnlcd_spi_get_dc(spi, first);
+		if (ret)
+			return ERR_PTR(ret);
 	} else {
 		spi->max_len = min_t(size_t, spi->max_len, STNLCD_SPI_TX_SIZE);
 		tx_size = spi->max_len;

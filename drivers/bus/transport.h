@@ -50,8 +50,4 @@ struct stnlcd_bus *stnlcd_spi_create(const struct stnlcd_bus *proto, struct stnl
 struct stnlcd_bus *stnlcd_parallel_create(const struct stnlcd_bus *proto,
 					  struct stnlcd_bus *first);
 
-/* Log why the probe fails, and give the error pointer for a transport to return. */
-#define stnlcd_bus_refuse(bus, err, ...) \
-	ERR_PTR(dev_err_probe((bus)->dev, err, __VA_ARGS__))
-
 #endif
