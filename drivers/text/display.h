@@ -10,7 +10,7 @@
 #include <linux/workqueue.h>
 
 #include "../board/switch.h"
-#include "chip.h"
+#include "flush.h"
 #include "screen.h"
 #include "slots.h"
 

@@ -3,7 +3,7 @@
 #ifndef RW1063_FONT_H
 #define RW1063_FONT_H
 
-#include "rw1063.h"
+#include "image.h"
 
 bool rw1063_font_has(u32 character);
 void rw1063_font_draw(u32 character, u8 rows[RW1063_GLYPH_ROWS]);

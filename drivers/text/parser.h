@@ -3,7 +3,7 @@
 #ifndef RW1063_PARSER_H
 #define RW1063_PARSER_H
 
-#include "rw1063.h"
+#include "image.h"
 
 /* One byte can end an invalid UTF-8 sequence of three, and mean something itself. */
 #define RW1063_MAX_TOKENS	4

@@ -3,7 +3,7 @@
 #ifndef RW1063_SCREEN_H
 #define RW1063_SCREEN_H
 
-#include "rw1063.h"
+#include "image.h"
 
 struct rw1063_token;
 

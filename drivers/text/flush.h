@@ -3,7 +3,7 @@
 #ifndef RW1063_CHIP_H
 #define RW1063_CHIP_H
 
-#include "rw1063.h"
+#include "image.h"
 
 struct device;
 struct stnlcd_bus;

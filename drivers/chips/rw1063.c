@@ -8,7 +8,7 @@
 #include <linux/string.h>
 
 #include "../bus/bus.h"
-#include "chip.h"
+#include "../text/flush.h"
 
 #define RW1063_CLEAR			0x01
 #define RW1063_HOME			0x02
