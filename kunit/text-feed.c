@@ -12,7 +12,7 @@ struct text_display *text_display_create(struct kunit *test, unsigned int width,
 	struct text_display *lcd = kunit_kzalloc(test, sizeof(*lcd), GFP_KERNEL);
 
 	KUNIT_ASSERT_NOT_NULL(test, lcd);
-	rw1063_screen_init(&lcd->screen, width, height);
+	stnlcd_text_screen_init(&lcd->screen, &rw1063_rom, width, height);
 
 	return lcd;
 }
@@ -22,17 +22,17 @@ static void text_apply_tokens(struct text_display *lcd)
 	unsigned int i;
 
 	for (i = 0; i < lcd->parser.num_tokens; i++)
-		rw1063_screen_apply(&lcd->screen, &lcd->parser.tokens[i]);
+		stnlcd_text_screen_apply(&lcd->screen, &lcd->parser.tokens[i]);
 }
 
 /* Does what one write() does, up to the image for the chip. */
 void text_feed(struct text_display *lcd, const u8 *bytes, size_t len)
 {
 	while (len--) {
-		rw1063_parser_feed(&lcd->parser, *bytes++, lcd->raw);
+		stnlcd_text_parser_feed(&lcd->parser, *bytes++, lcd->raw);
 		text_apply_tokens(lcd);
 	}
-	rw1063_slots_render(&lcd->slots, &lcd->screen, &lcd->image);
+	stnlcd_text_slots_render(&lcd->slots, &lcd->screen, &lcd->image);
 }
 
 void text_write(struct text_display *lcd, const char *text)
@@ -42,7 +42,7 @@ void text_write(struct text_display *lcd, const char *text)
 
 void text_close(struct text_display *lcd)
 {
-	rw1063_parser_finish(&lcd->parser);
+	stnlcd_text_parser_finish(&lcd->parser);
 	text_apply_tokens(lcd);
 	text_write(lcd, "");
 }
@@ -50,16 +50,16 @@ void text_close(struct text_display *lcd)
 /* The codes of one DDRAM line without the spaces at its end. Slot N reads as "{N}". */
 const char *text_line(struct kunit *test, const struct text_display *lcd, unsigned int line)
 {
-	const u8 *codes = lcd->image.ddram + line * RW1063_LINE_CELLS;
-	char *text = kunit_kzalloc(test, 4 * RW1063_LINE_CELLS + 1, GFP_KERNEL);
-	unsigned int len = RW1063_LINE_CELLS, i;
+	const u8 *codes = lcd->image.ddram + line * STNLCD_TEXT_LINE_CELLS;
+	char *text = kunit_kzalloc(test, 4 * STNLCD_TEXT_LINE_CELLS + 1, GFP_KERNEL);
+	unsigned int len = STNLCD_TEXT_LINE_CELLS, i;
 	char *end = text;
 
 	KUNIT_ASSERT_NOT_NULL(test, text);
 	while (len && codes[len - 1] == ' ')
 		len--;
 	for (i = 0; i < len; i++)
-		end += sprintf(end, codes[i] < RW1063_SLOT_CODES ? "{%u}" : "%c", codes[i]);
+		end += sprintf(end, codes[i] < STNLCD_TEXT_SLOT_CODES ? "{%u}" : "%c", codes[i]);
 
 	return text;
 }

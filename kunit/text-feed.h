@@ -5,6 +5,7 @@
 
 #include <kunit/test.h>
 
+#include "../drivers/chips/rw1063.h"
 #include "../drivers/text/parser.h"
 #include "../drivers/text/screen.h"
 #include "../drivers/text/slots.h"
@@ -13,10 +14,10 @@
 #define LCD "\033[L"
 
 struct text_display {
-	struct rw1063_parser parser;
-	struct rw1063_screen screen;
-	struct rw1063_slots slots;
-	struct rw1063_image image;
+	struct stnlcd_text_parser parser;
+	struct stnlcd_text_screen screen;
+	struct stnlcd_text_slots slots;
+	struct stnlcd_text_image image;
 	bool raw;
 };
 

@@ -158,13 +158,13 @@ static void text_test_endless_sequences(struct kunit *test)
 static void text_test_every_character(struct kunit *test)
 {
 	struct text_display *lcd = text_display_create(test, 40, 2);
-	u16 cells[RW1063_MAX_CELLS];
+	u16 cells[STNLCD_TEXT_MAX_CELLS];
 	u32 character;
 
 	for (character = ' '; character <= 0xffff; character++) {
 		if (character == 0x3100)
 			character = 0xfe00;
-		if (!rw1063_charmap_lookup(character, cells))
+		if (!stnlcd_text_charmap_lookup(&rw1063_rom, character, cells))
 			continue;
 		KUNIT_ASSERT_GE_MSG(test, cells[0], ' ', "U+%04X", character);
 		if (cells[0] <= U8_MAX)
@@ -172,9 +172,9 @@ static void text_test_every_character(struct kunit *test)
 
 		lcd->screen.cells[0] = cells[0];
 		text_write(lcd, "");
-		KUNIT_ASSERT_LT(test, lcd->image.ddram[0], RW1063_SLOTS);
+		KUNIT_ASSERT_LT(test, lcd->image.ddram[0], STNLCD_TEXT_SLOTS);
 		KUNIT_EXPECT_NOT_NULL(test, memchr_inv(lcd->image.cgram[lcd->image.ddram[0]], 0,
-						       RW1063_GLYPH_ROWS));
+						       STNLCD_TEXT_GLYPH_ROWS));
 	}
 }
 
@@ -208,8 +208,8 @@ static void text_test_fuzz(struct kunit *test)
 		for (step = 1; step <= 10000; step++) {
 			lcd->raw = step % 1000 > 900;
 			text_feed_noise(lcd, &random);
-			KUNIT_ASSERT_LE(test, lcd->parser.num_tokens, RW1063_MAX_TOKENS);
-			KUNIT_ASSERT_LT(test, lcd->image.cursor_cell, RW1063_CELLS);
+			KUNIT_ASSERT_LE(test, lcd->parser.num_tokens, STNLCD_TEXT_MAX_TOKENS);
+			KUNIT_ASSERT_LT(test, lcd->image.cursor_cell, STNLCD_TEXT_CELLS);
 			KUNIT_ASSERT_LT(test, lcd->screen.y, lcd->screen.height);
 			if (step % 100)
 				continue;

@@ -36,7 +36,7 @@ static void text_expect_glyph(struct kunit *test, unsigned int slot, const u8 *r
 	struct text_display *lcd = test->priv;
 
 	KUNIT_EXPECT_TRUE(test, lcd->image.live_slots & BIT(slot));
-	KUNIT_EXPECT_EQ_MSG(test, memcmp(lcd->image.cgram[slot], rows, RW1063_GLYPH_ROWS), 0,
+	KUNIT_EXPECT_EQ_MSG(test, memcmp(lcd->image.cgram[slot], rows, STNLCD_TEXT_GLYPH_ROWS), 0,
 			    "slot %u is %8ph", slot, lcd->image.cgram[slot]);
 }
 
@@ -119,29 +119,29 @@ static void text_test_draws_nothing_in_the_tall_font(struct kunit *test)
 }
 
 /* Each drawn cell has its own glyph, or falls back because no slot is left. */
-static void text_check_cells(struct kunit *test, const struct rw1063_image *before,
+static void text_check_cells(struct kunit *test, const struct stnlcd_text_image *before,
 			     const u16 *cells_before)
 {
 	struct text_display *lcd = test->priv;
-	u8 rows[RW1063_GLYPH_ROWS];
+	u8 rows[STNLCD_TEXT_GLYPH_ROWS];
 	unsigned int i;
 
 	for (i = 0; i < lcd->screen.width; i++) {
 		u16 cell = lcd->screen.cells[i];
 		u8 code = lcd->image.ddram[i], code_before = before->ddram[i];
 
-		if (!(cell & RW1063_DRAWN))
+		if (!(cell & STNLCD_TEXT_DRAWN))
 			continue;
-		if (cell == cells_before[i] && code_before < RW1063_SLOTS &&
+		if (cell == cells_before[i] && code_before < STNLCD_TEXT_SLOTS &&
 		    !(lcd->screen.user_slots & BIT(code_before)))
 			KUNIT_ASSERT_EQ(test, code, code_before);
-		if (code >= RW1063_SLOTS) {
+		if (code >= STNLCD_TEXT_SLOTS) {
 			KUNIT_ASSERT_EQ(test, lcd->image.live_slots, 0xff);
 			continue;
 		}
 
 		KUNIT_ASSERT_FALSE(test, lcd->screen.user_slots & BIT(code));
-		rw1063_font_draw(cell & ~RW1063_DRAWN, rows);
+		stnlcd_text_font_draw(cell & ~STNLCD_TEXT_DRAWN, rows);
 		text_expect_glyph(test, code, rows);
 	}
 }
@@ -153,13 +153,13 @@ static void text_test_random_writes(struct kunit *test)
 		"x", "\r", "\b", "\b", LCD "G1" BELL ";", LCD "G1;", LCD "G6" BELL ";", LCD "G6;",
 	};
 	struct text_display *lcd = test->priv;
-	u16 cells_before[RW1063_CELLS];
-	struct rw1063_image before;
+	u16 cells_before[STNLCD_TEXT_CELLS];
+	struct stnlcd_text_image before;
 	struct rnd_state random;
 	unsigned int step;
 
 	prandom_seed_state(&random, 4002);
-	rw1063_screen_init(&lcd->screen, 12, 2);
+	stnlcd_text_screen_init(&lcd->screen, &rw1063_rom, 12, 2);
 	for (step = 0; step < 3000; step++) {
 		before = lcd->image;
 		memcpy(cells_before, lcd->screen.cells, sizeof(cells_before));

@@ -1,70 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Finds the cells for a character: in the English and Japanese font ROM (mask
- * 0A, laid out as the HD44780's A00), among the drawn glyphs, or by another
- * spelling. The kernel's wide strings have 16-bit characters.
+ * Finds the cells for a character: in the chip's font ROM, among the drawn glyphs,
+ * or by another spelling. The kernel's wide strings have 16-bit characters.
  */
 
 #include <linux/kernel.h>
 
 #include "../compat/kunit.h"
 #include "charmap.h"
+#include "chip.h"
 #include "font.h"
 
-#define RW1063_ROM_KANA		0xa0
-#define RW1063_KANA_ROW		16
-#define RW1063_ROM_VOICED	0xde
-#define RW1063_ROM_SEMI_VOICED	0xdf
+#define TEXT_KANA_ROW 16
 
-/* The ROM from RW1063_ROM_KANA on, which is also the order of Unicode's half-width forms. */
-static const u16 *const rw1063_kana[] = {
+/* The katakana and their marks, in the order of their half-width forms from U+FF60 on. */
+static const u16 *const text_kana[] = {
 	L" 。「」、・ヲァィゥェォャュョッ",
 	L"ーアイウエオカキクケコサシスセソ",
 	L"タチツテトナニヌネノハヒフヘホマ",
 	L"ミムメモヤユヨラリルレロワン゛゜",
 };
 
-/* The rest of the ROM that is not ASCII. A code's first character is its own shape. */
-static const struct {
-	const u16 *characters;
-	u8 code;
-} rw1063_rom[] = {
-	{ L"¥￥", 0x5c },
-	{ L"→", 0x7e },
-	{ L"←", 0x7f },
-	{ L"·•∙⋅", 0xa5 },
-	{ L"\x3099", RW1063_ROM_VOICED },
-	{ L"°º˚\x309a", RW1063_ROM_SEMI_VOICED },
-	{ L"αά", 0xe0 },
-	{ L"ä", 0xe1 },
-	{ L"βßẞ", 0xe2 },
-	{ L"εέ", 0xe3 },
-	{ L"\x03bc\x00b5", 0xe4 },	/* mu, and the micro sign */
-	{ L"σς", 0xe5 },
-	{ L"ρ", 0xe6 },
-	{ L"√", 0xe8 },
-	{ L"¢", 0xec },
-	{ L"ñ", 0xee },
-	{ L"ö", 0xef },
-	{ L"θ", 0xf2 },
-	{ L"∞", 0xf3 },
-	{ L"\x03a9\x2126Ώ", 0xf4 },	/* Omega, and the ohm sign */
-	{ L"ü", 0xf5 },
-	{ L"Σ∑", 0xf6 },
-	{ L"π", 0xf7 },
-	{ L"千", 0xfa },
-	{ L"万", 0xfb },
-	{ L"円", 0xfc },
-	{ L"÷", 0xfd },
-	{ L"█", 0xff },
-};
-
 /* Each of @characters shows as the one at the same place in @first, and then @second if any. */
 static const struct {
 	const u16 *characters;
 	const u16 *first;
-	u8 second;
-} rw1063_spellings[] = {
+	const u16 *second;
+} text_spellings[] = {
 	{ L"‘’‚′´“”„″", L"'',''\"\"\"\"" },
 	{ L"‐‑‒–—―−─×‹›⁄│", L"--------x<>/|" },
 	{ L"ΑΒΕΖΗΙΚΜΝΟΡΤΥΧον", L"ABEZHIKMNOPTYXov" },
@@ -74,19 +36,19 @@ static const struct {
 	{ L"ĦħĸĿŀŊŋŦŧſƠơƯư", L"HhkLlNnTtsOoUu" },
 	/* A cell has five columns for these eighths. */
 	{ L"▏▋▉", L"▎▌▊" },
-	{ L"℃", L"°", 'C' },
-	{ L"℉", L"°", 'F' },
-	{ L"Ĳ", L"I", 'J' },
-	{ L"ĳ", L"i", 'j' },
+	{ L"℃", L"°", L"C" },
+	{ L"℉", L"°", L"F" },
+	{ L"Ĳ", L"I", L"J" },
+	{ L"ĳ", L"i", L"j" },
 	{ L"ヮヵヶヰヱ", L"ワカケイエ" },
-	{ L"ガギグゲゴザジズゼゾ", L"カキクケコサシスセソ", RW1063_ROM_VOICED },
-	{ L"ダヂヅデドヴ", L"タチツテトウ", RW1063_ROM_VOICED },
-	{ L"バビブベボ", L"ハヒフヘホ", RW1063_ROM_VOICED },
-	{ L"パピプペポ", L"ハヒフヘホ", RW1063_ROM_SEMI_VOICED },
+	{ L"ガギグゲゴザジズゼゾ", L"カキクケコサシスセソ", L"゛" },
+	{ L"ダヂヅデドヴ", L"タチツテトウ", L"゛" },
+	{ L"バビブベボ", L"ハヒフヘホ", L"゛" },
+	{ L"パピプペポ", L"ハヒフヘホ", L"゜" },
 };
 
 /* Gives the usual form of a character that has several, or a simpler one. */
-static u32 rw1063_charmap_fold(u32 character)
+static u32 text_charmap_fold(u32 character)
 {
 	switch (character) {
 	case 0x00a0:
@@ -113,13 +75,13 @@ static u32 rw1063_charmap_fold(u32 character)
 		return character - 0xff01 + '!';
 	case 0xff61 ... 0xff9f:	/* half-width katakana */
 		character -= 0xff60;
-		return rw1063_kana[character / RW1063_KANA_ROW][character % RW1063_KANA_ROW];
+		return text_kana[character / TEXT_KANA_ROW][character % TEXT_KANA_ROW];
 	default:
 		return character;
 	}
 }
 
-static bool rw1063_charmap_has_no_width(u32 character)
+static bool text_charmap_has_no_width(u32 character)
 {
 	switch (character) {
 	case 0x00ad:		/* soft hyphen */
@@ -135,101 +97,109 @@ static bool rw1063_charmap_has_no_width(u32 character)
 	}
 }
 
-static bool rw1063_charmap_is_ascii(u32 character)
+/* The ASCII that every font ROM has. */
+static bool text_charmap_is_ascii(u32 character)
 {
 	return character >= ' ' && character < '~' && character != '\\';
 }
 
-static u16 rw1063_charmap_draw(u32 character)
+static u16 text_charmap_draw(u32 character)
 {
-	if (rw1063_font_has(character))
-		return RW1063_DRAWN | character;
+	if (stnlcd_text_font_has(character))
+		return STNLCD_TEXT_DRAWN | character;
 
-	return rw1063_font_fallback(character);
+	return stnlcd_text_font_fallback(character);
 }
 
-static u16 rw1063_charmap_cell(u32 character)
+static u16 text_charmap_cell(const struct stnlcd_text_rom *rom, u32 character)
 {
 	unsigned int i;
 	int index;
 
-	if (rw1063_charmap_is_ascii(character))
+	if (text_charmap_is_ascii(character))
 		return character;
 
-	for (i = 0; i < ARRAY_SIZE(rw1063_kana); i++) {
-		index = rw1063_index_of(rw1063_kana[i], character);
+	for (i = 0; i < ARRAY_SIZE(text_kana); i++) {
+		index = stnlcd_text_index_of(text_kana[i], character);
 		if (index >= 0)
-			return RW1063_ROM_KANA + i * RW1063_KANA_ROW + index;
+			return rom->kana + i * TEXT_KANA_ROW + index;
 	}
 
-	for (i = 0; i < ARRAY_SIZE(rw1063_rom); i++) {
-		if (rw1063_index_of(rw1063_rom[i].characters, character) >= 0)
-			return rw1063_rom[i].code;
+	for (i = 0; i < rom->num_symbols; i++) {
+		if (stnlcd_text_index_of(rom->symbols[i].characters, character) >= 0)
+			return rom->symbols[i].code;
 	}
 
-	return rw1063_charmap_draw(character);
+	return text_charmap_draw(character);
 }
 
 /**
- * rw1063_charmap_lookup() - find the cells that show a character
+ * stnlcd_text_charmap_lookup() - find the cells that show a character
+ * @rom: the chip's font
  * @character: a Unicode code point
  * @cells: the result; a question mark if nothing comes near
  *
  * Return: how many cells it takes, which is 0 for a character without width.
  */
-unsigned int rw1063_charmap_lookup(u32 character, u16 cells[RW1063_MAX_CELLS])
+unsigned int stnlcd_text_charmap_lookup(const struct stnlcd_text_rom *rom, u32 character,
+					u16 cells[STNLCD_TEXT_MAX_CELLS])
 {
 	unsigned int i;
 	int index;
 
-	if (rw1063_charmap_has_no_width(character))
+	if (text_charmap_has_no_width(character))
 		return 0;
-	character = rw1063_charmap_fold(character);
+	character = text_charmap_fold(character);
 
-	for (i = 0; character > '~' && i < ARRAY_SIZE(rw1063_spellings); i++) {
-		index = rw1063_index_of(rw1063_spellings[i].characters, character);
+	for (i = 0; character > '~' && i < ARRAY_SIZE(text_spellings); i++) {
+		index = stnlcd_text_index_of(text_spellings[i].characters, character);
 		if (index < 0)
 			continue;
 
-		cells[0] = rw1063_charmap_cell(rw1063_spellings[i].first[index]);
-		cells[1] = rw1063_spellings[i].second;
-		return cells[1] ? 2 : 1;
+		cells[0] = text_charmap_cell(rom, text_spellings[i].first[index]);
+		if (!text_spellings[i].second)
+			return 1;
+
+		cells[1] = text_charmap_cell(rom, *text_spellings[i].second);
+		return 2;
 	}
 
-	cells[0] = rw1063_charmap_cell(character);
+	cells[0] = text_charmap_cell(rom, character);
 
 	return 1;
 }
-EXPORT_SYMBOL_IF_KUNIT(rw1063_charmap_lookup);
+EXPORT_SYMBOL_IF_KUNIT(stnlcd_text_charmap_lookup);
 
 /**
- * rw1063_charmap_combine() - put a combining accent on a letter
+ * stnlcd_text_charmap_combine() - put a combining accent on a letter
+ * @rom: the chip's font
  * @cell: the cell that shows the letter
  * @accent: the character without width that followed it
  *
  * Return: the cell for the accented letter, or @cell if there is no such letter.
  */
-u16 rw1063_charmap_combine(u16 cell, u32 accent)
+u16 stnlcd_text_charmap_combine(const struct stnlcd_text_rom *rom, u16 cell, u32 accent)
 {
-	u16 character = rw1063_font_compose(cell, accent);
+	u16 character = stnlcd_text_font_compose(cell, accent);
 
-	return character ? rw1063_charmap_cell(character) : cell;
+	return character ? text_charmap_cell(rom, character) : cell;
 }
 
 /**
- * rw1063_charmap_for_any_rom() - do without what only mask 0A is known to have
+ * stnlcd_text_charmap_for_any_rom() - do without what another mask of the ROM may lack
+ * @rom: the font that @cell was found in
  * @cell: a result of the functions above
  *
  * Return: a cell that is ASCII or drawn; a question mark for Japanese.
  */
-u16 rw1063_charmap_for_any_rom(u16 cell)
+u16 stnlcd_text_charmap_for_any_rom(const struct stnlcd_text_rom *rom, u16 cell)
 {
-	if (cell & RW1063_DRAWN || rw1063_charmap_is_ascii(cell))
+	if (cell & STNLCD_TEXT_DRAWN || text_charmap_is_ascii(cell))
 		return cell;
 
-	for (unsigned int i = 0; i < ARRAY_SIZE(rw1063_rom); i++) {
-		if (rw1063_rom[i].code == cell)
-			return rw1063_charmap_draw(rw1063_rom[i].characters[0]);
+	for (unsigned int i = 0; i < rom->num_symbols; i++) {
+		if (rom->symbols[i].code == cell)
+			return text_charmap_draw(rom->symbols[i].characters[0]);
 	}
 
 	return '?';

@@ -1,19 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * From Unicode to cells. A cell is one of the chip's 256 character codes, or
- * RW1063_DRAWN plus a character that font.h can draw.
+ * STNLCD_TEXT_DRAWN plus a character that font.h can draw.
  */
-#ifndef RW1063_CHARMAP_H
-#define RW1063_CHARMAP_H
+#ifndef STNLCD_TEXT_CHARMAP_H
+#define STNLCD_TEXT_CHARMAP_H
 
 #include <linux/types.h>
 
-#define RW1063_DRAWN		0x8000
-/* The most cells that one character takes. */
-#define RW1063_MAX_CELLS	2
+struct stnlcd_text_rom;
 
-unsigned int rw1063_charmap_lookup(u32 character, u16 cells[RW1063_MAX_CELLS]);
-u16 rw1063_charmap_combine(u16 cell, u32 accent);
-u16 rw1063_charmap_for_any_rom(u16 cell);
+#define STNLCD_TEXT_DRAWN	0x8000
+/* The most cells that one character takes. */
+#define STNLCD_TEXT_MAX_CELLS	2
+
+unsigned int stnlcd_text_charmap_lookup(const struct stnlcd_text_rom *rom, u32 character,
+					u16 cells[STNLCD_TEXT_MAX_CELLS]);
+u16 stnlcd_text_charmap_combine(const struct stnlcd_text_rom *rom, u16 cell, u32 accent);
+u16 stnlcd_text_charmap_for_any_rom(const struct stnlcd_text_rom *rom, u16 cell);
 
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Keeps the glass equal to the screen, through bus errors, idle times and loss of power. */
 
+#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/ratelimit.h>
 #include <linux/slab.h>
@@ -8,24 +9,24 @@
 #include "../bus/bus.h"
 #include "display.h"
 
-#define RW1063_RETRY_MIN_MS	20U
-#define RW1063_RETRY_MAX_MS	500U
-#define RW1063_FLASH_MS		4000
-#define RW1063_COMPLAINT_PERIOD	(60 * HZ)
-#define RW1063_COMPLAINT_BURST	3
+#define TEXT_RETRY_MIN_MS	20U
+#define TEXT_RETRY_MAX_MS	500U
+#define TEXT_FLASH_MS		4000
+#define TEXT_COMPLAINT_PERIOD	(60 * HZ)
+#define TEXT_COMPLAINT_BURST	3
 
 /* How much of what the chip is thought to hold gets sent again. */
-enum rw1063_effort {
-	RW1063_CHANGES,
-	RW1063_EVERYTHING,
-	RW1063_FROM_SCRATCH,
+enum text_effort {
+	TEXT_CHANGES,
+	TEXT_EVERYTHING,
+	TEXT_FROM_SCRATCH,
 };
 
-#define rw1063_display_of(work, member) \
-	container_of(to_delayed_work(work), struct rw1063_display, member)
+#define text_display_of(work, member) \
+	container_of(to_delayed_work(work), struct stnlcd_text_display, member)
 
 /* Runs @work in @ms from now, or never if that is 0. */
-static void rw1063_display_arm(struct rw1063_display *lcd, struct delayed_work *work, u32 ms)
+static void text_display_arm(struct stnlcd_text_display *lcd, struct delayed_work *work, u32 ms)
 {
 	if (ms && lcd->active)
 		mod_delayed_work(system_freezable_wq, work, msecs_to_jiffies(ms));
@@ -33,13 +34,19 @@ static void rw1063_display_arm(struct rw1063_display *lcd, struct delayed_work *
 		cancel_delayed_work(work);
 }
 
-static void rw1063_display_update_backlight(struct rw1063_display *lcd)
+static void text_display_update_backlight(struct stnlcd_text_display *lcd)
 {
 	stnlcd_switch_set(&lcd->backlight,
 			  lcd->active && !lcd->idle && (lcd->screen.backlight || lcd->flashing));
 }
 
-static int rw1063_display_supply(struct rw1063_display *lcd)
+/* Not msleep(): jiffies that catch up after a stall would cut it short. */
+static void text_display_wait(unsigned int us)
+{
+	usleep_range(us, us + USEC_PER_MSEC);
+}
+
+static int text_display_supply(struct stnlcd_text_display *lcd)
 {
 	int ret;
 
@@ -48,31 +55,31 @@ static int rw1063_display_supply(struct rw1063_display *lcd)
 
 	ret = stnlcd_switch_set(&lcd->vdd, true);
 	if (!ret)
-		rw1063_chip_wait_for_reset();
+		text_display_wait(lcd->ctl.chip->reset_us);
 
 	return ret;
 }
 
-static int rw1063_display_send(struct rw1063_display *lcd, enum rw1063_effort effort)
+static int text_display_send(struct stnlcd_text_display *lcd, enum text_effort effort)
 {
-	u64 bytes_before = lcd->chip.bus->bytes_sent;
-	struct rw1063_image image;
+	u64 bytes_before = lcd->ctl.bus->bytes_sent;
+	struct stnlcd_text_image image;
 	int ret = 0;
 
-	rw1063_slots_render(&lcd->slots, &lcd->screen, &image);
+	stnlcd_text_slots_render(&lcd->slots, &lcd->screen, &image);
 	if (lcd->idle)
 		image.mode.display = false;
 
-	if (effort == RW1063_FROM_SCRATCH)
-		ret = rw1063_chip_start(&lcd->chip, &image.mode);
-	else if (effort == RW1063_EVERYTHING)
-		ret = rw1063_chip_resync(&lcd->chip, &image.mode);
+	if (effort == TEXT_FROM_SCRATCH)
+		ret = stnlcd_text_start(&lcd->ctl, &image.mode);
+	else if (effort == TEXT_EVERYTHING)
+		ret = stnlcd_text_resync(&lcd->ctl, &image.mode);
 	if (!ret)
-		ret = rw1063_chip_show(&lcd->chip, &image);
+		ret = stnlcd_text_flush(&lcd->ctl, &image);
 
 	if (ret)
 		lcd->stats.errors++;
-	else if (lcd->chip.bus->bytes_sent != bytes_before)
+	else if (lcd->ctl.bus->bytes_sent != bytes_before)
 		lcd->stats.frames++;
 
 	return ret;
@@ -82,15 +89,15 @@ static int rw1063_display_send(struct rw1063_display *lcd, enum rw1063_effort ef
  * A display that answers again may have been plugged in this instant, and then it
  * ignores what it gets until its own reset is over. So it gets everything twice.
  */
-static int rw1063_display_restore(struct rw1063_display *lcd)
+static int text_display_restore(struct stnlcd_text_display *lcd)
 {
 	int ret;
 
-	ret = rw1063_display_send(lcd, RW1063_EVERYTHING);
+	ret = text_display_send(lcd, TEXT_EVERYTHING);
 	if (ret)
 		return ret;
-	rw1063_chip_wait_for_reset();
-	ret = rw1063_display_send(lcd, RW1063_EVERYTHING);
+	text_display_wait(lcd->ctl.chip->reset_us);
+	ret = text_display_send(lcd, TEXT_EVERYTHING);
 	if (!ret)
 		lcd->stats.recoveries++;
 
@@ -98,20 +105,20 @@ static int rw1063_display_restore(struct rw1063_display *lcd)
 }
 
 /* Brings the glass up to date. A failure is retried until it works, unless it never can. */
-static int rw1063_display_update(struct rw1063_display *lcd, enum rw1063_effort effort)
+static int text_display_update(struct stnlcd_text_display *lcd, enum text_effort effort)
 {
 	int ret;
 
 	if (!lcd->active)
 		return -ENODEV;
-	rw1063_display_update_backlight(lcd);
+	text_display_update_backlight(lcd);
 
 	/* One attempt to restore it comes at once, so that a glitch does not fail a write. */
-	ret = rw1063_display_supply(lcd);
+	ret = text_display_supply(lcd);
 	if (ret)
 		lcd->stats.errors++;
-	else if (lcd->retry_ms || lcd->refused || rw1063_display_send(lcd, effort))
-		ret = rw1063_display_restore(lcd);
+	else if (lcd->retry_ms || lcd->refused || text_display_send(lcd, effort))
+		ret = text_display_restore(lcd);
 
 	if (stnlcd_bus_is_refusal(ret) && !lcd->refused && __ratelimit(&lcd->complaints))
 		dev_err(lcd->dev, "the host refuses the transfer (%pe); giving up until a write\n",
@@ -126,38 +133,38 @@ static int rw1063_display_update(struct rw1063_display *lcd, enum rw1063_effort 
 	if (!lcd->retry_ms && __ratelimit(&lcd->complaints))
 		dev_err(lcd->dev, "the display does not answer (%pe), retrying until it does\n",
 			ERR_PTR(ret));
-	lcd->retry_ms = clamp(lcd->retry_ms * 2, RW1063_RETRY_MIN_MS, RW1063_RETRY_MAX_MS);
+	lcd->retry_ms = clamp(lcd->retry_ms * 2, TEXT_RETRY_MIN_MS, TEXT_RETRY_MAX_MS);
 	queue_delayed_work(system_freezable_wq, &lcd->retry_work, msecs_to_jiffies(lcd->retry_ms));
 
 	return -EIO;
 }
 
-static void rw1063_display_wake(struct rw1063_display *lcd)
+static void text_display_wake(struct stnlcd_text_display *lcd)
 {
 	lcd->idle = false;
-	rw1063_display_arm(lcd, &lcd->idle_work, lcd->idle_timeout_ms);
+	text_display_arm(lcd, &lcd->idle_work, lcd->idle_timeout_ms);
 }
 
 /**
- * rw1063_display_commit() - show the draft after a write has changed it
+ * stnlcd_text_display_commit() - show the draft after a write has changed it
  * @lcd: the display, whose write_lock is held
  *
  * Return: 0 once it is on the glass, -EIO if the display does not answer, or
  * -ENODEV if it is off. In both cases the screen appears as soon as it can.
  */
-int rw1063_display_commit(struct rw1063_display *lcd)
+int stnlcd_text_display_commit(struct stnlcd_text_display *lcd)
 {
-	struct rw1063_screen *draft = &lcd->draft;
+	struct stnlcd_text_screen *draft = &lcd->draft;
 	int ret;
 
 	mutex_lock(&lcd->lock);
 	lcd->screen = *draft;
 	if (draft->flash) {
 		lcd->flashing = true;
-		rw1063_display_arm(lcd, &lcd->flash_work, RW1063_FLASH_MS);
+		text_display_arm(lcd, &lcd->flash_work, TEXT_FLASH_MS);
 	}
-	rw1063_display_wake(lcd);
-	ret = rw1063_display_update(lcd, draft->restart ? RW1063_FROM_SCRATCH : RW1063_CHANGES);
+	text_display_wake(lcd);
+	ret = text_display_update(lcd, draft->restart ? TEXT_FROM_SCRATCH : TEXT_CHANGES);
 	mutex_unlock(&lcd->lock);
 
 	draft->flash = false;
@@ -167,139 +174,139 @@ int rw1063_display_commit(struct rw1063_display *lcd)
 }
 
 /**
- * rw1063_display_refresh() - send the registers, the text and the glyphs again
+ * stnlcd_text_display_refresh() - send the registers, the text and the glyphs again
  * @lcd: the display
  *
- * Return: as rw1063_display_commit().
+ * Return: as stnlcd_text_display_commit().
  */
-int rw1063_display_refresh(struct rw1063_display *lcd)
+int stnlcd_text_display_refresh(struct stnlcd_text_display *lcd)
 {
 	int ret;
 
 	mutex_lock(&lcd->lock);
-	ret = rw1063_display_update(lcd, RW1063_EVERYTHING);
-	rw1063_display_arm(lcd, &lcd->refresh_work, lcd->refresh_interval_ms);
+	ret = text_display_update(lcd, TEXT_EVERYTHING);
+	text_display_arm(lcd, &lcd->refresh_work, lcd->refresh_interval_ms);
 	mutex_unlock(&lcd->lock);
 
 	return ret;
 }
 
 /**
- * rw1063_display_set_idle_timeout() - change the idle timeout, and count it from now
+ * stnlcd_text_display_set_idle_timeout() - change the idle timeout, and count it from now
  * @lcd: the display
  * @timeout_ms: the timeout, or 0 for none
  */
-void rw1063_display_set_idle_timeout(struct rw1063_display *lcd, u32 timeout_ms)
+void stnlcd_text_display_set_idle_timeout(struct stnlcd_text_display *lcd, u32 timeout_ms)
 {
 	mutex_lock(&lcd->lock);
 	WRITE_ONCE(lcd->idle_timeout_ms, timeout_ms);
-	rw1063_display_wake(lcd);
-	rw1063_display_update(lcd, RW1063_CHANGES);
+	text_display_wake(lcd);
+	text_display_update(lcd, TEXT_CHANGES);
 	mutex_unlock(&lcd->lock);
 }
 
 /**
- * rw1063_display_set_refresh_interval() - change the refresh interval, and count it from now
+ * stnlcd_text_display_set_refresh_interval() - change the refresh interval, and count it from now
  * @lcd: the display
  * @interval_ms: the interval, or 0 for no periodic refresh
  */
-void rw1063_display_set_refresh_interval(struct rw1063_display *lcd, u32 interval_ms)
+void stnlcd_text_display_set_refresh_interval(struct stnlcd_text_display *lcd, u32 interval_ms)
 {
 	mutex_lock(&lcd->lock);
 	WRITE_ONCE(lcd->refresh_interval_ms, interval_ms);
-	rw1063_display_arm(lcd, &lcd->refresh_work, interval_ms);
+	text_display_arm(lcd, &lcd->refresh_work, interval_ms);
 	mutex_unlock(&lcd->lock);
 }
 
-static void rw1063_display_retry_work(struct work_struct *work)
+static void text_display_retry_work(struct work_struct *work)
 {
-	struct rw1063_display *lcd = rw1063_display_of(work, retry_work);
+	struct stnlcd_text_display *lcd = text_display_of(work, retry_work);
 
 	mutex_lock(&lcd->lock);
-	rw1063_display_update(lcd, RW1063_CHANGES);
+	text_display_update(lcd, TEXT_CHANGES);
 	mutex_unlock(&lcd->lock);
 }
 
-static void rw1063_display_refresh_work(struct work_struct *work)
+static void text_display_refresh_work(struct work_struct *work)
 {
-	rw1063_display_refresh(rw1063_display_of(work, refresh_work));
+	stnlcd_text_display_refresh(text_display_of(work, refresh_work));
 }
 
 /* This work and the next are pending again if a write came while they waited for the lock. */
-static void rw1063_display_idle_work(struct work_struct *work)
+static void text_display_idle_work(struct work_struct *work)
 {
-	struct rw1063_display *lcd = rw1063_display_of(work, idle_work);
+	struct stnlcd_text_display *lcd = text_display_of(work, idle_work);
 
 	mutex_lock(&lcd->lock);
 	if (lcd->idle_timeout_ms && !work_pending(work)) {
 		lcd->idle = true;
-		rw1063_display_update(lcd, RW1063_CHANGES);
+		text_display_update(lcd, TEXT_CHANGES);
 	}
 	mutex_unlock(&lcd->lock);
 }
 
-static void rw1063_display_flash_work(struct work_struct *work)
+static void text_display_flash_work(struct work_struct *work)
 {
-	struct rw1063_display *lcd = rw1063_display_of(work, flash_work);
+	struct stnlcd_text_display *lcd = text_display_of(work, flash_work);
 
 	mutex_lock(&lcd->lock);
 	if (!work_pending(work)) {
 		lcd->flashing = false;
-		rw1063_display_update_backlight(lcd);
+		text_display_update_backlight(lcd);
 	}
 	mutex_unlock(&lcd->lock);
 }
 
-static void rw1063_display_activate(struct rw1063_display *lcd)
+static void text_display_activate(struct stnlcd_text_display *lcd)
 {
 	lcd->active = true;
 	lcd->flashing = false;
 	lcd->retry_ms = 0;
-	rw1063_display_wake(lcd);
-	rw1063_display_arm(lcd, &lcd->refresh_work, lcd->refresh_interval_ms);
+	text_display_wake(lcd);
+	text_display_arm(lcd, &lcd->refresh_work, lcd->refresh_interval_ms);
 }
 
 /**
- * rw1063_display_suspend() - turn the glass, the backlight and the supply off
+ * stnlcd_text_display_suspend() - turn the glass, the backlight and the supply off
  * @lcd: the display
  */
-void rw1063_display_suspend(struct rw1063_display *lcd)
+void stnlcd_text_display_suspend(struct stnlcd_text_display *lcd)
 {
 	bool driven;
 
 	mutex_lock(&lcd->lock);
 	driven = lcd->active && lcd->vdd.on;
 	lcd->active = false;
-	rw1063_display_update_backlight(lcd);
+	text_display_update_backlight(lcd);
 
 	/* A glitch must not leave the glass driven. For a display that is gone, nothing helps. */
-	if (driven && rw1063_chip_stop(&lcd->chip, &lcd->screen.mode))
-		rw1063_chip_stop(&lcd->chip, &lcd->screen.mode);
+	if (driven && lcd->ctl.chip->stop(lcd->ctl.bus, &lcd->screen.mode))
+		lcd->ctl.chip->stop(lcd->ctl.bus, &lcd->screen.mode);
 	stnlcd_switch_set(&lcd->vdd, false);
 	if (lcd->vdd.regulator)
-		rw1063_chip_wait_unpowered();
+		text_display_wait(lcd->ctl.chip->supply_off_us);
 	mutex_unlock(&lcd->lock);
 }
 
 /**
- * rw1063_display_resume() - undo rw1063_display_suspend(), now or as soon as that works
+ * stnlcd_text_display_resume() - undo stnlcd_text_display_suspend(), now or as soon as that works
  * @lcd: the display
  */
-void rw1063_display_resume(struct rw1063_display *lcd)
+void stnlcd_text_display_resume(struct stnlcd_text_display *lcd)
 {
 	mutex_lock(&lcd->lock);
-	rw1063_display_activate(lcd);
-	rw1063_display_update(lcd, RW1063_FROM_SCRATCH);
+	text_display_activate(lcd);
+	text_display_update(lcd, TEXT_FROM_SCRATCH);
 	mutex_unlock(&lcd->lock);
 }
 
 /**
- * rw1063_display_stop() - turn the display off for good; files may still be open
+ * stnlcd_text_display_stop() - turn the display off for good; files may still be open
  * @lcd: the display
  */
-void rw1063_display_stop(struct rw1063_display *lcd)
+void stnlcd_text_display_stop(struct stnlcd_text_display *lcd)
 {
-	rw1063_display_suspend(lcd);
+	stnlcd_text_display_suspend(lcd);
 
 	/* While it is inactive, nothing queues these again. */
 	cancel_delayed_work_sync(&lcd->retry_work);
@@ -308,47 +315,47 @@ void rw1063_display_stop(struct rw1063_display *lcd)
 	cancel_delayed_work_sync(&lcd->flash_work);
 }
 
-static void rw1063_display_stop_action(void *lcd)
+static void text_display_stop_action(void *lcd)
 {
-	rw1063_display_stop(lcd);
+	stnlcd_text_display_stop(lcd);
 }
 
 /**
- * devm_rw1063_display_start() - turn the display on, until it is unbound
+ * devm_stnlcd_text_display_start() - turn the display on, until it is unbound
  * @lcd: the display
  *
  * Return: 0 or a negative error code, also if the display does not answer.
  */
-int devm_rw1063_display_start(struct rw1063_display *lcd)
+int devm_stnlcd_text_display_start(struct stnlcd_text_display *lcd)
 {
 	int ret;
 
-	ret = devm_add_action(lcd->dev, rw1063_display_stop_action, lcd);
+	ret = devm_add_action(lcd->dev, text_display_stop_action, lcd);
 	if (ret)
 		return ret;
 
 	mutex_lock(&lcd->lock);
 	lcd->screen = lcd->draft;
-	ret = rw1063_display_supply(lcd);
+	ret = text_display_supply(lcd);
 	if (ret)
 		goto unlock;
 
-	rw1063_display_activate(lcd);
-	ret = rw1063_display_send(lcd, RW1063_FROM_SCRATCH);
+	text_display_activate(lcd);
+	ret = text_display_send(lcd, TEXT_FROM_SCRATCH);
 	if (ret)
 		dev_err_probe(lcd->dev, ret,
 			      "the display does not answer: check its wiring, supply and address\n");
 	else
-		rw1063_display_update_backlight(lcd);
+		text_display_update_backlight(lcd);
 unlock:
 	mutex_unlock(&lcd->lock);
 
 	return ret;
 }
 
-static void rw1063_display_free(struct kref *ref)
+static void text_display_free(struct kref *ref)
 {
-	struct rw1063_display *lcd = container_of(ref, struct rw1063_display, ref);
+	struct stnlcd_text_display *lcd = container_of(ref, struct stnlcd_text_display, ref);
 
 	mutex_destroy(&lcd->write_lock);
 	mutex_destroy(&lcd->lock);
@@ -356,28 +363,28 @@ static void rw1063_display_free(struct kref *ref)
 }
 
 /**
- * rw1063_display_put() - drop a reference to a display
+ * stnlcd_text_display_put() - drop a reference to a display
  * @lcd: the display
  */
-void rw1063_display_put(struct rw1063_display *lcd)
+void stnlcd_text_display_put(struct stnlcd_text_display *lcd)
 {
-	kref_put(&lcd->ref, rw1063_display_free);
+	kref_put(&lcd->ref, text_display_free);
 }
 
-static void rw1063_display_put_action(void *lcd)
+static void text_display_put_action(void *lcd)
 {
-	rw1063_display_put(lcd);
+	stnlcd_text_display_put(lcd);
 }
 
 /**
- * devm_rw1063_display_alloc() - make a display, with a reference that lasts until it is unbound
+ * devm_stnlcd_text_display_alloc() - make a display, with a reference for as long as it is bound
  * @dev: the I2C, SPI or platform device
  *
  * Return: the display, or NULL if there is no memory.
  */
-struct rw1063_display *devm_rw1063_display_alloc(struct device *dev)
+struct stnlcd_text_display *devm_stnlcd_text_display_alloc(struct device *dev)
 {
-	struct rw1063_display *lcd;
+	struct stnlcd_text_display *lcd;
 
 	lcd = kzalloc(sizeof(*lcd), GFP_KERNEL);
 	if (!lcd)
@@ -387,11 +394,11 @@ struct rw1063_display *devm_rw1063_display_alloc(struct device *dev)
 	kref_init(&lcd->ref);
 	mutex_init(&lcd->write_lock);
 	mutex_init(&lcd->lock);
-	ratelimit_state_init(&lcd->complaints, RW1063_COMPLAINT_PERIOD, RW1063_COMPLAINT_BURST);
-	INIT_DELAYED_WORK(&lcd->retry_work, rw1063_display_retry_work);
-	INIT_DELAYED_WORK(&lcd->refresh_work, rw1063_display_refresh_work);
-	INIT_DELAYED_WORK(&lcd->idle_work, rw1063_display_idle_work);
-	INIT_DELAYED_WORK(&lcd->flash_work, rw1063_display_flash_work);
+	ratelimit_state_init(&lcd->complaints, TEXT_COMPLAINT_PERIOD, TEXT_COMPLAINT_BURST);
+	INIT_DELAYED_WORK(&lcd->retry_work, text_display_retry_work);
+	INIT_DELAYED_WORK(&lcd->refresh_work, text_display_refresh_work);
+	INIT_DELAYED_WORK(&lcd->idle_work, text_display_idle_work);
+	INIT_DELAYED_WORK(&lcd->flash_work, text_display_flash_work);
 
-	return devm_add_action_or_reset(dev, rw1063_display_put_action, lcd) ? NULL : lcd;
+	return devm_add_action_or_reset(dev, text_display_put_action, lcd) ? NULL : lcd;
 }

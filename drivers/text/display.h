@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* One character display, as its device node, its attributes and its driver share it. */
-#ifndef RW1063_DISPLAY_H
-#define RW1063_DISPLAY_H
+/* One character display, as its device node, its attributes and its probe share it. */
+#ifndef STNLCD_TEXT_DISPLAY_H
+#define STNLCD_TEXT_DISPLAY_H
 
 #include <linux/kref.h>
 #include <linux/miscdevice.h>
@@ -15,22 +15,21 @@
 #include "slots.h"
 
 /**
- * struct rw1063_stats - counts for debugfs
+ * struct stnlcd_text_stats - counts for debugfs
  * @frames: images that changed something on the chip
  * @errors: failed attempts to send one
  * @recoveries: restorations after those
  */
-struct rw1063_stats {
+struct stnlcd_text_stats {
 	u64 frames;
 	u64 errors;
 	u64 recoveries;
 };
 
 /**
- * struct rw1063_display - one display
+ * struct stnlcd_text_display - one display
  * @ref: held by the bound device and by each open file
  * @dev: the I2C, SPI or platform device
- * @model: the module's name
  * @misc: its device node
  * @node_index: the N of /dev/lcdN
  * @node_name: "lcdN"
@@ -41,12 +40,12 @@ struct rw1063_stats {
  * @lock: guards all below, and the bus; nests in @write_lock
  * @screen: what it should show, which is @draft after the last whole write
  * @slots: the glyphs that were drawn for that
- * @chip: the controller
+ * @ctl: the controller
  * @vdd: its supply
  * @backlight: its backlight
  * @idle_timeout_ms: it goes blank this long after the last write, or never if 0
  * @refresh_interval_ms: all is sent again this often, or never if 0
- * @active: it is bound and not suspended. Only then may an open file follow a pointer in here.
+ * @active: it is bound and not suspended. Only then may an open file reach the device.
  * @idle: it is blank for lack of writes
  * @flashing: the backlight is on for a moment
  * @retry_ms: the wait before the next attempt to restore it, or 0 if none is due
@@ -58,22 +57,21 @@ struct rw1063_stats {
  * @idle_work: runs after @idle_timeout_ms
  * @flash_work: ends a flash
  */
-struct rw1063_display {
+struct stnlcd_text_display {
 	struct kref ref;
 	struct device *dev;
-	const char *model;
 	struct miscdevice misc;
 	int node_index;
 	char node_name[16];
 	bool raw;
 
 	struct mutex write_lock; /* see above */
-	struct rw1063_screen draft;
+	struct stnlcd_text_screen draft;
 
 	struct mutex lock; /* see above */
-	struct rw1063_screen screen;
-	struct rw1063_slots slots;
-	struct rw1063_chip chip;
+	struct stnlcd_text_screen screen;
+	struct stnlcd_text_slots slots;
+	struct stnlcd_text_controller ctl;
 	struct stnlcd_switch vdd;
 	struct stnlcd_switch backlight;
 	u32 idle_timeout_ms;
@@ -84,26 +82,24 @@ struct rw1063_display {
 	unsigned int retry_ms;
 	bool refused;
 	struct ratelimit_state complaints;
-	struct rw1063_stats stats;
+	struct stnlcd_text_stats stats;
 	struct delayed_work retry_work;
 	struct delayed_work refresh_work;
 	struct delayed_work idle_work;
 	struct delayed_work flash_work;
 };
 
-struct rw1063_display *devm_rw1063_display_alloc(struct device *dev);
-void rw1063_display_put(struct rw1063_display *lcd);
-int devm_rw1063_display_start(struct rw1063_display *lcd);
-void rw1063_display_stop(struct rw1063_display *lcd);
-void rw1063_display_suspend(struct rw1063_display *lcd);
-void rw1063_display_resume(struct rw1063_display *lcd);
-int rw1063_display_commit(struct rw1063_display *lcd);
-int rw1063_display_refresh(struct rw1063_display *lcd);
-void rw1063_display_set_idle_timeout(struct rw1063_display *lcd, u32 timeout_ms);
-void rw1063_display_set_refresh_interval(struct rw1063_display *lcd, u32 interval_ms);
+struct stnlcd_text_display *devm_stnlcd_text_display_alloc(struct device *dev);
+void stnlcd_text_display_put(struct stnlcd_text_display *lcd);
+int devm_stnlcd_text_display_start(struct stnlcd_text_display *lcd);
+void stnlcd_text_display_stop(struct stnlcd_text_display *lcd);
+void stnlcd_text_display_suspend(struct stnlcd_text_display *lcd);
+void stnlcd_text_display_resume(struct stnlcd_text_display *lcd);
+int stnlcd_text_display_commit(struct stnlcd_text_display *lcd);
+int stnlcd_text_display_refresh(struct stnlcd_text_display *lcd);
+void stnlcd_text_display_set_idle_timeout(struct stnlcd_text_display *lcd, u32 timeout_ms);
+void stnlcd_text_display_set_refresh_interval(struct stnlcd_text_display *lcd, u32 interval_ms);
 
-int devm_rw1063_chardev_register(struct rw1063_display *lcd);
-
-extern const struct attribute_group *rw1063_groups[];
+int devm_stnlcd_text_chardev_register(struct stnlcd_text_display *lcd);
 
 #endif

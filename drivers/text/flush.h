@@ -1,42 +1,35 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The controller's instructions, and a copy of what it holds. */
-#ifndef RW1063_CHIP_H
-#define RW1063_CHIP_H
+/* A copy of what the controller holds, so that only changes are sent. */
+#ifndef STNLCD_TEXT_FLUSH_H
+#define STNLCD_TEXT_FLUSH_H
 
-#include "image.h"
-
-struct device;
-struct stnlcd_bus;
+#include "chip.h"
 
 /**
- * struct rw1063_chip - one controller; a negative value stands for "unknown"
+ * struct stnlcd_text_controller - one controller; a negative value stands for "unknown"
+ * @chip: what kind it is
  * @bus: the way to it
- * @function: its last Function Set instruction
- * @control: its last Display On/Off instruction
- * @address: the Set Address instruction that would leave its counter where it is
- * @shift: how many cells its picture has moved left
- * @ddram: its character codes, as in &struct rw1063_image
+ * @mode: its registers
+ * @light_known: the display, cursor and blink of @mode are known
+ * @pointer: where its next data goes: an index into @ddram, or beyond that into @cgram
+ * @ddram: its character codes, as in &struct stnlcd_text_image
  * @cgram: its glyphs
  *
- * After a call has failed the copy is worthless, and the next call must be
- * rw1063_chip_start(), rw1063_chip_resync() or rw1063_chip_stop().
+ * After a failure, or the chip's stop(), the copy is worthless. The next call must
+ * then be stnlcd_text_start() or stnlcd_text_resync().
  */
-struct rw1063_chip {
+struct stnlcd_text_controller {
+	const struct stnlcd_text_chip *chip;
 	struct stnlcd_bus *bus;
-	int function;
-	int control;
-	int address;
-	unsigned int shift;
-	s16 ddram[RW1063_CELLS];
-	s16 cgram[RW1063_SLOTS][RW1063_GLYPH_ROWS];
+	struct stnlcd_text_mode mode;
+	bool light_known;
+	int pointer;
+	s16 ddram[STNLCD_TEXT_CELLS];
+	s16 cgram[STNLCD_TEXT_SLOTS][STNLCD_TEXT_GLYPH_ROWS];
 };
 
-int devm_rw1063_chip_init(struct device *dev, struct rw1063_chip *chip);
-void rw1063_chip_wait_for_reset(void);
-void rw1063_chip_wait_unpowered(void);
-int rw1063_chip_start(struct rw1063_chip *chip, const struct rw1063_mode *mode);
-int rw1063_chip_resync(struct rw1063_chip *chip, const struct rw1063_mode *mode);
-int rw1063_chip_show(struct rw1063_chip *chip, const struct rw1063_image *image);
-int rw1063_chip_stop(struct rw1063_chip *chip, const struct rw1063_mode *mode);
+int stnlcd_text_start(struct stnlcd_text_controller *ctl, const struct stnlcd_text_mode *mode);
+int stnlcd_text_resync(struct stnlcd_text_controller *ctl, const struct stnlcd_text_mode *mode);
+int stnlcd_text_flush(struct stnlcd_text_controller *ctl, const struct stnlcd_text_image *image);
 
 #endif

@@ -10,48 +10,48 @@
 #include "../compat/kunit.h"
 #include "font.h"
 
-#define RW1063_ACCENT_ROWS	2
-#define RW1063_BODY_ROWS	5
+#define TEXT_ACCENT_ROWS	2
+#define TEXT_BODY_ROWS		5
 
 /**
- * struct rw1063_glyph - a character that is drawn whole
+ * struct text_glyph - a character that is drawn whole
  * @character: a string of that one character
  * @fallback: what shows when there is no slot for it
  * @rows: its dots
  */
-struct rw1063_glyph {
+struct text_glyph {
 	const u16 *character;
 	char fallback;
-	u8 rows[RW1063_GLYPH_ROWS];
+	u8 rows[STNLCD_TEXT_GLYPH_ROWS];
 };
 
 /**
- * struct rw1063_accent - an accent, and the letters that take it
+ * struct text_accent - an accent, and the letters that take it
  * @combining: the accent as a character of its own
  * @letters: those letters
  * @accented: the same letters with the accent
  * @above: its dots above a letter
  * @below: its dots in the cursor's row
  */
-struct rw1063_accent {
+struct text_accent {
 	u16 combining;
 	const char *letters;
 	const u16 *accented;
-	u8 above[RW1063_ACCENT_ROWS];
+	u8 above[TEXT_ACCENT_ROWS];
 	u8 below;
 };
 
 /**
- * struct rw1063_body - a letter that is low enough to take an accent
+ * struct text_body - a letter that is low enough to take an accent
  * @letter: the letter
  * @rows: its dots
  */
-struct rw1063_body {
+struct text_body {
 	char letter;
-	u8 rows[RW1063_BODY_ROWS];
+	u8 rows[TEXT_BODY_ROWS];
 };
 
-static const struct rw1063_glyph rw1063_glyphs[] = {
+static const struct text_glyph text_glyphs[] = {
 	{ L"\\", '?', { 0x00, 0x10, 0x08, 0x04, 0x02, 0x01, 0x00, 0x00 } },
 	{ L"~", '?', { 0x00, 0x00, 0x08, 0x15, 0x02, 0x00, 0x00, 0x00 } },
 	{ L"€", '?', { 0x07, 0x08, 0x1e, 0x08, 0x1e, 0x08, 0x07, 0x00 } },
@@ -150,7 +150,7 @@ static const struct rw1063_glyph rw1063_glyphs[] = {
 	{ L"\x03a9", '?', { 0x0e, 0x11, 0x11, 0x11, 0x0a, 0x0a, 0x1b, 0x00 } },
 };
 
-static const struct rw1063_accent rw1063_accents[] = {
+static const struct text_accent text_accents[] = {
 	{ 0x0300, "AEIOUaeiou", L"ÀÈÌÒÙàèìòù", .above = { 0x08, 0x04 } },
 	{ 0x0301, "AEIOUYaeiouyCcLlNnRrSsZz", L"ÁÉÍÓÚÝáéíóúýĆćĹĺŃńŔŕŚśŹź",
 	  .above = { 0x02, 0x04 } },
@@ -170,7 +170,7 @@ static const struct rw1063_accent rw1063_accents[] = {
 	{ 0x0328, "AaEeIiUu", L"ĄąĘęĮįŲų", .below = 0x03 },
 };
 
-static const struct rw1063_body rw1063_bodies[] = {
+static const struct text_body text_bodies[] = {
 	{ 'A', { 0x0e, 0x11, 0x1f, 0x11, 0x11 } },
 	{ 'C', { 0x0f, 0x10, 0x10, 0x10, 0x0f } },
 	{ 'D', { 0x1e, 0x11, 0x11, 0x11, 0x1e } },
@@ -200,83 +200,83 @@ static const struct rw1063_body rw1063_bodies[] = {
 	{ 'z', { 0x1f, 0x02, 0x04, 0x08, 0x1f } },
 };
 
-static const struct rw1063_glyph *rw1063_font_glyph(u32 character)
+static const struct text_glyph *text_font_glyph(u32 character)
 {
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(rw1063_glyphs); i++) {
-		if (*rw1063_glyphs[i].character == character)
-			return &rw1063_glyphs[i];
+	for (i = 0; i < ARRAY_SIZE(text_glyphs); i++) {
+		if (*text_glyphs[i].character == character)
+			return &text_glyphs[i];
 	}
 
 	return NULL;
 }
 
 /* Gives the accent of @character and sets @letter to the rest, or gives NULL. */
-static const struct rw1063_accent *rw1063_font_decompose(u32 character, char *letter)
+static const struct text_accent *text_font_decompose(u32 character, char *letter)
 {
 	unsigned int i;
 	int index;
 
-	for (i = 0; i < ARRAY_SIZE(rw1063_accents); i++) {
-		index = rw1063_index_of(rw1063_accents[i].accented, character);
+	for (i = 0; i < ARRAY_SIZE(text_accents); i++) {
+		index = stnlcd_text_index_of(text_accents[i].accented, character);
 		if (index >= 0) {
-			*letter = rw1063_accents[i].letters[index];
-			return &rw1063_accents[i];
+			*letter = text_accents[i].letters[index];
+			return &text_accents[i];
 		}
 	}
 
 	return NULL;
 }
 
-static const struct rw1063_body *rw1063_font_body(char letter)
+static const struct text_body *text_font_body(char letter)
 {
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(rw1063_bodies); i++) {
-		if (rw1063_bodies[i].letter == letter)
-			return &rw1063_bodies[i];
+	for (i = 0; i < ARRAY_SIZE(text_bodies); i++) {
+		if (text_bodies[i].letter == letter)
+			return &text_bodies[i];
 	}
 
 	return NULL;
 }
 
 /**
- * rw1063_font_has() - tell whether a character can be drawn
+ * stnlcd_text_font_has() - tell whether a character can be drawn
  * @character: a Unicode code point
  *
- * Return: true if rw1063_font_draw() takes it.
+ * Return: true if stnlcd_text_font_draw() takes it.
  */
-bool rw1063_font_has(u32 character)
+bool stnlcd_text_font_has(u32 character)
 {
 	char letter;
 
-	return rw1063_font_glyph(character) ||
-	       (rw1063_font_decompose(character, &letter) && rw1063_font_body(letter));
+	return text_font_glyph(character) ||
+	       (text_font_decompose(character, &letter) && text_font_body(letter));
 }
 
 /**
- * rw1063_font_draw() - draw a character
- * @character: one that rw1063_font_has()
+ * stnlcd_text_font_draw() - draw a character
+ * @character: one that stnlcd_text_font_has()
  * @rows: the result
  */
-void rw1063_font_draw(u32 character, u8 rows[RW1063_GLYPH_ROWS])
+void stnlcd_text_font_draw(u32 character, u8 rows[STNLCD_TEXT_GLYPH_ROWS])
 {
-	const struct rw1063_glyph *glyph = rw1063_font_glyph(character);
-	const struct rw1063_accent *accent;
+	const struct text_glyph *glyph = text_font_glyph(character);
+	const struct text_accent *accent;
 	const u8 *body;
 	char letter = 0;
 
 	if (glyph) {
-		memcpy(rows, glyph->rows, RW1063_GLYPH_ROWS);
+		memcpy(rows, glyph->rows, STNLCD_TEXT_GLYPH_ROWS);
 		return;
 	}
 
-	accent = rw1063_font_decompose(character, &letter);
-	body = rw1063_font_body(letter)->rows;
-	memcpy(rows, accent->above, RW1063_ACCENT_ROWS);
-	memcpy(rows + RW1063_ACCENT_ROWS, body, RW1063_BODY_ROWS);
-	rows[RW1063_GLYPH_ROWS - 1] = accent->below;
+	accent = text_font_decompose(character, &letter);
+	body = text_font_body(letter)->rows;
+	memcpy(rows, accent->above, TEXT_ACCENT_ROWS);
+	memcpy(rows + TEXT_ACCENT_ROWS, body, TEXT_BODY_ROWS);
+	rows[STNLCD_TEXT_GLYPH_ROWS - 1] = accent->below;
 
 	/* With nothing above it, a capital grows to full height: its rows 1 and 3 are doubled. */
 	if (accent->below && letter <= 'Z') {
@@ -287,38 +287,38 @@ void rw1063_font_draw(u32 character, u8 rows[RW1063_GLYPH_ROWS])
 		rows[4] = body[3];
 	}
 }
-EXPORT_SYMBOL_IF_KUNIT(rw1063_font_draw);
+EXPORT_SYMBOL_IF_KUNIT(stnlcd_text_font_draw);
 
 /**
- * rw1063_font_fallback() - find what stands in for a character that is not drawn
+ * stnlcd_text_font_fallback() - find what stands in for a character that is not drawn
  * @character: a Unicode code point
  *
  * Return: the ROM's code for the letter without its accent, or for a question mark.
  */
-u8 rw1063_font_fallback(u32 character)
+u8 stnlcd_text_font_fallback(u32 character)
 {
-	const struct rw1063_glyph *glyph = rw1063_font_glyph(character);
+	const struct text_glyph *glyph = text_font_glyph(character);
 	char letter;
 
 	if (glyph)
 		return glyph->fallback;
 
-	return rw1063_font_decompose(character, &letter) ? letter : '?';
+	return text_font_decompose(character, &letter) ? letter : '?';
 }
 
 /**
- * rw1063_font_compose() - find the single character for a letter and an accent
+ * stnlcd_text_font_compose() - find the single character for a letter and an accent
  * @letter: the letter
  * @accent: a combining character
  *
  * Return: the accented letter, or 0 if there is none.
  */
-u16 rw1063_font_compose(u16 letter, u32 accent)
+u16 stnlcd_text_font_compose(u16 letter, u32 accent)
 {
-	const struct rw1063_accent *entry;
+	const struct text_accent *entry;
 	unsigned int i;
 
-	for (entry = rw1063_accents; entry < rw1063_accents + ARRAY_SIZE(rw1063_accents); entry++) {
+	for (entry = text_accents; entry < text_accents + ARRAY_SIZE(text_accents); entry++) {
 		if (entry->combining != accent)
 			continue;
 

@@ -1,17 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Glyphs for characters that the font ROM lacks. All are below U+8000. */
-#ifndef RW1063_FONT_H
-#define RW1063_FONT_H
+#ifndef STNLCD_TEXT_FONT_H
+#define STNLCD_TEXT_FONT_H
 
 #include "image.h"
 
-bool rw1063_font_has(u32 character);
-void rw1063_font_draw(u32 character, u8 rows[RW1063_GLYPH_ROWS]);
-u8 rw1063_font_fallback(u32 character);
-u16 rw1063_font_compose(u16 letter, u32 accent);
+bool stnlcd_text_font_has(u32 character);
+void stnlcd_text_font_draw(u32 character, u8 rows[STNLCD_TEXT_GLYPH_ROWS]);
+u8 stnlcd_text_font_fallback(u32 character);
+u16 stnlcd_text_font_compose(u16 letter, u32 accent);
 
 /* Where @character is in a wide string, or -1. */
-static inline int rw1063_index_of(const u16 *string, u32 character)
+static inline int stnlcd_text_index_of(const u16 *string, u32 character)
 {
 	int i;
 

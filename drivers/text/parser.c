@@ -13,18 +13,18 @@
 #include "../compat/kunit.h"
 #include "parser.h"
 
-#define RW1063_BEL		0x07
-#define RW1063_ESC		0x1b
+#define TEXT_BEL	0x07
+#define TEXT_ESC	0x1b
 /* A terminal's title or link, or any other of its sequences, that is longer has lost its end. */
-#define RW1063_OSC_MAX		512
-#define RW1063_CSI_MAX		64
-/* Where the letter of ESC [ L is in &rw1063_parser.escape. */
-#define RW1063_LETTER_AT	2
+#define TEXT_OSC_MAX	512
+#define TEXT_CSI_MAX	64
+/* Where the letter of ESC [ L is in &stnlcd_text_parser.escape. */
+#define TEXT_LETTER_AT	2
 
-static struct rw1063_token *rw1063_emit(struct rw1063_parser *parser, enum rw1063_token_type type,
-					u32 value)
+static struct stnlcd_text_token *text_emit(struct stnlcd_text_parser *parser,
+					   enum stnlcd_text_token_type type, u32 value)
 {
-	struct rw1063_token *token = &parser->tokens[parser->num_tokens++];
+	struct stnlcd_text_token *token = &parser->tokens[parser->num_tokens++];
 
 	token->type = type;
 	token->value = value;
@@ -32,18 +32,18 @@ static struct rw1063_token *rw1063_emit(struct rw1063_parser *parser, enum rw106
 	return token;
 }
 
-static void rw1063_emit_move(struct rw1063_parser *parser, int x, int y)
+static void text_emit_move(struct stnlcd_text_parser *parser, int x, int y)
 {
-	struct rw1063_token *token = rw1063_emit(parser, RW1063_TOKEN_MOVE, 0);
+	struct stnlcd_text_token *token = text_emit(parser, STNLCD_TEXT_TOKEN_MOVE, 0);
 
 	token->position.x = x;
 	token->position.y = y;
 }
 
 /* Any number of "x" or "y", each with a decimal number, and then a semicolon. */
-static void rw1063_parse_position(struct rw1063_parser *parser, const char *text)
+static void text_parse_position(struct stnlcd_text_parser *parser, const char *text)
 {
-	int x = RW1063_POSITION_KEEP, y = RW1063_POSITION_KEEP;
+	int x = STNLCD_TEXT_POSITION_KEEP, y = STNLCD_TEXT_POSITION_KEEP;
 
 	while (*text == 'x' || *text == 'y') {
 		int *axis = *text++ == 'x' ? &x : &y;
@@ -51,21 +51,21 @@ static void rw1063_parse_position(struct rw1063_parser *parser, const char *text
 		if (!isdigit(*text))
 			return;
 		for (*axis = 0; isdigit(*text); text++)
-			*axis = min(*axis * 10 + *text - '0', RW1063_POSITION_MAX);
+			*axis = min(*axis * 10 + *text - '0', STNLCD_TEXT_POSITION_MAX);
 	}
 
 	if (*text == ';')
-		rw1063_emit_move(parser, x, y);
+		text_emit_move(parser, x, y);
 }
 
 /* A slot's digit, two hex digits for each row, and then a semicolon. */
-static void rw1063_parse_glyph(struct rw1063_parser *parser, const char *text)
+static void text_parse_glyph(struct stnlcd_text_parser *parser, const char *text)
 {
-	struct rw1063_token token = { .type = RW1063_TOKEN_GLYPH };
+	struct stnlcd_text_token token = { .type = STNLCD_TEXT_TOKEN_GLYPH };
 	const char *digits = text + 1;
 	unsigned int count = 0, row;
 
-	if (*text < '0' || *text >= '0' + RW1063_SLOTS)
+	if (*text < '0' || *text >= '0' + STNLCD_TEXT_SLOTS)
 		return;
 	while (isxdigit(digits[count]))
 		count++;
@@ -73,7 +73,7 @@ static void rw1063_parse_glyph(struct rw1063_parser *parser, const char *text)
 		return;
 
 	token.glyph.slot = *text - '0';
-	token.glyph.num_rows = min_t(unsigned int, count / 2, RW1063_GLYPH_ROWS);
+	token.glyph.num_rows = min_t(unsigned int, count / 2, STNLCD_TEXT_GLYPH_ROWS);
 	for (row = 0; row < token.glyph.num_rows; row++) {
 		const char number[] = { digits[2 * row], digits[2 * row + 1], '\0' };
 
@@ -88,106 +88,107 @@ static void rw1063_parse_glyph(struct rw1063_parser *parser, const char *text)
  * the buffer, and return the next state.
  */
 
-static enum rw1063_parser_state rw1063_parse_escape(struct rw1063_parser *parser, u8 byte)
+static enum stnlcd_text_parser_state text_parse_escape(struct stnlcd_text_parser *parser, u8 byte)
 {
 	if (parser->escape_len == 1 && byte == '[')
-		return RW1063_IN_CSI;
+		return STNLCD_TEXT_IN_CSI;
 	if (parser->escape_len == 1 && byte == ']')
-		return RW1063_IN_OSC;
+		return STNLCD_TEXT_IN_OSC;
 
 	/* Bytes below '0' are intermediate, as in ESC ( B. */
-	return byte < '0' ? RW1063_IN_ESCAPE : RW1063_IN_TEXT;
+	return byte < '0' ? STNLCD_TEXT_IN_ESCAPE : STNLCD_TEXT_IN_TEXT;
 }
 
-static enum rw1063_parser_state rw1063_parse_csi(struct rw1063_parser *parser, u8 byte)
+static enum stnlcd_text_parser_state text_parse_csi(struct stnlcd_text_parser *parser, u8 byte)
 {
 	/* Bytes below '@' are parameters or intermediate. */
 	if (byte < '@')
-		return RW1063_IN_CSI;
+		return STNLCD_TEXT_IN_CSI;
 
 	if (parser->escape_len == 2 && byte == 'L')
-		return RW1063_IN_LETTER;
+		return STNLCD_TEXT_IN_LETTER;
 	if (parser->escape_len == 2 && byte == 'H')
-		rw1063_emit_move(parser, 0, 0);
+		text_emit_move(parser, 0, 0);
 	if (parser->escape_len == 3 && !memcmp(parser->escape, "[2J", 3))
-		rw1063_emit(parser, RW1063_TOKEN_CLEAR, 0);
+		text_emit(parser, STNLCD_TEXT_TOKEN_CLEAR, 0);
 
-	return RW1063_IN_TEXT;
+	return STNLCD_TEXT_IN_TEXT;
 }
 
-static enum rw1063_parser_state rw1063_parse_letter(struct rw1063_parser *parser, u8 byte)
+static enum stnlcd_text_parser_state text_parse_letter(struct stnlcd_text_parser *parser, u8 byte)
 {
 	if (byte == 'x' || byte == 'y' || byte == 'G')
-		return RW1063_IN_ARGUMENT;
+		return STNLCD_TEXT_IN_ARGUMENT;
 
-	rw1063_emit(parser, RW1063_TOKEN_LETTER, byte);
+	text_emit(parser, STNLCD_TEXT_TOKEN_LETTER, byte);
 
-	return RW1063_IN_TEXT;
+	return STNLCD_TEXT_IN_TEXT;
 }
 
-static enum rw1063_parser_state rw1063_parse_argument(struct rw1063_parser *parser, u8 byte)
+static enum stnlcd_text_parser_state text_parse_argument(struct stnlcd_text_parser *parser, u8 byte)
 {
-	const char *letter = &parser->escape[RW1063_LETTER_AT];
+	const char *letter = &parser->escape[TEXT_LETTER_AT];
 
 	if (byte != ';')
-		return RW1063_IN_ARGUMENT;
-	if (parser->escape_len > RW1063_ESCAPE_MAX)
-		return RW1063_IN_TEXT;
+		return STNLCD_TEXT_IN_ARGUMENT;
+	if (parser->escape_len > STNLCD_TEXT_ESCAPE_MAX)
+		return STNLCD_TEXT_IN_TEXT;
 
 	if (*letter == 'G')
-		rw1063_parse_glyph(parser, letter + 1);
+		text_parse_glyph(parser, letter + 1);
 	else
-		rw1063_parse_position(parser, letter);
+		text_parse_position(parser, letter);
 
-	return RW1063_IN_TEXT;
+	return STNLCD_TEXT_IN_TEXT;
 }
 
 /* Whether @byte is part of the unfinished escape sequence, or breaks it off. */
-static bool rw1063_escape_takes(const struct rw1063_parser *parser, u8 byte)
+static bool text_escape_takes(const struct stnlcd_text_parser *parser, u8 byte)
 {
-	if (parser->state == RW1063_IN_OSC) {
+	if (parser->state == STNLCD_TEXT_IN_OSC) {
 		if (parser->escape_len == 1)
 			return isdigit(byte);
-		return parser->escape_len < RW1063_OSC_MAX && (byte >= ' ' || byte == RW1063_BEL);
+		return parser->escape_len < TEXT_OSC_MAX && (byte >= ' ' || byte == TEXT_BEL);
 	}
 
 	if (byte < ' ' || byte > '~')
 		return false;
 
 	/* What is too long goes on only while it looks the same, and a letter after it is text. */
-	if (parser->state != RW1063_IN_ARGUMENT)
-		return parser->escape_len < RW1063_CSI_MAX ||
-		       byte < (parser->state == RW1063_IN_CSI ? '@' : '0');
-	if (parser->escape_len < RW1063_ESCAPE_MAX)
+	if (parser->state != STNLCD_TEXT_IN_ARGUMENT)
+		return parser->escape_len < TEXT_CSI_MAX ||
+		       byte < (parser->state == STNLCD_TEXT_IN_CSI ? '@' : '0');
+	if (parser->escape_len < STNLCD_TEXT_ESCAPE_MAX)
 		return true;
-	if (parser->escape[RW1063_LETTER_AT] == 'G')
+	if (parser->escape[TEXT_LETTER_AT] == 'G')
 		return byte == ';' || isxdigit(byte);
 	return byte == ';' || byte == 'x' || byte == 'y' || isdigit(byte);
 }
 
-static enum rw1063_parser_state rw1063_continue_escape(struct rw1063_parser *parser, u8 byte)
+static enum stnlcd_text_parser_state text_continue_escape(struct stnlcd_text_parser *parser,
+							  u8 byte)
 {
-	if (parser->escape_len < RW1063_ESCAPE_MAX)
+	if (parser->escape_len < STNLCD_TEXT_ESCAPE_MAX)
 		parser->escape[parser->escape_len] = byte;
-	if (parser->escape_len < RW1063_OSC_MAX)
+	if (parser->escape_len < TEXT_OSC_MAX)
 		parser->escape_len++;
 
 	switch (parser->state) {
-	case RW1063_IN_ESCAPE:
-		return rw1063_parse_escape(parser, byte);
-	case RW1063_IN_CSI:
-		return rw1063_parse_csi(parser, byte);
-	case RW1063_IN_LETTER:
-		return rw1063_parse_letter(parser, byte);
-	case RW1063_IN_ARGUMENT:
-		return rw1063_parse_argument(parser, byte);
+	case STNLCD_TEXT_IN_ESCAPE:
+		return text_parse_escape(parser, byte);
+	case STNLCD_TEXT_IN_CSI:
+		return text_parse_csi(parser, byte);
+	case STNLCD_TEXT_IN_LETTER:
+		return text_parse_letter(parser, byte);
+	case STNLCD_TEXT_IN_ARGUMENT:
+		return text_parse_argument(parser, byte);
 	default:
-		return byte == RW1063_BEL ? RW1063_IN_TEXT : RW1063_IN_OSC;
+		return byte == TEXT_BEL ? STNLCD_TEXT_IN_TEXT : STNLCD_TEXT_IN_OSC;
 	}
 }
 
 /* The length of the UTF-8 sequence that starts with @lead, or 0 if none does. */
-static unsigned int rw1063_utf8_size(u8 lead)
+static unsigned int text_utf8_size(u8 lead)
 {
 	if (lead < 0xc2 || lead > 0xf4)
 		return 0;
@@ -198,7 +199,7 @@ static unsigned int rw1063_utf8_size(u8 lead)
 }
 
 /* A second byte's range keeps out overlong forms, surrogates and all above U+10FFFF. */
-static bool rw1063_utf8_takes(const struct rw1063_parser *parser, u8 byte)
+static bool text_utf8_takes(const struct stnlcd_text_parser *parser, u8 byte)
 {
 	if (byte < 0x80 || byte > 0xbf)
 		return false;
@@ -219,98 +220,98 @@ static bool rw1063_utf8_takes(const struct rw1063_parser *parser, u8 byte)
 	}
 }
 
-static void rw1063_continue_utf8(struct rw1063_parser *parser, u8 byte)
+static void text_continue_utf8(struct stnlcd_text_parser *parser, u8 byte)
 {
 	unsigned int i;
 	u32 character;
 
 	parser->utf8[parser->utf8_len++] = byte;
-	if (parser->utf8_len < rw1063_utf8_size(parser->utf8[0]))
+	if (parser->utf8_len < text_utf8_size(parser->utf8[0]))
 		return;
 
 	character = parser->utf8[0] & (0x7f >> parser->utf8_len);
 	for (i = 1; i < parser->utf8_len; i++)
 		character = character << 6 | (parser->utf8[i] & 0x3f);
 
-	rw1063_emit(parser, RW1063_TOKEN_UNICODE, character);
+	text_emit(parser, STNLCD_TEXT_TOKEN_UNICODE, character);
 	parser->utf8_len = 0;
 }
 
 /* What is not UTF-8 comes from a script that was written for the font ROM. */
-static void rw1063_abandon_utf8(struct rw1063_parser *parser)
+static void text_abandon_utf8(struct stnlcd_text_parser *parser)
 {
 	unsigned int i;
 
 	for (i = 0; i < parser->utf8_len; i++)
-		rw1063_emit(parser, RW1063_TOKEN_CODE, parser->utf8[i]);
+		text_emit(parser, STNLCD_TEXT_TOKEN_CODE, parser->utf8[i]);
 	parser->utf8_len = 0;
 }
 
-static void rw1063_parse_text(struct rw1063_parser *parser, u8 byte, bool raw)
+static void text_parse_text(struct stnlcd_text_parser *parser, u8 byte, bool raw)
 {
 	bool is_crlf = parser->after_return && !raw;
 
 	parser->after_return = byte == '\r';
 
 	switch (byte) {
-	case RW1063_ESC:
-		parser->state = RW1063_IN_ESCAPE;
+	case TEXT_ESC:
+		parser->state = STNLCD_TEXT_IN_ESCAPE;
 		parser->escape_len = 0;
 		break;
 	case '\b':
-		rw1063_emit(parser, RW1063_TOKEN_BACKSPACE, 0);
+		text_emit(parser, STNLCD_TEXT_TOKEN_BACKSPACE, 0);
 		break;
 	case '\t':
-		rw1063_emit(parser, RW1063_TOKEN_CODE, ' ');
+		text_emit(parser, STNLCD_TEXT_TOKEN_CODE, ' ');
 		break;
 	case '\n':
-		rw1063_emit(parser, is_crlf ? RW1063_TOKEN_CRLF : RW1063_TOKEN_NEWLINE, 0);
+		text_emit(parser, is_crlf ? STNLCD_TEXT_TOKEN_CRLF : STNLCD_TEXT_TOKEN_NEWLINE, 0);
 		break;
 	case '\f':
-		rw1063_emit(parser, RW1063_TOKEN_CLEAR, 0);
+		text_emit(parser, STNLCD_TEXT_TOKEN_CLEAR, 0);
 		break;
 	case '\r':
-		rw1063_emit(parser, RW1063_TOKEN_RETURN, 0);
+		text_emit(parser, STNLCD_TEXT_TOKEN_RETURN, 0);
 		break;
 	default:
 		if (!raw && byte >= ' ' && byte <= '~')
-			rw1063_emit(parser, RW1063_TOKEN_UNICODE, byte);
-		else if (!raw && rw1063_utf8_size(byte))
-			rw1063_continue_utf8(parser, byte);
+			text_emit(parser, STNLCD_TEXT_TOKEN_UNICODE, byte);
+		else if (!raw && text_utf8_size(byte))
+			text_continue_utf8(parser, byte);
 		else
-			rw1063_emit(parser, RW1063_TOKEN_CODE, byte);
+			text_emit(parser, STNLCD_TEXT_TOKEN_CODE, byte);
 	}
 }
 
 /**
- * rw1063_parser_feed() - take the next byte of a stream
+ * stnlcd_text_parser_feed() - take the next byte of a stream
  * @parser: the stream, whose tokens are replaced by those that @byte completes
  * @byte: the byte
  * @raw: text is the chip's character codes and not UTF-8
  */
-void rw1063_parser_feed(struct rw1063_parser *parser, u8 byte, bool raw)
+void stnlcd_text_parser_feed(struct stnlcd_text_parser *parser, u8 byte, bool raw)
 {
 	parser->num_tokens = 0;
 
-	if (parser->state != RW1063_IN_TEXT && rw1063_escape_takes(parser, byte)) {
-		parser->state = rw1063_continue_escape(parser, byte);
-	} else if (parser->utf8_len && !raw && rw1063_utf8_takes(parser, byte)) {
-		rw1063_continue_utf8(parser, byte);
+	if (parser->state != STNLCD_TEXT_IN_TEXT && text_escape_takes(parser, byte)) {
+		parser->state = text_continue_escape(parser, byte);
+	} else if (parser->utf8_len && !raw && text_utf8_takes(parser, byte)) {
+		text_continue_utf8(parser, byte);
 	} else {
-		parser->state = RW1063_IN_TEXT;
-		rw1063_abandon_utf8(parser);
-		rw1063_parse_text(parser, byte, raw);
+		parser->state = STNLCD_TEXT_IN_TEXT;
+		text_abandon_utf8(parser);
+		text_parse_text(parser, byte, raw);
 	}
 }
-EXPORT_SYMBOL_IF_KUNIT(rw1063_parser_feed);
+EXPORT_SYMBOL_IF_KUNIT(stnlcd_text_parser_feed);
 
 /**
- * rw1063_parser_finish() - end a stream
+ * stnlcd_text_parser_finish() - end a stream
  * @parser: the stream, whose tokens become the codes that had looked like UTF-8
  */
-void rw1063_parser_finish(struct rw1063_parser *parser)
+void stnlcd_text_parser_finish(struct stnlcd_text_parser *parser)
 {
 	parser->num_tokens = 0;
-	rw1063_abandon_utf8(parser);
+	text_abandon_utf8(parser);
 }
-EXPORT_SYMBOL_IF_KUNIT(rw1063_parser_finish);
+EXPORT_SYMBOL_IF_KUNIT(stnlcd_text_parser_finish);

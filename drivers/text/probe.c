@@ -1,179 +1,169 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Binds character displays with a RockWorks RW1063, such as the Winstar WH4002A. */
+/* Binds a character display: reads its properties, turns it on and makes its files. */
 
 #include <linux/debugfs.h>
+#include <linux/device.h>
+#include <linux/module.h>
 #include <linux/pm.h>
 #include <linux/seq_file.h>
 
 #include "../board/property.h"
 #include "../bus/bus.h"
-#include "../bus/driver.h"
 #include "display.h"
 
-#define RW1063_MAX_ROWS 4
+#define TEXT_MAX_ROWS 4
 
-/**
- * struct rw1063_model - a module that has this controller
- * @name: its name
- * @width: its columns, unless a property says otherwise
- * @height: its rows, likewise
- */
-struct rw1063_model {
-	const char *name;
-	u32 width;
-	u32 height;
-};
+/* Both RAMs and their addressing, so that a whole image is one call to an I2C host. */
+#define TEXT_QUEUE_SIZE 192
 
-static const struct rw1063_model rw1063_wh4002a = {
-	.name = "wh4002a",
-	.width = 40,
-	.height = 2,
-};
-
-static int rw1063_read_glass(struct rw1063_display *lcd, const struct rw1063_model *model)
+static int text_read_glass(struct stnlcd_text_display *lcd)
 {
-	u32 width = model->width, height = model->height, max_width;
+	const struct stnlcd_text_chip *chip = lcd->ctl.chip;
+	u32 width = chip->width, height = chip->height, max_width;
 	struct device *dev = lcd->dev;
 	int ret;
 
-	ret = stnlcd_property_range(dev, NULL, "display-height-chars", 1, RW1063_MAX_ROWS, &height);
+	ret = stnlcd_property_range(dev, NULL, "display-height-chars", 1, TEXT_MAX_ROWS, &height);
 	if (ret)
 		return ret;
 
 	/* A third and a fourth row are the second halves of the chip's two lines. */
-	max_width = height > 2 ? RW1063_LINE_CELLS / 2 : RW1063_LINE_CELLS;
+	max_width = height > 2 ? STNLCD_TEXT_LINE_CELLS / 2 : STNLCD_TEXT_LINE_CELLS;
 	width = min(width, max_width);
 	ret = stnlcd_property_range(dev, NULL, "display-width-chars", 1, max_width, &width);
 	if (ret)
 		return ret;
 
-	rw1063_screen_init(&lcd->draft, width, height);
-	lcd->draft.ascii_rom = stnlcd_property_present(dev, "winstar", "ascii-rom");
+	stnlcd_text_screen_init(&lcd->draft, chip->rom, width, height);
+	lcd->draft.ascii_rom = stnlcd_property_present(dev, chip->bus_spec->vendor, "ascii-rom");
 
 	return 0;
 }
 
-static int rw1063_read_intervals(struct rw1063_display *lcd)
+static int text_read_intervals(struct stnlcd_text_display *lcd)
 {
-	return stnlcd_property_interval(lcd->dev, "winstar", "refresh-interval-ms",
-					STNLCD_REFRESH_MIN_MS, &lcd->refresh_interval_ms) ?:
-	       stnlcd_property_range(lcd->dev, "winstar", "idle-timeout-ms", 0,
+	const char *vendor = lcd->ctl.chip->bus_spec->vendor;
+	int ret;
+
+	ret = stnlcd_property_interval(lcd->dev, vendor, "refresh-interval-ms",
+				       STNLCD_REFRESH_MIN_MS, &lcd->refresh_interval_ms);
+	if (ret)
+		return ret;
+
+	return stnlcd_property_range(lcd->dev, vendor, "idle-timeout-ms", 0,
 				     STNLCD_INTERVAL_MAX_MS, &lcd->idle_timeout_ms);
 }
 
-static int rw1063_stats_show(struct seq_file *file, void *unused)
+static int text_get_wiring(struct stnlcd_text_display *lcd)
 {
-	struct rw1063_display *lcd = file->private;
+	int ret;
+
+	ret = devm_stnlcd_supply_get(lcd->dev, "vdd", &lcd->vdd);
+	if (ret)
+		return ret;
+
+	ret = devm_stnlcd_backlight_get(lcd->dev, &lcd->backlight);
+	if (ret)
+		return ret;
+
+	lcd->ctl.bus = devm_stnlcd_bus_create(lcd->dev, lcd->ctl.chip->bus_spec, TEXT_QUEUE_SIZE);
+
+	return PTR_ERR_OR_ZERO(lcd->ctl.bus);
+}
+
+static int text_stats_show(struct seq_file *file, void *unused)
+{
+	struct stnlcd_text_display *lcd = file->private;
 
 	mutex_lock(&lcd->lock);
 	seq_printf(file, "frames %llu\nbytes %llu\nerrors %llu\nrecoveries %llu\n",
-		   lcd->stats.frames, lcd->chip.bus->bytes_sent, lcd->stats.errors,
+		   lcd->stats.frames, lcd->ctl.bus->bytes_sent, lcd->stats.errors,
 		   lcd->stats.recoveries);
 	mutex_unlock(&lcd->lock);
 
 	return 0;
 }
-DEFINE_SHOW_ATTRIBUTE(rw1063_stats);
+DEFINE_SHOW_ATTRIBUTE(text_stats);
 
-static void rw1063_remove_debugfs(void *dir)
+static void text_remove_debugfs(void *dir)
 {
 	debugfs_remove_recursive(dir);
 }
 
-static int rw1063_add_debugfs(struct rw1063_display *lcd)
+static int text_add_debugfs(struct stnlcd_text_display *lcd)
 {
-	char name[sizeof("rw1063-") + sizeof(lcd->node_name)];
+	char name[MODULE_NAME_LEN + sizeof(lcd->node_name)];
 	struct dentry *dir;
 
-	snprintf(name, sizeof(name), "rw1063-%s", lcd->node_name);
+	snprintf(name, sizeof(name), "%s-%s", dev_driver_string(lcd->dev), lcd->node_name);
 	dir = debugfs_create_dir(name, NULL);
-	debugfs_create_file("stats", 0444, dir, lcd, &rw1063_stats_fops);
+	debugfs_create_file("stats", 0444, dir, lcd, &text_stats_fops);
 
-	return devm_add_action_or_reset(lcd->dev, rw1063_remove_debugfs, dir);
+	return devm_add_action_or_reset(lcd->dev, text_remove_debugfs, dir);
 }
 
-static int rw1063_probe(struct device *dev, const void *match)
+/**
+ * stnlcd_text_probe() - bind a character display; all is undone when it is unbound
+ * @dev: the I2C, SPI or platform device
+ * @match: its &struct stnlcd_text_chip
+ *
+ * Return: 0 or a negative error code.
+ */
+int stnlcd_text_probe(struct device *dev, const void *match)
 {
-	const struct rw1063_model *model = match;
-	struct rw1063_display *lcd;
+	struct stnlcd_text_display *lcd;
 	int ret;
 
-	lcd = devm_rw1063_display_alloc(dev);
+	lcd = devm_stnlcd_text_display_alloc(dev);
 	if (!lcd)
 		return -ENOMEM;
-	lcd->model = model->name;
+	lcd->ctl.chip = match;
 	dev_set_drvdata(dev, lcd);
 
-	ret = rw1063_read_glass(lcd, model) ?: rw1063_read_intervals(lcd) ?:
-	      devm_stnlcd_supply_get(dev, "vdd", &lcd->vdd) ?:
-	      devm_stnlcd_backlight_get(dev, &lcd->backlight) ?:
-	      devm_rw1063_chip_init(dev, &lcd->chip);
+	ret = text_read_glass(lcd);
 	if (ret)
 		return ret;
 
-	return devm_rw1063_display_start(lcd) ?: devm_rw1063_chardev_register(lcd) ?:
-	       rw1063_add_debugfs(lcd);
+	ret = text_read_intervals(lcd);
+	if (ret)
+		return ret;
+
+	ret = text_get_wiring(lcd);
+	if (ret)
+		return ret;
+
+	ret = devm_stnlcd_text_display_start(lcd);
+	if (ret)
+		return ret;
+
+	ret = devm_stnlcd_text_chardev_register(lcd);
+	if (ret)
+		return ret;
+
+	return text_add_debugfs(lcd);
 }
 
-static void rw1063_shutdown(struct device *dev)
+/**
+ * stnlcd_text_shutdown() - turn a character display off before a reboot or power-off
+ * @dev: its device
+ */
+void stnlcd_text_shutdown(struct device *dev)
 {
-	rw1063_display_stop(dev_get_drvdata(dev));
+	stnlcd_text_display_stop(dev_get_drvdata(dev));
 }
 
-static int rw1063_suspend(struct device *dev)
+static int text_suspend(struct device *dev)
 {
-	rw1063_display_suspend(dev_get_drvdata(dev));
+	stnlcd_text_display_suspend(dev_get_drvdata(dev));
 
 	return 0;
 }
 
-static int rw1063_resume(struct device *dev)
+static int text_resume(struct device *dev)
 {
-	rw1063_display_resume(dev_get_drvdata(dev));
+	stnlcd_text_display_resume(dev_get_drvdata(dev));
 
 	return 0;
 }
 
-static DEFINE_SIMPLE_DEV_PM_OPS(rw1063_pm_ops, rw1063_suspend, rw1063_resume);
-
-static const struct of_device_id rw1063_of_ids[] = {
-	{ .compatible = "winstar,wh4002a", .data = &rw1063_wh4002a },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, rw1063_of_ids);
-
-static const struct i2c_device_id rw1063_i2c_ids[] = {
-	{ .name = "wh4002a", .driver_data = (kernel_ulong_t)&rw1063_wh4002a },
-	{ }
-};
-MODULE_DEVICE_TABLE(i2c, rw1063_i2c_ids);
-
-static const struct spi_device_id rw1063_spi_ids[] = {
-	{ .name = "wh4002a", .driver_data = (kernel_ulong_t)&rw1063_wh4002a },
-	{ }
-};
-MODULE_DEVICE_TABLE(spi, rw1063_spi_ids);
-
-static const struct platform_device_id rw1063_platform_ids[] = {
-	{ .name = "wh4002a", .driver_data = (kernel_ulong_t)&rw1063_wh4002a },
-	{ }
-};
-MODULE_DEVICE_TABLE(platform, rw1063_platform_ids);
-
-static struct stnlcd_driver rw1063_driver = {
-	.driver = {
-		.name = "rw1063",
-		.of_match_table = rw1063_of_ids,
-		.dev_groups = rw1063_groups,
-		.pm = pm_sleep_ptr(&rw1063_pm_ops),
-	},
-	.i2c_ids = rw1063_i2c_ids,
-	.spi_ids = rw1063_spi_ids,
-	.platform_ids = rw1063_platform_ids,
-	.probe = rw1063_probe,
-	.shutdown = rw1063_shutdown,
-};
-module_stnlcd_driver(rw1063_driver);
-
-MODULE_DESCRIPTION("RockWorks RW1063 character displays");
-MODULE_LICENSE("GPL");
+DEFINE_SIMPLE_DEV_PM_OPS(stnlcd_text_pm_ops, text_suspend, text_resume);

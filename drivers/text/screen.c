@@ -11,107 +11,109 @@
 #include "screen.h"
 
 /* Rows 2 and 3 of a glass are the second halves of the chip's two lines. */
-static unsigned int rw1063_screen_row_start(const struct rw1063_screen *screen)
+static unsigned int text_screen_row_start(const struct stnlcd_text_screen *screen)
 {
-	return screen->y % 2 * RW1063_LINE_CELLS + screen->y / 2 * screen->width;
+	return screen->y % 2 * STNLCD_TEXT_LINE_CELLS + screen->y / 2 * screen->width;
 }
 
 /**
- * rw1063_screen_cursor_cell() - find the cursor in the DDRAM
+ * stnlcd_text_screen_cursor_cell() - find the cursor in the DDRAM
  * @screen: the screen
  *
  * A cursor past the end of a row shows in its last cell.
  *
- * Return: an index into &rw1063_screen.cells.
+ * Return: an index into &stnlcd_text_screen.cells.
  */
-unsigned int rw1063_screen_cursor_cell(const struct rw1063_screen *screen)
+unsigned int stnlcd_text_screen_cursor_cell(const struct stnlcd_text_screen *screen)
 {
-	return rw1063_screen_row_start(screen) + min(screen->x, screen->width - 1);
+	return text_screen_row_start(screen) + min(screen->x, screen->width - 1);
 }
 
-static void rw1063_screen_put(struct rw1063_screen *screen, u16 cell)
+static void text_screen_put(struct stnlcd_text_screen *screen, u16 cell)
 {
 	if (screen->x >= screen->width)
 		return;
 
-	screen->cells[rw1063_screen_cursor_cell(screen)] = cell;
+	screen->cells[stnlcd_text_screen_cursor_cell(screen)] = cell;
 	screen->x++;
 }
 
-static u16 rw1063_screen_adapt(const struct rw1063_screen *screen, u16 cell)
+static u16 text_screen_adapt(const struct stnlcd_text_screen *screen, u16 cell)
 {
-	return screen->ascii_rom ? rw1063_charmap_for_any_rom(cell) : cell;
+	return screen->ascii_rom ? stnlcd_text_charmap_for_any_rom(screen->rom, cell) : cell;
 }
 
-static void rw1063_screen_print(struct rw1063_screen *screen, u32 character, bool after_letter)
+static void text_screen_print(struct stnlcd_text_screen *screen, u32 character, bool after_letter)
 {
-	u16 cells[RW1063_MAX_CELLS];
+	u16 cells[STNLCD_TEXT_MAX_CELLS];
 	unsigned int count, i;
 
-	count = rw1063_charmap_lookup(character, cells);
+	count = stnlcd_text_charmap_lookup(screen->rom, character, cells);
 	if (!count && after_letter) {
-		u16 *letter = &screen->cells[rw1063_screen_row_start(screen) + screen->x - 1];
+		u16 *letter = &screen->cells[text_screen_row_start(screen) + screen->x - 1];
 
-		*letter = rw1063_screen_adapt(screen, rw1063_charmap_combine(*letter, character));
+		*letter = stnlcd_text_charmap_combine(screen->rom, *letter, character);
+		*letter = text_screen_adapt(screen, *letter);
 	}
 	screen->after_letter = count ? count == 1 && screen->x < screen->width : after_letter;
 
 	for (i = 0; i < count; i++)
-		rw1063_screen_put(screen, rw1063_screen_adapt(screen, cells[i]));
+		text_screen_put(screen, text_screen_adapt(screen, cells[i]));
 }
 
-static void rw1063_screen_step_back(struct rw1063_screen *screen)
+static void text_screen_step_back(struct stnlcd_text_screen *screen)
 {
 	if (screen->x)
 		screen->x--;
 }
 
-static void rw1063_screen_erase_rest_of_row(struct rw1063_screen *screen)
+static void text_screen_erase_rest_of_row(struct stnlcd_text_screen *screen)
 {
 	if (screen->x < screen->width)
-		memset16(&screen->cells[rw1063_screen_cursor_cell(screen)], ' ',
+		memset16(&screen->cells[stnlcd_text_screen_cursor_cell(screen)], ' ',
 			 screen->width - screen->x);
 }
 
-static void rw1063_screen_newline(struct rw1063_screen *screen)
+static void text_screen_newline(struct stnlcd_text_screen *screen)
 {
-	rw1063_screen_erase_rest_of_row(screen);
+	text_screen_erase_rest_of_row(screen);
 	screen->x = 0;
 	screen->y = (screen->y + 1) % screen->height;
 }
 
-static void rw1063_screen_clear(struct rw1063_screen *screen)
+static void text_screen_clear(struct stnlcd_text_screen *screen)
 {
-	memset16(screen->cells, ' ', RW1063_CELLS);
+	memset16(screen->cells, ' ', STNLCD_TEXT_CELLS);
 	screen->x = 0;
 	screen->y = 0;
 	screen->mode.shift = 0;
 }
 
-static void rw1063_screen_move(struct rw1063_screen *screen, int x, int y)
+static void text_screen_move(struct stnlcd_text_screen *screen, int x, int y)
 {
-	if (x != RW1063_POSITION_KEEP)
+	if (x != STNLCD_TEXT_POSITION_KEEP)
 		screen->x = x;
-	if (y != RW1063_POSITION_KEEP)
+	if (y != STNLCD_TEXT_POSITION_KEEP)
 		screen->y = y % screen->height;
 }
 
 /* Rows that are left out stay as they were, and a glyph with none gives its slot back. */
-static void rw1063_screen_define(struct rw1063_screen *screen, const struct rw1063_token *token)
+static void text_screen_define(struct stnlcd_text_screen *screen,
+			       const struct stnlcd_text_token *token)
 {
 	unsigned int slot = token->glyph.slot;
 	unsigned int row;
 
 	for (row = 0; row < token->glyph.num_rows; row++)
-		screen->user_glyphs[slot][row] = token->glyph.rows[row] & RW1063_ROW_MASK;
+		screen->user_glyphs[slot][row] = token->glyph.rows[row] & STNLCD_TEXT_ROW_MASK;
 	__assign_bit(slot, &screen->user_slots, token->glyph.num_rows);
 }
 
 /* As charlcd leaves it: the cursor on and blinking, the backlight off, the glyphs kept. */
-static void rw1063_screen_reinitialise(struct rw1063_screen *screen)
+static void text_screen_reinitialise(struct stnlcd_text_screen *screen)
 {
-	rw1063_screen_clear(screen);
-	screen->mode = (struct rw1063_mode) {
+	text_screen_clear(screen);
+	screen->mode = (struct stnlcd_text_mode) {
 		.display = true,
 		.cursor = true,
 		.blink = true,
@@ -121,9 +123,9 @@ static void rw1063_screen_reinitialise(struct rw1063_screen *screen)
 	screen->restart = true;
 }
 
-static void rw1063_screen_letter(struct rw1063_screen *screen, char letter)
+static void text_screen_letter(struct stnlcd_text_screen *screen, char letter)
 {
-	struct rw1063_mode *mode = &screen->mode;
+	struct stnlcd_text_mode *mode = &screen->mode;
 
 	switch (letter) {
 	case 'D':
@@ -154,33 +156,34 @@ static void rw1063_screen_letter(struct rw1063_screen *screen, char letter)
 		screen->flash = true;
 		break;
 	case 'l':
-		rw1063_screen_step_back(screen);
+		text_screen_step_back(screen);
 		break;
 	case 'r':
 		if (screen->x < screen->width)
 			screen->x++;
 		break;
 	case 'L':
-		mode->shift = (mode->shift + 1) % RW1063_CELLS;
+		mode->shift = (mode->shift + 1) % STNLCD_TEXT_CELLS;
 		break;
 	case 'R':
-		mode->shift = (mode->shift + RW1063_CELLS - 1) % RW1063_CELLS;
+		mode->shift = (mode->shift + STNLCD_TEXT_CELLS - 1) % STNLCD_TEXT_CELLS;
 		break;
 	case 'k':
-		rw1063_screen_erase_rest_of_row(screen);
+		text_screen_erase_rest_of_row(screen);
 		break;
 	case 'I':
-		rw1063_screen_reinitialise(screen);
+		text_screen_reinitialise(screen);
 		break;
 	}
 }
 
 /**
- * rw1063_screen_apply() - carry out one character or command
+ * stnlcd_text_screen_apply() - carry out one character or command
  * @screen: the screen
  * @token: what the parser found
  */
-void rw1063_screen_apply(struct rw1063_screen *screen, const struct rw1063_token *token)
+void stnlcd_text_screen_apply(struct stnlcd_text_screen *screen,
+			      const struct stnlcd_text_token *token)
 {
 	unsigned int end_of_text = max(screen->x, screen->x_before_return);
 	bool after_letter = screen->after_letter;
@@ -189,59 +192,62 @@ void rw1063_screen_apply(struct rw1063_screen *screen, const struct rw1063_token
 	screen->after_letter = false;
 
 	switch (token->type) {
-	case RW1063_TOKEN_CODE:
-		rw1063_screen_put(screen, token->value);
+	case STNLCD_TEXT_TOKEN_CODE:
+		text_screen_put(screen, token->value);
 		break;
-	case RW1063_TOKEN_UNICODE:
-		rw1063_screen_print(screen, token->value, after_letter);
+	case STNLCD_TEXT_TOKEN_UNICODE:
+		text_screen_print(screen, token->value, after_letter);
 		break;
-	case RW1063_TOKEN_BACKSPACE:
-		rw1063_screen_step_back(screen);
-		rw1063_screen_put(screen, ' ');
-		rw1063_screen_step_back(screen);
+	case STNLCD_TEXT_TOKEN_BACKSPACE:
+		text_screen_step_back(screen);
+		text_screen_put(screen, ' ');
+		text_screen_step_back(screen);
 		break;
-	case RW1063_TOKEN_RETURN:
+	case STNLCD_TEXT_TOKEN_RETURN:
 		screen->x_before_return = end_of_text;
 		screen->x = 0;
 		break;
-	case RW1063_TOKEN_CRLF:
+	case STNLCD_TEXT_TOKEN_CRLF:
 		/* From the start of the row, the newline would erase the line that it ends. */
 		screen->x = end_of_text;
 		fallthrough;
-	case RW1063_TOKEN_NEWLINE:
-		rw1063_screen_newline(screen);
+	case STNLCD_TEXT_TOKEN_NEWLINE:
+		text_screen_newline(screen);
 		break;
-	case RW1063_TOKEN_CLEAR:
-		rw1063_screen_clear(screen);
+	case STNLCD_TEXT_TOKEN_CLEAR:
+		text_screen_clear(screen);
 		break;
-	case RW1063_TOKEN_MOVE:
-		rw1063_screen_move(screen, token->position.x, token->position.y);
+	case STNLCD_TEXT_TOKEN_MOVE:
+		text_screen_move(screen, token->position.x, token->position.y);
 		break;
-	case RW1063_TOKEN_GLYPH:
-		rw1063_screen_define(screen, token);
+	case STNLCD_TEXT_TOKEN_GLYPH:
+		text_screen_define(screen, token);
 		break;
-	case RW1063_TOKEN_LETTER:
-		rw1063_screen_letter(screen, token->value);
+	case STNLCD_TEXT_TOKEN_LETTER:
+		text_screen_letter(screen, token->value);
 		break;
 	}
 }
-EXPORT_SYMBOL_IF_KUNIT(rw1063_screen_apply);
+EXPORT_SYMBOL_IF_KUNIT(stnlcd_text_screen_apply);
 
 /**
- * rw1063_screen_init() - make an empty, lit screen with no cursor
+ * stnlcd_text_screen_init() - make an empty, lit screen with no cursor
  * @screen: the screen
+ * @rom: the chip's font
  * @width: its columns, which must fit the DDRAM
  * @height: its rows, 1 to 4
  */
-void rw1063_screen_init(struct rw1063_screen *screen, unsigned int width, unsigned int height)
+void stnlcd_text_screen_init(struct stnlcd_text_screen *screen, const struct stnlcd_text_rom *rom,
+			     unsigned int width, unsigned int height)
 {
-	*screen = (struct rw1063_screen) {
+	*screen = (struct stnlcd_text_screen) {
+		.rom = rom,
 		.width = width,
 		.height = height,
 		.mode.display = true,
 		.mode.two_lines = height > 1,
 		.backlight = true,
 	};
-	rw1063_screen_clear(screen);
+	text_screen_clear(screen);
 }
-EXPORT_SYMBOL_IF_KUNIT(rw1063_screen_init);
+EXPORT_SYMBOL_IF_KUNIT(stnlcd_text_screen_init);

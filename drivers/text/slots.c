@@ -15,28 +15,28 @@
 #include "slots.h"
 
 /* A slot is the writers' once they define it, and while the screen names it by its code. */
-static unsigned long rw1063_slots_of_writers(const struct rw1063_screen *screen)
+static unsigned long text_slots_of_writers(const struct stnlcd_text_screen *screen)
 {
 	unsigned long taken = screen->user_slots;
 	unsigned int i;
 
-	/* The tall font has another CGRAM layout, which the datasheet does not give. */
+	/* The tall font has another CGRAM layout, which is not known. */
 	if (screen->mode.tall_font && !screen->mode.two_lines)
-		return GENMASK(RW1063_SLOTS - 1, 0);
+		return GENMASK(STNLCD_TEXT_SLOTS - 1, 0);
 
-	for (i = 0; i < RW1063_CELLS; i++) {
-		if (screen->cells[i] < RW1063_SLOT_CODES)
-			taken |= BIT(screen->cells[i] % RW1063_SLOTS);
+	for (i = 0; i < STNLCD_TEXT_CELLS; i++) {
+		if (screen->cells[i] < STNLCD_TEXT_SLOT_CODES)
+			taken |= BIT(screen->cells[i] % STNLCD_TEXT_SLOTS);
 	}
 
 	return taken;
 }
 
-static int rw1063_slots_find(const struct rw1063_slots *slots, u16 character)
+static int text_slots_find(const struct stnlcd_text_slots *slots, u16 character)
 {
 	int slot;
 
-	for (slot = 0; slot < RW1063_SLOTS; slot++) {
+	for (slot = 0; slot < STNLCD_TEXT_SLOTS; slot++) {
 		if (slots->character[slot] == character)
 			return slot;
 	}
@@ -45,11 +45,11 @@ static int rw1063_slots_find(const struct rw1063_slots *slots, u16 character)
 }
 
 /* The free slot that was shown longest ago. Writers count from 0, so a tie goes to the last. */
-static int rw1063_slots_oldest(const struct rw1063_slots *slots, unsigned long taken)
+static int text_slots_oldest(const struct stnlcd_text_slots *slots, unsigned long taken)
 {
 	int slot, oldest = -1;
 
-	for_each_clear_bit(slot, &taken, RW1063_SLOTS) {
+	for_each_clear_bit(slot, &taken, STNLCD_TEXT_SLOTS) {
 		if (oldest < 0 || slots->last_shown[slot] <= slots->last_shown[oldest])
 			oldest = slot;
 	}
@@ -58,69 +58,72 @@ static int rw1063_slots_oldest(const struct rw1063_slots *slots, unsigned long t
 }
 
 /* Characters that have a slot keep it, wherever they are, before a new one gets any. */
-static void rw1063_slots_keep(const struct rw1063_slots *slots, const struct rw1063_screen *screen,
-			      struct rw1063_image *image)
+static void text_slots_keep(const struct stnlcd_text_slots *slots,
+			    const struct stnlcd_text_screen *screen,
+			    struct stnlcd_text_image *image)
 {
 	unsigned int i;
 	int slot;
 
-	for (i = 0; i < RW1063_CELLS; i++) {
-		if (!(screen->cells[i] & RW1063_DRAWN))
+	for (i = 0; i < STNLCD_TEXT_CELLS; i++) {
+		if (!(screen->cells[i] & STNLCD_TEXT_DRAWN))
 			continue;
 
-		slot = rw1063_slots_find(slots, screen->cells[i] & ~RW1063_DRAWN);
+		slot = text_slots_find(slots, screen->cells[i] & ~STNLCD_TEXT_DRAWN);
 		if (slot >= 0)
 			image->live_slots |= BIT(slot);
 	}
 }
 
-static u8 rw1063_slots_place(struct rw1063_slots *slots, u16 character, struct rw1063_image *image)
+static u8 text_slots_place(struct stnlcd_text_slots *slots, u16 character,
+			   struct stnlcd_text_image *image)
 {
-	int slot = rw1063_slots_find(slots, character);
+	int slot = text_slots_find(slots, character);
 
 	if (slot < 0)
-		slot = rw1063_slots_oldest(slots, image->live_slots);
+		slot = text_slots_oldest(slots, image->live_slots);
 	if (slot < 0)
-		return rw1063_font_fallback(character);
+		return stnlcd_text_font_fallback(character);
 
 	slots->character[slot] = character;
 	slots->last_shown[slot] = slots->renders;
 	image->live_slots |= BIT(slot);
-	rw1063_font_draw(character, image->cgram[slot]);
+	stnlcd_text_font_draw(character, image->cgram[slot]);
 
 	return slot;
 }
 
 /**
- * rw1063_slots_render() - work out what the chip should hold for a screen
+ * stnlcd_text_slots_render() - work out what the chip should hold for a screen
  * @slots: the slots as the last call left them
  * @screen: the screen
  * @image: the result
  */
-void rw1063_slots_render(struct rw1063_slots *slots, const struct rw1063_screen *screen,
-			 struct rw1063_image *image)
+void stnlcd_text_slots_render(struct stnlcd_text_slots *slots,
+			      const struct stnlcd_text_screen *screen,
+			      struct stnlcd_text_image *image)
 {
 	unsigned int slot, i;
 
 	image->mode = screen->mode;
-	image->cursor_cell = rw1063_screen_cursor_cell(screen);
-	image->live_slots = rw1063_slots_of_writers(screen);
+	image->cursor_cell = stnlcd_text_screen_cursor_cell(screen);
+	image->live_slots = text_slots_of_writers(screen);
 	memcpy(image->cgram, screen->user_glyphs, sizeof(image->cgram));
 
 	slots->renders++;
-	for_each_set_bit(slot, &image->live_slots, RW1063_SLOTS) {
+	for_each_set_bit(slot, &image->live_slots, STNLCD_TEXT_SLOTS) {
 		slots->character[slot] = 0;
 		slots->last_shown[slot] = slots->renders;
 	}
-	rw1063_slots_keep(slots, screen, image);
+	text_slots_keep(slots, screen, image);
 
-	for (i = 0; i < RW1063_CELLS; i++) {
+	for (i = 0; i < STNLCD_TEXT_CELLS; i++) {
 		u16 cell = screen->cells[i];
 
-		if (cell & RW1063_DRAWN)
-			image->ddram[i] = rw1063_slots_place(slots, cell & ~RW1063_DRAWN, image);
+		if (cell & STNLCD_TEXT_DRAWN)
+			image->ddram[i] = text_slots_place(slots, cell & ~STNLCD_TEXT_DRAWN, image);
 		else
 			image->ddram[i] = cell;
 	}
 }
-EXPORT_SYMBOL_IF_KUNIT(rw1063_slots_render);
+EXPORT_SYMBOL_IF_KUNIT(stnlcd_text_slots_render);

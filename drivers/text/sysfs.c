@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The attributes of the bus device. Documentation/ABI/testing/sysfs-driver-rw1063 has them. */
+/* The attributes of the bus device. Documentation/ABI/testing describes them. */
 
 #include <linux/device.h>
 #include <linux/kstrtox.h>
@@ -11,23 +11,23 @@
 
 static ssize_t chip_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct rw1063_display *lcd = dev_get_drvdata(dev);
+	struct stnlcd_text_display *lcd = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%s\n", lcd->model);
+	return sysfs_emit(buf, "%s\n", lcd->ctl.chip->name);
 }
 static DEVICE_ATTR_RO(chip);
 
 static ssize_t interface_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct rw1063_display *lcd = dev_get_drvdata(dev);
+	struct stnlcd_text_display *lcd = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%s\n", stnlcd_bus_name(lcd->chip.bus));
+	return sysfs_emit(buf, "%s\n", stnlcd_bus_name(lcd->ctl.bus));
 }
 static DEVICE_ATTR_RO(interface);
 
 static ssize_t size_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct rw1063_display *lcd = dev_get_drvdata(dev);
+	struct stnlcd_text_display *lcd = dev_get_drvdata(dev);
 
 	return sysfs_emit(buf, "%ux%u\n", lcd->screen.width, lcd->screen.height);
 }
@@ -35,7 +35,7 @@ static DEVICE_ATTR_RO(size);
 
 static ssize_t raw_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct rw1063_display *lcd = dev_get_drvdata(dev);
+	struct stnlcd_text_display *lcd = dev_get_drvdata(dev);
 
 	return sysfs_emit(buf, "%d\n", READ_ONCE(lcd->raw));
 }
@@ -43,7 +43,7 @@ static ssize_t raw_show(struct device *dev, struct device_attribute *attr, char 
 static ssize_t raw_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			 size_t count)
 {
-	struct rw1063_display *lcd = dev_get_drvdata(dev);
+	struct stnlcd_text_display *lcd = dev_get_drvdata(dev);
 	unsigned int raw;
 	int ret;
 
@@ -65,31 +65,25 @@ static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, 
 	if (!sysfs_streq(buf, "1"))
 		return -EINVAL;
 
-	return rw1063_display_refresh(dev_get_drvdata(dev)) ?: count;
+	return stnlcd_text_display_refresh(dev_get_drvdata(dev)) ?: count;
 }
 static DEVICE_ATTR_WO(refresh);
 
-static int rw1063_store_interval(struct device *dev, const char *buf, u32 min_ms,
-				 void (*set)(struct rw1063_display *lcd, u32 ms))
+static int text_parse_interval(const char *buf, u32 min_ms, u32 *ms)
 {
-	u32 ms;
 	int ret;
 
-	ret = kstrtou32(buf, 10, &ms);
+	ret = kstrtou32(buf, 10, ms);
 	if (ret)
 		return ret;
-	if (!stnlcd_interval_valid(ms, min_ms))
-		return -ERANGE;
 
-	set(dev_get_drvdata(dev), ms);
-
-	return 0;
+	return stnlcd_interval_valid(*ms, min_ms) ? 0 : -ERANGE;
 }
 
 static ssize_t refresh_interval_ms_show(struct device *dev, struct device_attribute *attr,
 					char *buf)
 {
-	struct rw1063_display *lcd = dev_get_drvdata(dev);
+	struct stnlcd_text_display *lcd = dev_get_drvdata(dev);
 
 	return sysfs_emit(buf, "%u\n", READ_ONCE(lcd->refresh_interval_ms));
 }
@@ -97,14 +91,22 @@ static ssize_t refresh_interval_ms_show(struct device *dev, struct device_attrib
 static ssize_t refresh_interval_ms_store(struct device *dev, struct device_attribute *attr,
 					 const char *buf, size_t count)
 {
-	return rw1063_store_interval(dev, buf, STNLCD_REFRESH_MIN_MS,
-				     rw1063_display_set_refresh_interval) ?: count;
+	u32 ms;
+	int ret;
+
+	ret = text_parse_interval(buf, STNLCD_REFRESH_MIN_MS, &ms);
+	if (ret)
+		return ret;
+
+	stnlcd_text_display_set_refresh_interval(dev_get_drvdata(dev), ms);
+
+	return count;
 }
 static DEVICE_ATTR_RW(refresh_interval_ms);
 
 static ssize_t idle_timeout_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct rw1063_display *lcd = dev_get_drvdata(dev);
+	struct stnlcd_text_display *lcd = dev_get_drvdata(dev);
 
 	return sysfs_emit(buf, "%u\n", READ_ONCE(lcd->idle_timeout_ms));
 }
@@ -112,11 +114,20 @@ static ssize_t idle_timeout_ms_show(struct device *dev, struct device_attribute 
 static ssize_t idle_timeout_ms_store(struct device *dev, struct device_attribute *attr,
 				     const char *buf, size_t count)
 {
-	return rw1063_store_interval(dev, buf, 1, rw1063_display_set_idle_timeout) ?: count;
+	u32 ms;
+	int ret;
+
+	ret = text_parse_interval(buf, 1, &ms);
+	if (ret)
+		return ret;
+
+	stnlcd_text_display_set_idle_timeout(dev_get_drvdata(dev), ms);
+
+	return count;
 }
 static DEVICE_ATTR_RW(idle_timeout_ms);
 
-static struct attribute *rw1063_attrs[] = {
+static struct attribute *text_attrs[] = {
 	&dev_attr_chip.attr,
 	&dev_attr_interface.attr,
 	&dev_attr_size.attr,
@@ -127,11 +138,11 @@ static struct attribute *rw1063_attrs[] = {
 	NULL
 };
 
-static const struct attribute_group rw1063_group = {
-	.attrs = rw1063_attrs,
+static const struct attribute_group text_group = {
+	.attrs = text_attrs,
 };
 
-const struct attribute_group *rw1063_groups[] = {
-	&rw1063_group,
+const struct attribute_group *stnlcd_text_groups[] = {
+	&text_group,
 	NULL
 };

@@ -22,7 +22,7 @@ TARGET = "long"
     ("ste2004s:spi4", "drm_helper_probe_single_connector_modes()", memory.SIMULATOR),
     ("ste2004s:spi4", "drm_client_framebuffer_create()", memory.SIMULATOR),
     ("ste2004s:spi4", "drm_client_modeset_commit()", memory.SIMULATOR),
-    ("wh4002a:spi4", "devm_rw1063_chardev_register()", "devtmpfs_create_node()"),
+    ("wh4002a:spi4", "devm_stnlcd_text_chardev_register()", "devtmpfs_create_node()"),
 ])
 def test_each_allocation_fails(sim, spec, function, spare):
     assert faults.sweep_probe_allocations(sim.add(spec), function, spare=spare) >= 1
