@@ -7,8 +7,8 @@ export CONFIG_STNLCD_BUS := m
 export CONFIG_STNLCD_RW1063 := m
 ifdef CONFIG_DRM
 export CONFIG_DRM_STNLCD := m
-export CONFIG_DRM_STNLCD_STE200X := m
-export CONFIG_DRM_STNLCD_UC1509 := m
+stnlcd-chips := $(shell grep -o 'CONFIG_DRM_STNLCD_[A-Z0-9_]*' $(src)/drivers/chips/Kbuild)
+$(foreach option,$(stnlcd-chips),$(eval export $(option) := m))
 endif
 
 include $(src)/drivers/compat/features.mk
