@@ -9,14 +9,15 @@ from pathlib import Path
 
 from PIL import Image, ImageChops
 from support import console
+from support.chips import CHIPS
 from support.display import Display
 from sim.panel import Panel
 
 from . import scenes
 from .results import HEADLINE, PEER, WITH_SCROLL, Cost, Results
 
-CHIPS = ("ste2000", "ste2002s", "ste2004s", "uc1509c")
-PANELS = (PEER, HEADLINE, *(f"{chip}:{bus}" for chip in CHIPS for bus in ("i2c", "spi4")))
+PANELS = (PEER, HEADLINE,
+          *(chip.spec(bus) for chip in CHIPS for bus in ("i2c", "spi4") if bus in chip.buses))
 
 # Four rows of text meet the banks in every way that a font 6 high can.
 TYPED_ROWS, TYPED_COLUMNS = 4, 20
@@ -24,7 +25,7 @@ TYPED_ROWS, TYPED_COLUMNS = 4, 20
 
 def changed_bytes(display: Display, before: Image.Image, after: Image.Image) -> int:
     changed = ImageChops.difference(before, after).point([0] + [255] * 255)
-    in_bytes = changed.reduce((4, 1) if display.chip == "uc1509c" else (1, 8))
+    in_bytes = changed.reduce((4, 1) if display.mounting.shades == 4 else (1, 8))
     return int(sum(in_bytes.histogram()[1:]))
 
 

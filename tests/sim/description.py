@@ -9,7 +9,7 @@ import math
 from dataclasses import dataclass, field
 
 from .fdt import Node, Reference, Value, references, to_overlay
-from .spec import CHIPS, GRAPHIC, PARALLEL, PARAMETERS, TEXT, Kind, Spec, to_number
+from .spec import CHIPS, GRAPHIC, PARALLEL, PARAMETERS, PEERS, TEXT, Kind, Spec, to_number
 
 # On a panel's own GPIO chip, each pin is on the line with its index here.
 PINS = ("d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "dc", "strobe", "cs", "slave-cs", "rw",
@@ -66,7 +66,6 @@ class _Nodes:
         self.spec = spec
         self.index = index
         self.chip = CHIPS[spec.chip]
-        self.vendor = self.chip.compatible.partition(",")[0]
         self.host_id = spec.number("share", index)
         self.pins: set[str] = set()
         self.gpio = Node(f"stnlcd-sim-gpio-{index}", {
@@ -112,7 +111,7 @@ class _Nodes:
         if spec.bus != "i2c":
             props["spi-max-frequency"] = [spec.number("speed", DEFAULT_SPI_HZ)]
         if spec.bus in ("spi3", "spi9"):
-            props[f"{self.vendor},bus"] = spec.bus
+            props[f"{self.chip.vendor},bus"] = spec.bus
         return Node(f"display@{reg:x}", props)
 
     def _wire(self, node: Node, function: str, pins: list[str], polarity: int) -> None:
@@ -170,7 +169,7 @@ class _Nodes:
             parameter = PARAMETERS.get(name)
             if parameter and parameter.prop:
                 numeric = parameter.kind in (Kind.NUMBER, Kind.LEVEL)
-                prop = parameter.prop.replace("V,", f"{self.vendor},")
+                prop = parameter.prop.replace("V,", f"{self.chip.vendor},")
                 self.device.props[prop] = [self.spec.number(name)] if numeric else text
 
     def _add_glass(self) -> None:
@@ -276,7 +275,7 @@ def describe(spec: Spec, index: int, wiring: Wiring | None = None) -> str:
     params.update(_window(spec))
     params.update({"id": index, "model": chip.model, "bus": spec.bus, "addr": _address(spec),
                    "addr-count": chip.address_count, "cs": _chip_select(spec)})
-    if chip.module and "no-driver" not in spec:
+    if spec.chip in PEERS and "no-driver" not in spec:
         params["module"] = chip.module
     if spec.needs_tree and not wiring:
         params["needs-tree"] = spec.needs_tree

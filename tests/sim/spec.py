@@ -6,6 +6,8 @@ import enum
 import re
 from dataclasses import dataclass
 
+from .chips import BUSES, DESCRIBED, Chip, having
+
 
 class Kind(enum.Enum):
     """What a parameter's value is."""
@@ -17,20 +19,6 @@ class Kind(enum.Enum):
 
 
 @dataclass(frozen=True)
-class Chip:
-    """What the simulator must know to describe a chip to a driver."""
-
-    compatible: str
-    model: str
-    buses: tuple[str, ...]
-    size: tuple[int, int]
-    address: int = 0x3C
-    shared_address: int = 0x3E
-    address_count: int = 1
-    module: str | None = None  # a peer's driver, which is loaded on demand
-
-
-@dataclass(frozen=True)
 class Parameter:
     """A parameter, the chips that take it, and its property (V is the vendor prefix)."""
 
@@ -39,25 +27,19 @@ class Parameter:
     prop: str | None = None
 
 
-BUSES = ("i2c", "spi4", "spi3", "spi9", "8080", "6800")
-CHIPS = {
-    "ste2000": Chip("st,ste2000", "ste2000", ("i2c", "spi4", "6800"), (128, 65),
-                    shared_address=0x3D),
-    "ste2002s": Chip("st,ste2002s", "ste2002s", ("i2c", "spi4", "6800"), (128, 81)),
-    "ste2004s": Chip("st,ste2004s", "ste2004s", BUSES, (102, 65)),
-    "uc1509c": Chip("ultrachip,uc1509c", "uc1509c", ("i2c", "spi4", "spi9", "8080", "6800"),
-                    (128, 128), address=0x38, shared_address=0x3A, address_count=2),
-    "wh4002a": Chip("winstar,wh4002a", "wh4002a", ("i2c", "spi4", "6800"), (40, 2)),
-    "ssd1306": Chip("solomon,ssd1306", "ssd1306", ("i2c",), (128, 64), shared_address=0x3D,
-                    module="ssd130x-i2c"),
-    "hd44780": Chip("hit,hd44780", "wh4002a", ("6800",), (40, 2), module="hd44780"),
+# Chips for the kernel's own drivers, which are loaded on demand.
+PEERS = {
+    "ssd1306": Chip("ssd1306", "solomon,ssd1306", "ssd130x-i2c", ("i2c",), (), (128, 64),
+                    model="ssd1306", shared_address=0x3D),
+    "hd44780": Chip("hd44780", "hit,hd44780", "hd44780", ("6800",), (), (40, 2), model="wh4002a"),
 }
+CHIPS = DESCRIBED | PEERS
 
-STE = ("ste2000", "ste2002s", "ste2004s")
-UC = ("uc1509c",)
-GRAPHIC = STE + UC
-TEXT = ("wh4002a", "hd44780")
-OURS = GRAPHIC + ("wh4002a",)
+STE = having("ste")
+UC = having("uc1509")
+GRAPHIC = having("graphic")
+TEXT = (*having("text"), "hd44780")
+OURS = tuple(DESCRIBED)
 ALL = tuple(CHIPS)
 
 PARAMETERS = {
@@ -98,8 +80,8 @@ PARAMETERS = {
     "apc": Parameter(Kind.NUMBER, UC, "ultrachip,apc"),
     "bw": Parameter(Kind.FLAG, UC, "ultrachip,black-and-white"),
     "use-trim": Parameter(Kind.FLAG, UC, "ultrachip,use-factory-trim"),
-    "idle-ms": Parameter(Kind.NUMBER, ("wh4002a",), "winstar,idle-timeout-ms"),
-    "ascii-rom": Parameter(Kind.FLAG, ("wh4002a",), "winstar,ascii-rom"),
+    "idle-ms": Parameter(Kind.NUMBER, having("text"), "V,idle-timeout-ms"),
+    "ascii-rom": Parameter(Kind.FLAG, having("text"), "V,ascii-rom"),
     # The glass: a panel-timing node, or display-*-chars.
     "width": Parameter(Kind.NUMBER, GRAPHIC + TEXT),
     "height": Parameter(Kind.NUMBER, GRAPHIC + TEXT),
@@ -191,11 +173,11 @@ class Spec:
     @property
     def size(self) -> tuple[int, int]:
         """The glass before rotation, in pixels or characters."""
-        width, height = CHIPS[self.chip].size
+        chip = CHIPS[self.chip]
+        width, height = next((variant for name, variant in chip.variants.items() if name in self),
+                             chip).size
         if self.chip == "ste2000" and self.number("width") > width:
             height = 33
-        elif "basic" in self:
-            height = 65
         height = self.number("duty", height)
         if self.params.get("cascade") == "right":
             width *= 2

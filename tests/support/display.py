@@ -8,6 +8,7 @@ from pathlib import Path
 
 from PIL import Image
 from sim.panel import Panel
+from sim.spec import CHIPS
 
 from . import pictures
 from .glass import PATIENCE_S, Mounting, assert_glass, parse_bands, wait_until
@@ -29,7 +30,7 @@ class Display:
         self.chip, self.bus = head.split(":")
         self.parameters = dict(parameter.partition("=")[::2] for parameter in parameters)
         self.mounting = Mounting(
-            shades=4 if self.chip == "uc1509c" and "bw" not in self.parameters else 2,
+            shades=2 if "bw" in self.parameters else CHIPS[self.chip].shades,
             rotation=int(self.parameters.get("rotation", 0)),
             mirror_x="mirror-x" in self.parameters,
             mirror_y="mirror-y" in self.parameters,

@@ -91,7 +91,7 @@ def check_outcome_of_probe(display: Display, context: str) -> None:
         assert "supply" not in display.parameters or not display.model("vdd"), context
         display.bind()
 
-    if display.chip == "wh4002a":
+    if not display.panel.spec.graphic:
         display.panel.lcd.write_text("fine")
         assert (display.panel.lcd.name, display.panel.text().split()) == ("lcd0", ["fine"]), context
     else:

@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Iterable
 
 from sim.panel import Panel
+from sim.spec import CHIPS
 
 from . import wire
 
@@ -39,7 +40,8 @@ class RawChip:
     def __init__(self, spec: str, cleanup: contextlib.ExitStack) -> None:
         self.panel = cleanup.enter_context(Panel(f"{spec},no-driver"))
         self.spec = self.panel.spec
-        self.address = self.spec.number("addr", 0x38 if self.spec.chip == "uc1509c" else 0x3C)
+        self._chip = CHIPS[self.spec.chip]
+        self.address = self.spec.number("addr", self._chip.address)
 
         bus = self.spec.bus
         at_rest = ["reset", "cs", "slave-cs", *(("strobe", "rw") if bus == "8080" else ())]
@@ -49,7 +51,7 @@ class RawChip:
             self._host = wire.open_i2c(self.panel.index)
             cleanup.callback(os.close, self._host)
         elif bus.startswith("spi"):
-            self._host = wire.open_spi(self.panel.device, 3 if self.spec.chip == "wh4002a" else 0,
+            self._host = wire.open_spi(self.panel.device, self._chip.spi_mode,
                                        9 if bus == "spi9" else 8)
             cleanup.callback(os.close, self._host)
         cleanup.callback(self.expect)
@@ -118,7 +120,7 @@ class RawChip:
 
     def _send(self, dc: int, values: tuple[int, ...]) -> None:
         bus = self.spec.bus
-        if bus == "i2c" and self.spec.chip == "uc1509c":
+        if bus == "i2c" and self._chip.address_count == 2:
             self.i2c((self.address + dc, bytes(values)))
         elif bus in ("i2c", "spi3"):
             self.message(dc << 6, *values)

@@ -6,14 +6,16 @@ from collections.abc import Iterable
 
 from PIL import Image
 
+from sim.chips import Chip
+
 from . import chips, formats, pictures
 from .display import Simulator, Display
 
 
-def check_random_glass(sim: Simulator, chip: chips.Chip, rng: random.Random) -> None:
+def check_random_glass(sim: Simulator, chip: Chip, rng: random.Random) -> None:
     """One glass at random, drawn whole and then in part, in every format."""
     bus = rng.choice([bus for bus in chip.buses if bus.startswith(("i2c", "spi"))])
-    spec = chip.spec(bus, chips.random_window(chip.matrix, rng), chips.random_orientation(rng))
+    spec = chip.spec(bus, chips.random_window(chip.size, rng), chips.random_orientation(rng))
     with sim.add(spec) as display:
         for pixel_format in display.kms.formats():
             unit = max(1, formats.BITS[pixel_format] // 8)

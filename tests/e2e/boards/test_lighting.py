@@ -11,10 +11,11 @@ from pathlib import Path
 
 import pytest
 from sim import spec
+from sim.chips import DESCRIBED
 from sim.overlay import Overlay
 from sim.panel import Panel, Wiring
 
-from support.boards import CHECKOUT, board, tree
+from support.boards import board, tree
 from support.boards.board import OVERLAYS, SIGNALS
 from support import pictures
 from support.fbdev import Framebuffer
@@ -22,8 +23,7 @@ from support.glass import PATIENCE_S, Mounting, assert_glass
 
 PACKAGES = ("device-tree-compiler", "python3-libfdt", "udev")
 
-DRIVERS = {"ste2000": "ste200x", "ste2002s": "ste200x", "ste2004s": "ste200x",
-           "uc1509c": "uc1509", "wh4002a": "rw1063"}
+DRIVERS = {name: chip.module for name, chip in DESCRIBED.items()}
 
 # The runner imports this on the host first, which is when the overlays are compiled.
 RELEASED = board.released()
@@ -70,7 +70,7 @@ def show_something(panel, light=1, **mounting):
         with Framebuffer(panel.fb) as fb:
             picture = pictures.asymmetric(fb.size)
             fb.write(picture)
-        shades = 4 if panel.spec.chip == "uc1509c" else 2
+        shades = DESCRIBED[panel.spec.chip].shades
         assert_glass(panel.glass, Mounting(shades=shades, **mounting).expected(picture), PATIENCE_S)
     else:
         panel.lcd.write_text("first\nsecond")
@@ -152,7 +152,7 @@ def links(device):
     script = """for d in /dev /run /etc/udev /lib/udev; do mount -t tmpfs none $d; done
                 mkdir /etc/udev/rules.d; cp "$0" /etc/udev/rules.d; udevadm test "$1" 2>&1"""
     said = subprocess.check_output(["unshare", "--mount", "sh", "-ec", script,
-                                    CHECKOUT / "tools/udev/60-stnlcd.rules", device], text=True)
+                                    board.blobs() / "generated/60-stnlcd.rules", device], text=True)
     return {Path(link).name for link in re.search(r"^DEVLINKS=(.*)", said, re.M)[1].split()}
 
 

@@ -4,6 +4,7 @@
 import itertools
 
 import pytest
+from sim.chips import DESCRIBED
 
 from support.boards import board, manual, tree
 from support.boards.board import OVERLAYS, RPI, SIGNALS, lines_of
@@ -27,9 +28,9 @@ def test_pin_parameters_move_their_own_line(overlay):
 @pytest.mark.parametrize("overlay", OVERLAYS)
 def test_pins_and_polarities_are_the_manuals(overlay):
     chip, bus = board.chip_and_bus(overlay)
-    data = [f"D{bit}" for bit in range(4 if chip == "wh4002a" else 0, 8)]
+    data = [f"D{bit}" for bit in range(4 if "four-data-lines" in DESCRIBED[chip].groups else 0, 8)]
     wanted = ["LIGHT", *{"i2c": [], "spi4": ["D/C"], "6800": ["D/C", "STROBE", *data]}[bus],
-              *([] if chip == "wh4002a" else ["RESET"])]
+              *(["RESET"] if DESCRIBED[chip].graphic else [])]
     root = board.merged(*board.with_backlight(overlay))
     for signal in SIGNALS:
         label, line = board.board_of(overlay).wiring(overlay)[signal]

@@ -28,7 +28,7 @@ BEFORE = {"mirror-y": ",mirror-y=off", "backlight-active-low": ",backlight-gpio=
 def documented(overlay):
     """The manual's example and property for each parameter that sets one."""
     chip, bus = board.chip_and_bus(overlay)
-    vendor = spec.CHIPS[chip].compatible.partition(",")[0]
+    vendor = spec.CHIPS[chip].vendor
     return {name: row._replace(prop=row.prop.replace("V,", f"{vendor},"))
             for name, row in manual.settings(chip, bus, "cascade" in overlay).items()}
 
@@ -70,7 +70,7 @@ def test_every_parameter_passes_the_schemas():
     for overlay in RPI.overlays:
         chip, bus = board.chip_and_bus(overlay)
         for name, (example, prop) in documented(overlay).items():
-            key = (chip, name) if "," in prop else (chip == "wh4002a", bus, name)
+            key = (chip, name) if "," in prop else (spec.CHIPS[chip].graphic, bus, name)
             lines[key] = f"{overlay}{BEFORE.get(name, '')},{example}"
     assert_valid({line: board.merged(line) for line in lines.values()})
 
@@ -132,13 +132,13 @@ def test_lines_that_mean_the_same(given, same):
 
 def test_every_setting_is_a_parameter():
     """A setting that an overlay cannot give is lost at each boot."""
-    for overlay_prefix, file in (("ste", "display/st,ste2000"), ("ste", "display/stn-lcd-common"),
-                                 ("ste", "display/stn-lcd-bus"),
-                                 ("uc1", "display/ultrachip,uc1509c"),
-                                 ("wh4", "auxdisplay/winstar,wh4002a")):
-        known = yaml.safe_load((CHECKOUT / f"dt-bindings/{file}.yaml").read_text())["properties"]
+    for file in schema.BINDINGS:
+        text = file.read_text()
+        known = yaml.safe_load(text)["properties"]
+        # A schema that names no chip is shared, and the STE2004S has every bus.
+        chips = [name for name in spec.OURS if spec.CHIPS[name].compatible in text] or ["ste2004s"]
         reached = {row.prop.partition("/")[0]
-                   for overlay in RPI.overlays if overlay.startswith(overlay_prefix)
+                   for overlay in RPI.overlays if board.chip_and_bus(overlay)[0] in chips
                    for row in documented(overlay).values()}
         assert {name for name in known if known[name]} - reached <= WITHOUT_PARAMETER, file
 
@@ -160,8 +160,9 @@ def test_beaglebone_settings_as_the_manual_gives_them(tmp_path):
 
 
 def test_config_lines_in_the_manual_fit_and_apply():
+    ours = "|".join({overlay[:3] for overlay in RPI.overlays})
     examples = [example for page in MANUAL if page.exists() for example in re.findall(
-        r"dtoverlay=(?:ste|uc|wh|bt)[\w,=-]+(?:\n *dtparam=\S+)*", page.read_text())]
+        rf"dtoverlay=(?:{ours})[\w,=-]+(?:\n *dtparam=\S+)*", page.read_text())]
     assert examples
     trees = {}
     for example in examples:

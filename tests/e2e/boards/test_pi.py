@@ -173,7 +173,7 @@ def test_the_wired_lines_move_and_no_others(traces):
 def test_glass_shows_what_was_drawn(seen, display):
     chip = seen[display.name]
     if display.spec.graphic:
-        mounting = glass.Mounting(shades=4 if display.spec.chip == "uc1509c" else 2)
+        mounting = glass.Mounting(shades=spec.CHIPS[display.spec.chip].shades)
         glass.assert_glass(lambda: Image.frombytes("L", display.spec.size, bytes(chip["shown"])),
                            mounting.expected(display.frames()[-1]))
     else:

@@ -31,7 +31,7 @@ def test_every_chip_on_every_bus(sim, chip, bus):
     display = sim.add(chip.spec(bus))
     assert (display.read("chip"), display.read("interface")) == (chip.name, bus)
     # The model's RAM starts as noise, and a new framebuffer is black.
-    display.check(pictures.plain(chip.matrix, pictures.DARK), "after the probe")
+    display.check(pictures.plain(chip.size, pictures.DARK), "after the probe")
     draw_whole_and_in_part(display)
 
 

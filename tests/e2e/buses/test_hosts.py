@@ -7,14 +7,15 @@ import os
 import pytest
 
 from support import pictures, wire
-from support.chips import CHIPS, UC1509C
+from support.chips import UC1509C
 from support.text import Lcd, goto
+from sim.chips import DESCRIBED
 from sim.panel import Panel
 from sim.spec import HOSTS
 
 KERNELS = ("stock",)
 
-BUSES = {chip.name: chip.buses for chip in CHIPS} | {"wh4002a": ("i2c", "spi4", "6800")}
+BUSES = {name: chip.buses for name, chip in DESCRIBED.items()}
 LONGEST_BYTES, LONGEST_MS = 255, 25
 ROWS = ["".join(map(chr, range(0x30, 0x58))), "the quick brown fox jumps over a lazy do"]
 
@@ -22,8 +23,8 @@ ROWS = ["".join(map(chr, range(0x30, 0x58))), "the quick brown fox jumps over a 
 def fill(sim, spec):
     """Make a panel, change all of its glass, and check that."""
     chip, _, rest = spec.partition(":")
-    if chip == "wh4002a":
-        lcd = Lcd(sim, rest)
+    if not DESCRIBED[chip].graphic:
+        lcd = Lcd(sim, rest, chip)
         lcd.print("".join(goto(0, y) + row for y, row in enumerate(ROWS)))
         assert (lcd.rows(), lcd.counters()["errors"]) == (ROWS, 0)
         return lcd.panel
@@ -38,7 +39,7 @@ def fill(sim, spec):
 
 @pytest.mark.parametrize("chip, bus, host", [
     (chip, bus, host) for host, has in HOSTS.items() for chip in BUSES for bus in BUSES[chip]
-    if bus in has and bus != "i2c" and (chip, host) != ("wh4002a", "pi4-aux")
+    if bus in has and bus != "i2c" and (DESCRIBED[chip].spi_mode, host) != (3, "pi4-aux")
     # Only a Pi 5's GPIO lines have a habit of their own.
     and (bus.startswith("spi") or host == "pi5")])
 def test_same_picture_on_every_host(sim, chip, bus, host):
@@ -47,7 +48,7 @@ def test_same_picture_on_every_host(sim, chip, bus, host):
 
 @pytest.mark.parametrize("hz", [10_000, 100_000, 400_000])
 @pytest.mark.parametrize("host", [host for host, has in HOSTS.items() if "i2c" in has])
-@pytest.mark.parametrize("chip", BUSES)
+@pytest.mark.parametrize("chip", [chip for chip in BUSES if "i2c" in BUSES[chip]])
 def test_same_picture_in_short_i2c_calls(sim, chip, host, hz):
     panel = fill(sim, f"{chip}:i2c,host={host},speed={hz}")
     stats = panel.stats()

@@ -35,7 +35,7 @@ def test_every_listed_choice_takes_effect_at_once(sim, chip):
     picture = display.show_and_check()
     assert sorted(display.choices("bias")) == sorted(chip.biases)
     assert sorted(display.choices("temperature_coefficient")) == sorted(chip.coefficients_ppm)
-    assert len(display.choices("frame_rate")) == (1 if chip.basic or chip is STE2000 else 4)
+    assert len(display.choices("frame_rate")) == chip.frame_rates
 
     for name, key in LISTED.items():
         assert display.number(name) == pytest.approx(display.model(key), abs=name == "frame_rate")

@@ -33,11 +33,11 @@ def test_each_contrast_step_is_higher(sim, chip):
         voltages.append(display.model("vlcd_uv"))
 
     assert all(0 < high - low < STEP_UV for low, high in itertools.pairwise(voltages))
-    lowest = UC1509C_RANGES[display.model("bias")][0] if chip is UC1509C else 4_500_000
-    highest = HIGHEST_OF_BASIC_SET_UV if chip.basic else chip.rated_uv
+    lowest = UC1509C_RANGES[display.model("bias")][0] if chip is UC1509C else chip.lowest_uv
+    highest = HIGHEST_OF_BASIC_SET_UV if chip.variant == "basic" else chip.rated_uv
     assert lowest <= voltages[0] < lowest + STEP_UV
     assert highest - STEP_UV < voltages[-1] <= highest
-    assert display.model("went_dark") == (chip is not UC1509C)
+    assert display.model("went_dark") == ("ste" in chip.groups)
 
     for contrast in range(1, len(voltages) - 1, 23):
         for error_uv in (-10_000, 10_000):

@@ -33,13 +33,13 @@ def test_read_command_is_never_taken_for_a_voltage(sim):
             if line.startswith("spi 0 fe")} == {"spi 0 00"}
 
 
-@pytest.mark.parametrize("chip", VARIANTS, ids=str)
+@pytest.mark.parametrize("chip", [chip for chip in VARIANTS if chip.stray_scroll], ids=str)
 def test_refresh_cures_a_scroll_that_no_status_shows(sim, chip):
     display = sim.add(chip.spec("i2c"))
     picture = display.show_and_check()
     host = wire.open_i2c(display.panel.index)
     try:
-        wire.i2c_transfer(host, (0x38, b"\x41") if chip is UC1509C else (0x3C, b"\x00\x02"))
+        wire.i2c_transfer(host, (chip.address, bytes(chip.stray_scroll)))
     finally:
         os.close(host)
     assert not same(display.panel.glass(), display.mounting.expected(picture))
@@ -82,8 +82,8 @@ def test_periodic_refresh(sim, chip):
     assert display.model("went_dark") == 0
     assert "reset" not in display.panel.trace()
 
-    # Only the extended set and the UC1509c can put a scrambled scroll offset right unseen.
-    for fault in ("reset",) if chip.basic or chip is STE2000 else ("reset", "scramble 5"):
+    # A chip that only steps cannot put a scrambled scroll offset right unseen.
+    for fault in ("reset",) if chip.steps_to_scroll else ("reset", "scramble 5"):
         # A fault between two transfers of a refresh would be a different test.
         display.write("refresh_interval_ms", 0)
         display.panel.fault(fault)

@@ -6,6 +6,7 @@ import random
 import pytest
 from PIL import Image
 
+from sim.chips import MODULES
 from vm import kernels, machine, modules, newest
 
 KERNELS = ()
@@ -13,7 +14,6 @@ TARGET = "foreign"
 PACKAGES = ("gcc-aarch64-linux-gnu", "gcc-arm-linux-gnueabihf", "qemu-system-arm", "qemu-user",
             "bubblewrap")
 
-DRIVERS = {"stnlcd-bus", "stnlcd", "ste200x", "uc1509", "rw1063"}
 ARM = pytest.mark.parametrize("architecture", [kernels.ARM64, kernels.ARMHF],
                               ids=lambda architecture: architecture.name)
 
@@ -37,7 +37,7 @@ cat */violations
 
 def check_build(tree):
     assert tree.warnings() == []
-    assert set(tree.module_names("drivers")) == DRIVERS
+    assert set(tree.module_names("drivers")) == set(MODULES)
 
 
 def test_newest_kernel_builds():

@@ -7,6 +7,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from sim.chips import MODULES
 from vm.runner.lint import project_files
 from vm import kernels, machine
 
@@ -18,7 +19,6 @@ KERNELS = ()
 TARGET = "install"
 PACKAGES = ("mmdebstrap", "uidmap", "device-tree-compiler", "python3-libfdt")
 
-MODULES = ("stnlcd-bus", "stnlcd", "ste200x", "uc1509", "rw1063")
 AS_PI = "mkdir -p /boot/firmware/overlays; touch /boot/firmware/config.txt"
 AS_BEAGLEBONE = "mkdir -p /lib/firmware; touch /boot/uEnv.txt"
 AS_USER = "setpriv --reuid=pi --regid=pi --init-groups env HOME=/home/pi"

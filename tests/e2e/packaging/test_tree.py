@@ -7,6 +7,7 @@ import subprocess
 
 import pytest
 
+from sim.chips import MODULES
 from vm import cache, debug_kernel
 
 KERNELS = ()
@@ -72,8 +73,7 @@ def test_built_as_modules(tree):
     run(tree, *make, "prepare")
     assert run(tree, *make, "W=1", f"{DRIVERS}/") == ""
     built = {path.stem for path in (tree.parent / "modules" / DRIVERS).rglob("*.mod")}
-    assert built == {"stnlcd", "stnlcd-bus", "ste200x", "uc1509", "rw1063", "stnlcd-kunit",
-                     "rw1063-kunit"}
+    assert built == {*MODULES, "stnlcd-kunit", "rw1063-kunit"}
 
 
 def test_checkpatch_finds_each_compatible_and_vendor_documented(tree):

@@ -14,14 +14,14 @@ KERNELS = ("debug", "stock", "stock-6.1")
 @pytest.mark.parametrize("chip", CHIPS, ids=str)
 def test_fb_write_and_kms_commit(sim, chip, bus):
     display = sim.add(chip.spec(bus))
-    picture = pictures.asymmetric(chip.matrix, seed=1)
+    picture = pictures.asymmetric(chip.size, seed=1)
     with Framebuffer(display.panel.fb) as fb:
-        assert fb.size == chip.matrix
+        assert fb.size == chip.size
         fb.write(picture)
         display.wait_for(picture, "through the fb device")
 
     assert display.kms.driver_name() == "stnlcd"
-    assert display.size == chip.matrix
+    assert display.size == chip.size
     display.show_and_check(seed=2, context="through KMS")
 
     display.close_kms()
@@ -57,7 +57,7 @@ def test_panel_that_is_not_fb0_shows_a_plain_write(sim):
     sim.add(STE2004S.spec("spi4"))
     display = sim.add(UC1509C.spec("i2c"))
     assert display.panel.fb.name != "fb0"
-    picture = pictures.asymmetric(UC1509C.matrix)
+    picture = pictures.asymmetric(UC1509C.size)
     with Framebuffer(display.panel.fb) as fb:
         fb.write(picture)
     display.wait_for(picture)

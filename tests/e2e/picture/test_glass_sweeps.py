@@ -23,5 +23,5 @@ def test_random_glasses(sim, chip):
 def test_drawing_and_scrolling_on_random_glass(sim, chip, orientation):
     rng = random.Random(f"{chip} {orientation}")
     display = sim.add(chip.spec(rng.choice(("i2c", "spi4")), "hw-scroll", orientation,
-                                chips.random_window(chip.matrix, rng)))
+                                chips.random_window(chip.size, rng)))
     check_sequence(display, 40, rng)

@@ -54,14 +54,14 @@ def test_scrolling_on_other_glass(sim, chip, glass):
 def test_scrolling_round_the_whole_ring(sim, chip):
     display = sim.add(chip.spec("spi4", "hw-scroll"))
     picture = display.show_and_check()
-    for seed in range(chip.matrix[1] // 11 + 2):
+    for seed in range(chip.size[1] // 11 + 2):
         picture = scroll_glass(display, picture, -11, seed)
 
 
 @pytest.mark.parametrize("chip", VARIANTS, ids=str)
 def test_hardware_scroll_is_switched_in_sysfs(sim, chip):
     display = sim.add(chip.spec("i2c"))
-    assert display.number("hardware_scroll") == (chip is UC1509C)
+    assert display.number("hardware_scroll") == chip.scrolls_by_default
     picture = display.show_and_check()
 
     display.write("hardware_scroll", 0)

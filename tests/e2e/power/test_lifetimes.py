@@ -76,12 +76,13 @@ def test_unload_and_reload(console_sim):
     displays = [console_sim.add(chip.spec("i2c", "supply", "refresh-ms=100"))
                 for chip in (STE2004S, UC1509C)]
     console.write("on the panel\n")
-    subprocess.run(["rmmod", "ste200x", "uc1509", "stnlcd"], check=True)
+    modules = sorted({chip.module for chip in CHIPS})
+    subprocess.run(["rmmod", *modules, "stnlcd"], check=True)
     try:
         for display in displays:
             assert not display.bound
             display.assert_powered_down()
     finally:
-        subprocess.run(["modprobe", "-a", "ste200x", "uc1509"], check=True)
+        subprocess.run(["modprobe", "-a", *modules], check=True)
     for display in displays:
         display.show_and_check()

@@ -33,7 +33,7 @@ def test_backlight_that_names_no_node_is_reported(sim):
 @pytest.mark.parametrize("chip", [*CHIPS, STE2004S_BASIC], ids=str)
 def test_external_vlcd_keeps_the_generator_off(sim, chip):
     display = sim.add(chip.spec("i2c", "supply", "external-vlcd=8500000",
-                                "" if chip is UC1509C else "pump=3"))
+                                "pump=3" if "ste" in chip.groups else ""))
     picture = display.show_and_check()
     for name in ("contrast", "contrast_max", "vlcd_microvolt"):
         assert not (display.device / name).exists()
@@ -56,5 +56,5 @@ def test_probe_waits_for_a_late_supply(sim, chip):
     assert display.panel.stats()["transfers"] == 0
     display.panel.fault("supply")
     assert wait_until(lambda: display.model("lit"))
-    display.wait_for(pictures.plain(chip.matrix, pictures.DARK))
+    display.wait_for(pictures.plain(chip.size, pictures.DARK))
     display.show_and_check()

@@ -23,7 +23,7 @@ def test_suspend_and_resume_with_the_supply_cut(sim):
         display.panel.zero_stats()
 
     on_fbdev = sim.add(STE2004S.spec("spi3", "supply"))
-    fbdev_picture = pictures.asymmetric(STE2004S.matrix)
+    fbdev_picture = pictures.asymmetric(STE2004S.size)
     with Framebuffer(on_fbdev.panel.fb) as fb:
         fb.write(fbdev_picture)
     blanked = sim.add(STE2004S.spec("i2c", "supply"))

@@ -73,7 +73,7 @@ def test_only_the_emulators_own_crash_earns_another_boot(cause, modules, again):
 @pytest.fixture
 def run(tmp_path):
     """Run a copy of the runner on a project whose one suite has the given text."""
-    for part in ("scripts", "tests/vm", "tests/sim"):
+    for part in ("dt-bindings/chips", "scripts", "tests/vm", "tests/sim"):
         shutil.copytree(cache.CHECKOUT / part, tmp_path / part)
     suite = tmp_path / "tests/e2e/host/test_sample.py"
     suite.parent.mkdir(parents=True)

@@ -7,6 +7,7 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
+from sim.chips import DESCRIBED
 from vm import cache
 
 from . import CHECKOUT, firmware, manual, tree
@@ -54,11 +55,16 @@ class Board:
     name: str
     title: str
     i2c: str
+    # What a chip's overlay for each bus is called
+    names: tuple[tuple[str, str], ...]
 
     @property
     def files(self) -> list[str]:
         sources = CHECKOUT / "dt-bindings/overlays" / self.name
-        return sorted(path.stem for path in sources.glob("*.dts"))
+        return sorted([*(path.stem for path in sources.glob("*.dts")),
+                       *(pattern.format(name=name, NAME=name.upper())
+                         for name, chip in DESCRIBED.items()
+                         for bus, pattern in self.names if bus in chip.buses)])
 
     @property
     def overlays(self) -> list[str]:
@@ -82,8 +88,10 @@ class Board:
         return {signal: (f"gpio{bank}", int(line)) for signal, (bank, _, line) in lines.items()}
 
 
-RPI = Board("rpi", "Raspberry Pi", "i2c_arm")
-BEAGLEBONE = Board("beaglebone", "BeagleBone", "i2c2")
+RPI = Board("rpi", "Raspberry Pi", "i2c_arm",
+            (("i2c", "{name}-i2c"), ("spi4", "{name}-spi"), ("6800", "{name}-parallel")))
+BEAGLEBONE = Board("beaglebone", "BeagleBone", "i2c2",
+                   (("i2c", "BB-{NAME}-I2C2"), ("spi4", "BB-{NAME}-SPI0")))
 BOARDS = (RPI, BEAGLEBONE)
 OVERLAYS = [name for board in BOARDS for name in board.overlays]
 
@@ -135,8 +143,8 @@ def with_backlight(overlay: str) -> list[str]:
 
 def displays(root: Node) -> list[Node]:
     """The nodes of our chips, a cascade's master before its slave."""
-    nodes = [node for node in root.walk()
-             if node.props.get("compatible", b"").startswith((b"st,", b"ultrachip,", b"winstar,"))]
+    ours = {f"{chip.compatible}\0".encode() for chip in DESCRIBED.values()}
+    nodes = [node for node in root.walk() if node.props.get("compatible") in ours]
     return sorted(nodes, key=lambda node: ("st,cascade-slave" in node.props, node.name))
 
 

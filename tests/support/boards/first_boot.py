@@ -11,6 +11,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from sim.chips import MODULES
 from sim.panel import Panel
 
 from support import console, pictures
@@ -43,7 +44,7 @@ def settle():
 def panels():
     """Three displays that are there before udev starts, as at a boot."""
     console.silence()
-    subprocess.run(["rmmod", "ste200x", "uc1509", "rw1063", "stnlcd", "stnlcd_bus"], check=True)
+    subprocess.run(["rmmod", *MODULES], check=True)
     Path("/proc/sys/kernel/modprobe").write_text("/bin/false")
     subprocess.run("for d in dev proc sys; do mount --rbind /$d $d; done; mount -t tmpfs run run",
                    shell=True, check=True, cwd=SYSTEM)

@@ -5,10 +5,13 @@ import functools
 import re
 from typing import NamedTuple
 
+from sim.chips import DESCRIBED
+
 from . import CHECKOUT
 
-SECTIONS = {"i2c": "I2C", "spi4": "SPI", "6800": "Parallel buses",
-            "ste": "STE2000, STE2002S and STE2004S", "uc1": "UC1509c", "wh4": "WH4002A"}
+# The section for each bus, and for each group of parameters that has its own
+SECTIONS = {"i2c": "I2C", "spi4": "SPI", "6800": "Parallel buses", "graphic": "Graphic panels",
+            "ste": "STE2000, STE2002S and STE2004S", "uc1509": "UC1509c", "text": "WH4002A"}
 
 
 class Parameter(NamedTuple):
@@ -36,8 +39,8 @@ def _applies(meaning: str, traits: set[str]) -> bool:
 def settings(chip: str, bus: str, cascade: bool) -> dict[str, Parameter]:
     """The parameters that set a property. A property keeps V for the vendor."""
     found = {}
-    for section in (SECTIONS[bus], "Backlight", SECTIONS[chip[:3]],
-                    *([] if chip == "wh4002a" else ["Graphic panels"])):
+    for section in (SECTIONS[bus], "Backlight",
+                    *(SECTIONS[group] for group in DESCRIBED[chip].groups if group in SECTIONS)):
         for example, prop, meaning in table("devicetree", section):
             examples = [example.strip("`")]
             if last := re.search(r"up to ``d(\d)-gpio", meaning):
