@@ -12,7 +12,7 @@ from vm.runner.lint import project_files
 from vm import kernels, machine
 
 from support.boards import CHECKOUT
-from support.boards.board import BEAGLEBONE, RPI
+from support.boards.board import BEAGLEBONE, RPI, released
 from support.boards.system import System
 
 KERNELS = ()
@@ -149,10 +149,18 @@ def test_update_leaves_only_the_new_version(system, install, remove):
     system.run(f"{AS_PI}; {OLD_KERNEL}; touch /boot/firmware/overlays/theirs.dtbo")
     before = system.files()
     assert "no modules for 5.10.0; they need Linux 6.1" in system.run(install)
-    system.run(install)
+    config = system.root / "boot/firmware/config.txt"
+    config.write_text("dtoverlay=uc1509c-i2c\ndtparam=i2c0=on\n")
+    assert "line 2: dtparam=i2c0=on" in system.run(install) and "i2c0" in config.read_text()
     system.run("/etc/kernel/header_postinst.d/dkms 5.10.0")
     system.run("""sed -i 's/^PACKAGE_VERSION=.*/PACKAGE_VERSION="99.0"/' /home/pi/*/dkms.conf""")
+    # As if the version that is replaced were the first release
+    overlays, = [*system.root.glob("usr/share/stnlcd/overlays"),
+                 *system.root.glob("usr/local/share/stnlcd/overlays")]
+    shutil.copytree(released(), overlays, dirs_exist_ok=True)
     system.run(install)
+    assert config.read_text() == "dtoverlay=uc1509c-i2c\ndtparam=i2c_vc=on\n"
+    system.run("rm /boot/firmware/config.txt.stnlcd-backup")
     assert system.run("ls /usr/src; dkms status") == "stnlcd-99.0\nstnlcd/99.0: added\n"
     system.run(remove)
     assert leftovers(system, before) == set()

@@ -109,7 +109,7 @@ def test_outcome(run, text, status, shown, last_line):
     ("tests/e2e/text/test_faults.py", {"text/faults"}),
     ("buses/*", {"buses/framing", "buses/hosts"}),
     ("hosts", {"buses/hosts"}),
-    ("packaging", {"packaging/foreign", "packaging/install", "packaging/tree"}),
+    ("packaging", {f"packaging/{name}" for name in ("config", "foreign", "install", "tree")}),
     # As released.
     ("text_faults", {"text/faults"}),
     ("host/tree", {"packaging/tree"}),
