@@ -90,7 +90,7 @@ def test_scrolled_picture_survives_blanking(sim, chip):
 
 
 @pytest.mark.parametrize("chip", CHIPS, ids=str)
-def test_frame_is_one_call_to_the_i2c_host(sim, chip):
+def test_frame_is_one_message_in_each_call_to_the_i2c_host(sim, chip):
     display = sim.add(chip.spec("i2c", "write-only"))
     picture = display.show_and_check()
     width, height = display.size
@@ -100,4 +100,5 @@ def test_frame_is_one_call_to_the_i2c_host(sim, chip):
         display.panel.zero_stats()
         display.show(frame)
         display.check(frame)
-        assert display.panel.stats()["calls"] == 1
+        stats = display.panel.stats()
+        assert stats["calls"] == stats["transfers"] > 1
