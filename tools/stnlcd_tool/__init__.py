@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The stnlcd command: list panels, show pictures on them and tune them."""
+"""The stnlcd command: list panels, show pictures on them, tune them and find their faults."""
 
 Size = tuple[int, int]
 

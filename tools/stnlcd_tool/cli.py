@@ -65,6 +65,15 @@ def tune_panel(args: argparse.Namespace) -> None:
     print(keep.instructions(panel, args.format))
 
 
+def diagnose(args: argparse.Namespace) -> None:
+    from .doctor import chain, report
+
+    case = chain.examine()
+    print(report.text(case))
+    if case.broken:
+        sys.exit(1)
+
+
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="stnlcd", description="Find, test and tune the displays of the stnlcd drivers.")
@@ -101,6 +110,10 @@ def parse_arguments() -> argparse.Namespace:
     command.add_argument("--format", choices=("config", "tree"),
                          help="print only the config.txt lines, or only the tree properties")
     command.set_defaults(run=tune_panel)
+
+    summary = "find out why nothing shows, and print a block for a report"
+    command = commands.add_parser("doctor", help=summary, description=summary)
+    command.set_defaults(run=diagnose)
 
     return parser.parse_args()
 

@@ -83,7 +83,7 @@ def matching(name: str | None) -> list[Display]:
     """Return the displays that answer to a name, or all of them; never an empty list."""
     displays = find_all()
     if not displays:
-        raise ToolError("no display found; check that the overlay is loaded, and `sudo dmesg`")
+        raise ToolError("no display found; `stnlcd doctor` says why")
     matches = [display for display in displays if name is None or display.answers_to(name)]
     if not matches:
         raise ToolError(f"no display is called {name}; found {names(displays)}")

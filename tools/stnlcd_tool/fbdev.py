@@ -17,18 +17,17 @@ from pathlib import Path
 from PIL import Image
 
 from . import ToolError
+from .console import drawn_on
 from .displays import Display, access_error
 
 # From <linux/fb.h>.
 FBIOGET_VSCREENINFO = 0x4600
 FBIOPAN_DISPLAY = 0x4606
-FBIOGET_CON2FBMAP = 0x460F
 FBIOBLANK = 0x4611
 FB_BLANK_UNBLANK = 0
 VAR_SCREENINFO_BYTES = 160
 # xres, yres, the virtual size (skipped), xoffset, yoffset, bits_per_pixel.
 VAR_SCREENINFO_HEAD = struct.Struct("II8xIII")
-CON2FBMAP = struct.Struct("Ii")
 
 HIDE_CURSOR = b"\033[?25l"
 
@@ -49,7 +48,6 @@ class Framebuffer:
             raise ToolError(f"{panel.name} has no fb device; it needs DRM_FBDEV_EMULATION")
         self.panel = panel
         self.node = Path("/dev", fb.name)
-        self.number = int(fb.name.removeprefix("fb"))
         try:
             self.stride = int((fb / "stride").read_text())
             self.fd = os.open(self.node, os.O_RDWR)
@@ -105,19 +103,9 @@ class Framebuffer:
         """
         fcntl.ioctl(self.fd, FBIOPAN_DISPLAY, self.screeninfo)
 
-    def console(self) -> Path | None:
-        """Return the terminal that the kernel is drawing on this panel, if any."""
-        try:
-            tty = Path("/sys/class/tty/tty0/active").read_text().strip()
-            request = CON2FBMAP.pack(int(tty.removeprefix("tty")), -1)
-            _, fb_number = CON2FBMAP.unpack(fcntl.ioctl(self.fd, FBIOGET_CON2FBMAP, request))
-        except OSError:
-            return None  # A kernel without a framebuffer console.
-        return Path("/dev", tty) if fb_number == self.number else None
-
     def hide_console_cursor(self) -> None:
         """Keep a blinking cursor from cutting its cell out of the picture."""
-        console = self.console()
+        console = drawn_on(self.node, self.fd)
         # Someone typing on that console needs the cursor, and gets a prompt over the picture.
         if console is None or (os.isatty(0) and os.ttyname(0) == str(console)):
             return

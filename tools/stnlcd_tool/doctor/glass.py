@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Whether a display that has a driver is lit."""
+
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from ..displays import Display
+from . import BROKEN, NOTE, OK, UNKNOWN, WITH_SUDO, Finding, kernel_log, probe, read, read_bytes
+
+# The drivers try to reach a lost display at least once a second.
+RETRY_S = 1.5
+LOST = ("lost the panel", "the display does not answer (")
+REFUSED = "the host refuses the transfer"
+CHECK_WIRES = "check the wires, and any supply that the log names; the driver keeps trying"
+
+# A level, what was found, and its cure
+Sign = tuple[str, str, str]
+
+
+def counters(root: Path, display: Display) -> dict[str, int]:
+    """Return the driver's counters, which only root can read."""
+    folders = [f"dri/{node.name.removeprefix('card')}" if display.is_graphic else
+               f"{(display.path / 'driver').resolve().name}-{node.name}"
+               for node in display.nodes() if not node.name.startswith("fb")]
+    return {name: int(value) for folder in folders for name, value in
+            map(str.split, read(root / "sys/kernel/debug" / folder / "stats").splitlines())}
+
+
+def bus_signs(root: Path, display: Display, log: kernel_log.Log) -> Iterator[Sign]:
+    """No file has the state, and the log is silent on a recovery, so the counters decide."""
+    at_probe, said = kernel_log.complaints(log, display.name)
+    failures = [text for text in said if text.startswith((*LOST, REFUSED))]
+    last = failures[-1] if failures else ""
+    before = counters(root, display)
+    if before.get("errors"):
+        time.sleep(RETRY_S)
+        now = counters(root, display) or before
+        if now["errors"] > before["errors"] and now["recoveries"] == before["recoveries"]:
+            yield BROKEN, "the display is lost: every transfer fails", CHECK_WIRES
+        elif last.startswith(REFUSED) and not now["recoveries"]:
+            yield BROKEN, last, "use another bus: this one cannot carry what the chip needs"
+        else:
+            yield (NOTE, f"the bus has had errors ({now['errors']}) and recoveries "
+                   f"({now['recoveries']})" + (f"; the log last said: {last}" if last else ""),
+                   "shorten the wires, or lower the speed")
+    elif last and not before:
+        yield BROKEN, f"the log says: {last}", f"{WITH_SUDO}, which can tell if it has come back"
+    elif log is None and not before:
+        yield (UNKNOWN, "whether the bus fails is in the kernel's log, which cannot be read "
+               "without sudo", WITH_SUDO)
+    # The message of a probe that failed is of an earlier life.
+    for text in dict.fromkeys(at_probe + said):
+        if not text.startswith((*LOST, REFUSED, "error -", "probe with driver")):
+            yield NOTE, f"the log says: {text}", probe.cure_for(text)
+
+
+def backlight_signs(root: Path, display: Display) -> Iterator[Sign]:
+    phandle = read_bytes(display.path / "of_node/backlight")
+    for light in root.glob("sys/class/backlight/*"):
+        if phandle and read_bytes(light / "device/of_node/phandle") == phandle:
+            if read(light / "brightness") == "0":
+                yield (BROKEN, "the backlight's brightness is 0",
+                       f"write {read(light / 'max_brightness')} to {light}/brightness")
+            elif read(light / "bl_power") != "0":
+                yield (BROKEN, "the backlight is off", f"write 0 to {light}/bl_power"
+                       if display.is_graphic else "write ESC [L+ to the display")
+
+
+def picture_signs(display: Display) -> Iterator[Sign]:
+    if display.read("all_pixels_on") == "1":
+        yield BROKEN, "every pixel is driven", "run `stnlcd all-on --end`"
+    if display.has("contrast"):
+        contrast, most = display.read_int("contrast"), display.read_int("contrast_max")
+        if contrast == 0 < most:
+            yield BROKEN, "the contrast is at its lowest", "raise it with `stnlcd tune`"
+        elif contrast == most and not any(display.path.glob("of_node/*,vlcd-max-microvolt")):
+            # Without a tree, the highest may be the glass's own limit.
+            yield (BROKEN if display.has("of_node") else NOTE, "the contrast is at its highest",
+                   "if the glass is dark, lower it at once with `stnlcd tune`, and set vlcd-max")
+
+
+def signs(root: Path, display: Display, log: kernel_log.Log) -> Iterator[Sign]:
+    yield from bus_signs(root, display, log)
+    if any(read(connector / "enabled") == "disabled" or read(connector / "dpms") == "Off"
+           for connector in display.path.glob("drm/card*/card*")):
+        yield BROKEN, "the panel is blanked", "run `stnlcd chart`, which lights it"
+    else:
+        yield from backlight_signs(root, display)
+    if display.is_graphic:
+        yield from picture_signs(display)
+    elif idle_ms := display.read_int("idle_timeout_ms"):
+        yield NOTE, f"it goes dark after {idle_ms} ms without text", "write to it"
+
+
+def check(root: Path, display: Display, log: kernel_log.Log) -> list[Finding]:
+    found = list(signs(root, display, log))
+    if all(level == NOTE for level, _, _ in found):
+        found.insert(0, (OK, "lit, as far as the driver can tell", ""))
+    return [Finding("glass", level, f"{display.name}: {text}", cure) for level, text, cure in found]

@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Who has a display's device nodes.
+
+The DRM device is never opened here: that would make this its master, and closing it a modeset.
+"""
+
+import contextlib
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from ..console import drawn_on
+from ..displays import NODE_GROUP, Display
+from . import BROKEN, NOTE, OK, UNKNOWN, WITH_SUDO, Finding, read
+
+DESKTOPS = ("Xorg", "X", "labwc", "wayfire", "weston", "sway", "gnome-shell", "kwin_wayland")
+
+
+def open_files(root: Path) -> dict[Path, set[str]]:
+    """Return what each process has open, as far as this user may see it."""
+    found: dict[Path, set[str]] = {}
+    for process in root.glob("proc/[0-9]*"):
+        with contextlib.suppress(OSError):
+            for link in list((process / "fd").iterdir()):
+                with contextlib.suppress(OSError):
+                    found.setdefault(process, set()).add(os.readlink(link))
+    return found
+
+
+def has_console(fb: Path) -> bool:
+    with contextlib.suppress(OSError), open(fb, "rb", 0) as file:
+        return drawn_on(fb, file.fileno()) is not None
+    return False
+
+
+def holders(node: Path, files: dict[Path, set[str]]) -> Iterator[Finding]:
+    if node.exists() and not os.access(node, os.W_OK):
+        yield Finding("holder", NOTE, f"you may not write to {node}",
+                      f"join the group {NODE_GROUP}, and log in again")
+    for process in sorted(process for process in files if str(node) in files[process]):
+        name = read(process / "comm")
+        text = f"{name} (process {process.name}) has {node} open"
+        if not node.name.startswith("card"):
+            yield Finding("holder", NOTE, f"{text}, and may overwrite what you draw")
+        elif name in DESKTOPS:
+            yield Finding("holder", BROKEN, f"a desktop holds the panel: {text}",
+                          "unless you want it there, see 'Keep a desktop off the panel' in the "
+                          "manual's console page")
+        else:
+            yield Finding("holder", NOTE, f"{text}; while it draws, the fb device shows nothing",
+                          "stop it, unless it is the program that should draw")
+    if node.name.startswith("fb") and has_console(node):
+        yield Finding("holder", NOTE, f"the console is on {node}, and its text overwrites pictures",
+                      "see 'Keep the console off the panel' in the manual's console page")
+
+
+def check(root: Path, displays: list[Display]) -> Iterator[Finding]:
+    files = open_files(root)
+    found = [finding for display in displays for node in display.nodes()
+             for finding in holders(node, files)]
+    yield from found
+    if os.geteuid():
+        yield Finding("holder", UNKNOWN, "other users' programs cannot be seen without sudo",
+                      WITH_SUDO)
+    elif not found:
+        yield Finding("holder", OK, "no program and no console has a display")

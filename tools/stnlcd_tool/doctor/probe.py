@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Why a device has not become a display."""
+
+import re
+from pathlib import Path
+
+from . import BROKEN, WITH_SUDO, Finding, kernel_log, read
+from .bus import Device
+
+# The first pattern that a message matches gives its cure.
+CURES = (
+    (r"answers on i2c|does not answer",
+     "check the supply, the wires, the reset line and the address (`i2cdetect -y 1`). On I2C, join "
+     "the chip's SDA input and output pads; if the glass's tracks are too weak for the "
+     "acknowledge, move to an i2c-gpio bus and add ignore-nak"),
+    (r"answers on", "check the supply, the wires and the reset line, or take read-status out"),
+    (r"is not that of",
+     "check that the overlay names the right chip. If it does, add write-only, or take "
+     "read-status out"),
+    (r"too few for a bias|needs a VDD2|VLCD is lowered", "choose a higher bias"),
+    (r"EBUSY", "another overlay or program has that pin or address: free it, or move the display"),
+    (r"cannot (get|switch|assert) it", "see in `sudo dmesg` why that part's own driver refuses"),
+    (r"is not one of", "give one of the values that it lists"),
+    (r"vlcd-max-microvolt", "give vlcd-max in microvolts (9 V is 9000000), or a lower bias"),
+)
+
+
+def cure_for(message: str) -> str:
+    return next((cure for pattern, cure in CURES if re.search(pattern, message)), "")
+
+
+def check(root: Path, device: Device, log: kernel_log.Log) -> Finding:
+    name = device.path.name
+
+    def broken(text: str, cure: str) -> Finding:
+        return Finding("probe", BROKEN, f"{name}: {text}", cure)
+
+    if device.driver:
+        return broken(f"the driver {device.driver} has taken it",
+                      "take out the rule or the driver_override that binds that, and reboot")
+    deferred = dict(line.partition("\t")[::2] for line in
+                    read(root / "sys/kernel/debug/devices_deferred").splitlines())
+    if name in deferred or read(device.path / "waiting_for_supplier") == "1":
+        reason = deferred.get(name, "").strip() or "for a GPIO, a supply or a backlight"
+        return broken(f"the driver waits: {reason}",
+                      "load that part's driver, or take the part out of the description")
+    if log is None:
+        return broken("the probe failed, and the kernel's log cannot be read without sudo",
+                      WITH_SUDO)
+    _, said = kernel_log.complaints(log, name)
+    # The driver core's closing line has only a number.
+    if telling := [text for text in said if not text.startswith("probe with driver")] or said:
+        return broken(f"the probe failed: {telling[-1]}",
+                      cure_for(telling[-1]) or "correct what the message names, and reboot")
+    bus = device.path.parents[1].name
+    return broken("it has no driver, and the log does not say why",
+                  f"probe it again: `echo {name} | sudo tee /sys/bus/{bus}/drivers_probe`")
