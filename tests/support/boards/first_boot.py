@@ -93,7 +93,9 @@ def test_only_group_stnlcd_changes_settings(panels):
 
 
 def test_names_follow_the_panel_when_numbers_change(panels):
-    first, second, text = panels
+    # udev loaded their drivers at the same time, so either may have come first.
+    first, second = sorted(panels[:2], key=lambda panel: panel.fb)
+    text = panels[2]
     numbers = {panel: panel.fb for panel in (first, second)}
     for panel in panels:
         panel.unbind()
