@@ -12,7 +12,7 @@ export IMAGE PANEL MATCH
 run_tests = set -f; scripts/run-tests $(KERNEL:%=--kernel %) --match "$$MATCH"
 test_targets := test-long test-clients test-install test-foreign
 
-.PHONY: modules clean help demo test $(test_targets) test-all lint coverage soak
+.PHONY: modules clean help demo play test $(test_targets) test-all lint coverage soak
 
 modules:
 	@test -f "$(KDIR)/Makefile" || { \
@@ -30,6 +30,11 @@ clean:
 
 demo:
 	@scripts/demo $${IMAGE:+--image="$$IMAGE"} $${PANEL:+--panel="$$PANEL"}
+
+# Under make -C, the shell still starts where the user is.
+play: export STARTED_IN := $(value PWD)
+play:
+	@cd "$${STARTED_IN:-.}" && "$$OLDPWD/scripts/play" $${PANEL:+--panel="$$PANEL"}
 
 test:
 	@$(run_tests) $(SUITE)
@@ -57,6 +62,8 @@ On a board:
 On the simulator, installing the Debian packages that are missing:
   make demo [IMAGE=photo.jpg] [PANEL=uc1509c:spi4]
                           show a picture on a simulated panel, and write demo.png
+  make play [PANEL=uc1509c:spi4]
+                          a shell for your own programs, with the glass drawn live beside it
   make test [SUITE=NAME] [KERNEL=NAME] [MATCH=WORDS]
                           linters, KUnit and end-to-end tests; SUITE=list names the suites
   make lint               the linters alone

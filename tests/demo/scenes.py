@@ -44,12 +44,16 @@ def show(panel: Panel, scene: str, file: str = "") -> None:
     save(panel, 0)
 
 
+def refusal(panel: Panel) -> str:
+    log = subprocess.run(["dmesg", "--notime"], capture_output=True, text=True).stdout
+    reasons = [line for line in log.splitlines() if f" {panel.device.name}: " in line]
+    return f"the driver refused the panel: {''.join(reasons[:1])}"
+
+
 def main() -> str | None:
     panel = Panel.existing(0)
     if not panel.bound:
-        log = subprocess.run(["dmesg", "--notime"], capture_output=True, text=True).stdout
-        reasons = [line for line in log.splitlines() if f" {panel.device.name}: " in line]
-        return f"the driver refused the panel: {''.join(reasons[:1])}"
+        return refusal(panel)
     try:
         show(panel, *sys.argv[1:])
         print(*map(listing.describe, displays.matching(None)))
