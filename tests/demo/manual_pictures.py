@@ -1,16 +1,40 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Remake the manual's pictures of the chart, its symptoms and the console, from their tests."""
+"""Remake the manual's pictures of the chart, its symptoms and the console, from their tests,
+and the README's from the demo.
+"""
 
 import subprocess
+from pathlib import Path
+
+from PIL import Image, ImageOps
 
 from demo import look
 from vm.runner.report import RESULTS
-from vm.cache import CHECKOUT
+from vm.cache import CHECKOUT, output
 from vm.errors import run_command
 
 SUITES = ("tool/symptoms", "tool/console")
+DEMOS = {"black-and-white": "ste2004s:i2c", "character": "wh4002a:i2c"}
+IMAGES = CHECKOUT / "Documentation/images"
 # A palette keeps the files small.
 COLOURS = 96
+
+
+def shrink(path: Path) -> None:
+    """Choose the palette without the alpha channel, which keeps the faint dots that are off."""
+    picture = Image.open(path)
+    small = picture.convert("RGB").quantize(COLOURS - 1)
+    small.putpalette([*(small.getpalette() or [])[:3 * (COLOURS - 1)], 0, 0, 0])
+    small.paste(COLOURS - 1, mask=ImageOps.invert(picture.getchannel("A")))
+    small.save(path, optimize=True, transparency=COLOURS - 1)
+
+
+def run_demos() -> None:
+    for name, panel in DEMOS.items():
+        path = IMAGES / f"demo-{name}.png"
+        output([CHECKOUT / "scripts/demo", "--panel", panel, "--output", path])
+        shrink(path)
+        print(path.relative_to(CHECKOUT))
 
 
 def main() -> int:
@@ -18,9 +42,10 @@ def main() -> int:
         return status
     for glass in sorted(RESULTS.glob("*/manual/*.pgm")):
         picture = look.draw([glass], in_cells=False)
-        path = CHECKOUT / f"Documentation/images/glass-{glass.stem}.png"
+        path = IMAGES / f"glass-{glass.stem}.png"
         picture.quantize(COLOURS).save(path, optimize=True)
         print(path.relative_to(CHECKOUT))
+    run_demos()
     return 0
 
 
