@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 FAILSLAB = Path("/sys/kernel/debug/failslab")
-FAIL_USERCOPY = Path("/sys/kernel/debug/fail_usercopy")
+OTHER_INJECTORS = [FAILSLAB.with_name(name) for name in ("fail_usercopy", "fail_page_alloc")]
 KMEMLEAK = Path("/sys/kernel/debug/kmemleak")
 KMEMLEAK_MIN_AGE_S = 5
 SIMULATOR = "stnlcd-sim"
@@ -44,14 +44,16 @@ def allocations_of(code: str, depth: int = DEEPEST_STACK, spare: str = SIMULATOR
     spare_start, spare_end = _code_of(spare)
     _configure(FAILSLAB, verbose=0, ignore_gfp_wait=0, stacktrace_depth=depth, require_start=start,
                require_end=end, reject_start=spare_start, reject_end=spare_end)
-    # Copies from user space would count too, but no stack has an address this low.
-    _configure(FAIL_USERCOPY, require_end=1)
+    # Copies from user space and whole pages would count too, but no stack has an address this low.
+    for injector in OTHER_INJECTORS:
+        _configure(injector, require_end=1)
     try:
         yield
     finally:
         _configure(FAILSLAB, ignore_gfp_wait=1, require_start=0, require_end=LAST_ADDRESS,
                    reject_start=0, reject_end=0)
-        _configure(FAIL_USERCOPY, require_end=LAST_ADDRESS)
+        for injector in OTHER_INJECTORS:
+            _configure(injector, require_end=LAST_ADDRESS)
 
 
 def fail_nth(nth: int, action: Callable[[], object]) -> bool:

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Each allocation that the kernel makes on behalf of a probe fails in turn, however deep."""
 
+from pathlib import Path
+
 import pytest
 
 from support import faults, memory
@@ -11,7 +13,6 @@ TARGET = "long"
 # What is spared or left out here is where the kernel's own unwinding is at fault.
 # Documentation/reference/reliability.rst says how.
 @pytest.mark.parametrize("spec, function, spare", [
-    ("ste2004s:8080,height=33,cascade=right", "device_link_add()", memory.SIMULATOR),
     ("ste2004s:8080,height=33", "devm_stnlcd_bus_create()", "gpiod_get_array()"),
     ("uc1509c:i2c,height=32", "devm_stnlcd_bus_claim()", memory.SIMULATOR),
     ("ste2004s:spi4", "devm_stnlcd_panel_alloc()", "drm_sysfs_minor_alloc()"),
@@ -26,6 +27,22 @@ TARGET = "long"
 ])
 def test_each_allocation_fails(sim, spec, function, spare):
     assert faults.sweep_probe_allocations(sim.add(spec), function, spare=spare) >= 1
+
+
+def test_link_to_a_slave_cannot_be_made(sim):
+    """The link outlives unbinding, so it is the very first probe that must fail."""
+    bus = Path("/sys/bus/i2c")
+    (bus / "drivers_autoprobe").write_text("0")
+    try:
+        display = sim.add("ste2004s:i2c,height=33,cascade=right", bound=False)
+    finally:
+        (bus / "drivers_autoprobe").write_text("1")
+    (bus / "drivers_probe").write_text(display.device.name.replace("003c", "003d"))
+
+    with memory.allocations_of("device_link_add()"):
+        assert memory.fail_nth(1, lambda: faults.try_to_bind(display))
+    assert not display.bound
+    faults.check_outcome_of_probe(display, "after its link could not be allocated")
 
 
 def test_nothing_has_leaked():
