@@ -37,11 +37,15 @@ def test_each_transfer_of_a_frame_is_cut(sim, spec):
     ("ste2004s:spi9,cascade=below,no-reset", "temperature_coefficient", 0, -2300),
     ("ste2000:spi4,vlcd-max=6900000", "vlcd_microvolt", 6_900_000, 6_700_000),
     ("uc1509c:spi9,no-reset,vlcd-max=13000000", "partial_rows", "none", "0-3,40-59"),
-    ("uc1509c:i2c,no-reset,vlcd-max=13000000,chip-trim=31", "use_factory_trim", 0, 1),
     ("uc1509c:spi4,no-reset,vlcd-max=13000000", "invert", 0, 1),
 ])
 def test_setting_is_cut_after_each_byte(sim, spec, name, old, new):
     faults.sweep_setting(sim.add(spec), name, old, new, cuts=32)
+
+
+def test_setting_that_restarts_the_chip_is_cut_as_a_probe_is(sim):
+    display = sim.add("uc1509c:i2c,no-reset,vlcd-max=13000000,chip-trim=31")
+    faults.sweep_setting(display, "use_factory_trim", 0, 1, cuts=1)
 
 
 @pytest.mark.parametrize("spec, module", [

@@ -113,8 +113,9 @@ class Boot:
     def __init__(self, name: str, kernel: str, suites: Sequence[Suite], options: Options) -> None:
         self.name = name
         self.kernel = kernel
-        # Length stands in for running time, so that no long suite is left for last.
-        self.suites = sorted(suites, key=lambda suite: -suite.path.stat().st_size)
+        # No long suite is left for last. Within a target, length stands in for running time.
+        self.suites = sorted(suites, key=lambda suite: (suite.target != "long",
+                                                        -suite.path.stat().st_size))
         self.options = options
         self.out = RESULTS / name
         self.claims = self.out / "claims"
