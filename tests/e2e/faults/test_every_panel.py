@@ -48,13 +48,13 @@ def test_setting_that_restarts_the_chip_is_cut_as_a_probe_is(sim):
     faults.sweep_setting(display, "use_factory_trim", 0, 1, cuts=1)
 
 
-@pytest.mark.parametrize("spec, module", [
-    ("ste2004s:spi9,cascade=right", "ste200x"),
+@pytest.mark.parametrize("spec, code", [
+    ("ste2004s:spi9,cascade=right", "stnlcd_probe()"),
     ("ste2004s:8080,supply,backlight", "stnlcd-bus"),
-    ("uc1509c:i2c,supply,backlight", "uc1509"),
+    ("uc1509c:i2c,supply,backlight", "stnlcd_probe()"),
 ])
-def test_each_allocation_of_a_probe_fails(sim, spec, module):
-    assert faults.sweep_probe_allocations(sim.add(spec), module, faults.DIRECT_CALLS) >= 1
+def test_each_allocation_of_a_probe_fails(sim, spec, code):
+    assert faults.sweep_probe_allocations(sim.add(spec), code, faults.DIRECT_CALLS) >= 1
 
 
 @pytest.mark.parametrize("bus", ["i2c", "spi4"])
