@@ -253,6 +253,9 @@ def test_xorg(console_sim, display, tmp_path):
 
 
 def test_python_example(display, tmp_path):
+    # After an X server the console in front may be in text mode, and its cursor spoil a cell.
+    with open("/dev/tty0", "wb", buffering=0) as console_in_front:
+        console_in_front.write(b"\033[?25l")
     fb = link_to(display.panel.fb, tmp_path)
     names = {}
     exec(example("programs", "from pathlib").replace("/dev/stnlcd/fb", str(fb)), names)
