@@ -175,6 +175,7 @@ void stnlcd_plane_redraw(struct stnlcd_panel *panel);
 int stnlcd_detect(struct stnlcd_panel *panel);
 int stnlcd_power_up(struct stnlcd_panel *panel);
 int stnlcd_power_down(struct stnlcd_panel *panel);
+int stnlcd_restart(struct stnlcd_panel *panel);
 int stnlcd_rewrite(struct stnlcd_panel *panel);
 int stnlcd_reconfigure(struct stnlcd_panel *panel, const struct stnlcd_settings *old);
 int stnlcd_verify(struct stnlcd_panel *panel, const struct stnlcd_settings *shown);

@@ -166,6 +166,12 @@ int stnlcd_power_down(struct stnlcd_panel *panel)
 	return ret;
 }
 
+/* Powering down first fails at once on an absent panel, which spares the power-up's waits. */
+int stnlcd_restart(struct stnlcd_panel *panel)
+{
+	return stnlcd_power_down(panel) ?: stnlcd_power_up(panel);
+}
+
 /* Brings a change of the settings into force. */
 int stnlcd_reconfigure(struct stnlcd_panel *panel, const struct stnlcd_settings *old)
 {
@@ -177,7 +183,7 @@ int stnlcd_reconfigure(struct stnlcd_panel *panel, const struct stnlcd_settings 
 
 	for_each_set_bit(setting, &panel->chip->restart_settings, STNLCD_NUM_SETTINGS)
 		if (stnlcd_changed(old, &panel->drive, setting))
-			return stnlcd_power_down(panel) ?: stnlcd_power_up(panel);
+			return stnlcd_restart(panel);
 
 	/* RAM comes first, because partial display must find the scroll at 0. */
 	ret = stnlcd_flush(panel);

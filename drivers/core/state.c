@@ -68,12 +68,6 @@ static void stnlcd_settle(struct stnlcd_panel *panel, int result)
 	stnlcd_schedule(panel, panel->drive.values[STNLCD_REFRESH_MS]);
 }
 
-/* Powering down first fails at once on an absent panel, which spares the power-up's waits. */
-static int stnlcd_restart(struct stnlcd_panel *panel)
-{
-	return stnlcd_power_down(panel) ?: stnlcd_power_up(panel);
-}
-
 static void stnlcd_recover(struct stnlcd_panel *panel)
 {
 	int ret = stnlcd_restart(panel);
