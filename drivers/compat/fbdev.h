@@ -1,16 +1,39 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/*
- * From Linux 6.11 until deferred I/O stopped using page->mapping, fbdev emulation gives
- * it the GEM buffer's own shmem pages. It overwrites the mapping of each that a program
- * touches through mmap(), and when the buffer is freed, shmem_undo_range() loops for ever
- * on pages that no longer seem to be its own. So unbinding would hang.
- */
+/* How fbdev emulation differs between kernels, and its faults. */
 #ifndef STNLCD_COMPAT_FBDEV_H
 #define STNLCD_COMPAT_FBDEV_H
 
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 
+#if defined(STNLCD_DRM_CLIENT_SETUP)
+#ifdef STNLCD_DRM_CLIENTS_DIR
+#include <drm/clients/drm_client_setup.h>
+#else
+#include <drm/drm_client_setup.h>
+#endif
+#include <drm/drm_fbdev_shmem.h>
+#define STNLCD_FBDEV_DRIVER_OPS DRM_FBDEV_SHMEM_DRIVER_OPS,
+#define stnlcd_fbdev_setup(drm) drm_client_setup(drm, NULL)
+#elif defined(STNLCD_FBDEV_GENERIC_H) || defined(STNLCD_FBDEV_IN_FB_HELPER_H)
+#ifdef STNLCD_FBDEV_GENERIC_H
+#include <drm/drm_fbdev_generic.h>
+#endif
+#include <drm/drm_fb_helper.h>
+#define STNLCD_FBDEV_DRIVER_OPS
+#define stnlcd_fbdev_setup(drm) drm_fbdev_generic_setup(drm, 32)
+#else
+#include <drm/drm_fbdev_shmem.h>
+#define STNLCD_FBDEV_DRIVER_OPS
+#define stnlcd_fbdev_setup(drm) drm_fbdev_shmem_setup(drm, 32)
+#endif
+
+/*
+ * From Linux 6.11 until deferred I/O stopped using page->mapping, fbdev emulation gives
+ * it the GEM buffer's own shmem pages. It overwrites the mapping of each that a program
+ * touches through mmap(), and when the buffer is freed, shmem_undo_range() loops for ever
+ * on pages that no longer seem to be its own. So unbinding would hang.
+ */
 #if defined(STNLCD_DEFIO_KEEPS_MAPPING) || defined(STNLCD_FBDEV_GENERIC_H) || \
 	defined(STNLCD_FBDEV_IN_FB_HELPER_H)
 

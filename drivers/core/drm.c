@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The DRM driver of every graphic panel, with its fbdev emulation and debugfs file. */
+/* The DRM driver of every graphic panel, with its debugfs file. */
 
 #include <linux/debugfs.h>
 #include <linux/dma-mapping.h>
@@ -7,14 +7,13 @@
 #include <linux/seq_file.h>
 
 #include <drm/drm_atomic_helper.h>
-#include <drm/drm_client.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_fb_helper.h>
 #include <drm/drm_file.h>
 #include <drm/drm_gem_shmem_helper.h>
 
 #include "../compat/drm.h"
 #include "../compat/fbdev.h"
+#include "fbdev.h"
 #include "panel.h"
 
 static int stnlcd_stats_show(struct seq_file *file, void *unused)
@@ -70,26 +69,6 @@ static void stnlcd_drm_unregister(void *drm)
 	drm_atomic_helper_shutdown(drm);
 }
 
-/*
- * Only the console sets a mode by itself, and it is usually on another display.
- * Without one, writes to this panel's fb device would not show.
- */
-static int stnlcd_start_fbdev(struct drm_device *drm)
-{
-	int ret;
-
-	stnlcd_fbdev_setup(drm);
-	if (!IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) || !drm->fb_helper)
-		return 0;
-
-	stnlcd_fbdev_guard_pages(drm->fb_helper);
-
-	/* Any other error means that a program has taken the device already. */
-	ret = drm_client_modeset_commit(&drm->fb_helper->client);
-
-	return ret == -ENOMEM ? ret : 0;
-}
-
 int devm_stnlcd_drm_register(struct stnlcd_panel *panel)
 {
 	struct drm_device *drm = &panel->drm;
@@ -103,5 +82,5 @@ int devm_stnlcd_drm_register(struct stnlcd_panel *panel)
 	if (ret)
 		return ret;
 
-	return stnlcd_start_fbdev(drm);
+	return stnlcd_start_fbdev(panel);
 }
