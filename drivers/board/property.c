@@ -11,7 +11,6 @@
 #include "property.h"
 
 #define STNLCD_NAME_SIZE	48
-#define STNLCD_LIST_SIZE	96
 
 /* Puts the property's whole name in @full, and tells whether @dev has it. */
 static bool stnlcd_property_find(struct device *dev, const char *vendor, const char *name,
@@ -148,8 +147,8 @@ int stnlcd_property_interval(struct device *dev, const char *vendor, const char 
 }
 EXPORT_SYMBOL_GPL(stnlcd_property_interval);
 
-static void stnlcd_choices_describe(const struct stnlcd_choices *choices,
-				    char list[STNLCD_LIST_SIZE])
+/* Lists the values, of which there is one at least, for a message. */
+void stnlcd_choices_describe(const struct stnlcd_choices *choices, char list[STNLCD_LIST_SIZE])
 {
 	const struct stnlcd_choice *items = choices->items;
 	unsigned int first, last;

@@ -11,6 +11,8 @@
 
 struct device;
 
+#define STNLCD_LIST_SIZE	96
+
 /* Refreshes leave the bus time for others. No interval is longer than a day. */
 #define STNLCD_REFRESH_MIN_MS	100
 #define STNLCD_INTERVAL_MAX_MS	(24 * 60 * 60 * 1000)
@@ -47,6 +49,7 @@ struct stnlcd_choices {
 
 int stnlcd_choices_code(const struct stnlcd_choices *choices, int value);
 int stnlcd_choices_value(const struct stnlcd_choices *choices, int code);
+void stnlcd_choices_describe(const struct stnlcd_choices *choices, char list[STNLCD_LIST_SIZE]);
 
 bool stnlcd_property_present(struct device *dev, const char *vendor, const char *name);
 int stnlcd_property_range(struct device *dev, const char *vendor, const char *name,
