@@ -64,6 +64,11 @@ static void convert_test_bank_bytes(struct kunit *test)
 
 	TEST_EXPECT_BYTES(test, &canvas, 0x80, 0x01, 0x0f, 0xff, 0xc0,
 			  0x80, 0x00, 0x00, 0x00, 0x80);
+
+	/* The PCD8544 and the ST7565R's family have bit 0 on top. */
+	canvas = convert_art(test, STNLCD_BANKS_LSB_TOP, &two_shades, 0, art);
+	TEST_EXPECT_BYTES(test, &canvas, 0x01, 0x80, 0xf0, 0xff, 0x03,
+			  0x01, 0x00, 0x00, 0x00, 0x01);
 }
 
 /* The example under the UC1509c's RAM map: 00011011b and 01101100b */

@@ -77,8 +77,8 @@ static void place_random_trial(struct kunit *test, enum stnlcd_layout layout, u6
 
 static void place_test_random(struct kunit *test)
 {
-	for (u64 seed = 0; seed < 400; seed++)
-		place_random_trial(test, seed % 4 ? STNLCD_BANKS : STNLCD_GRAY_ROWS, seed);
+	for (u64 seed = 0; seed < 600; seed++)
+		place_random_trial(test, seed % (STNLCD_GRAY_ROWS + 1), seed);
 }
 
 /* Shows rows @top and on of a tall picture, and returns the motion that is noticed. */
@@ -123,6 +123,7 @@ static void motion_check_layout(struct kunit *test, enum stnlcd_layout layout)
 static void motion_test_banks(struct kunit *test)
 {
 	motion_check_layout(test, STNLCD_BANKS);
+	motion_check_layout(test, STNLCD_BANKS_LSB_TOP);
 }
 
 static void motion_test_gray_rows(struct kunit *test)

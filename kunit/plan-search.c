@@ -26,10 +26,23 @@ void search_advance(const struct stnlcd_plan_input *in, struct stnlcd_pointer *a
 {
 	struct drm_rect area = search_area(in, at);
 
-	if (at->vertical && search_wraps(&at->page, area.y1, area.y2))
-		search_wraps(&at->col, area.x1, area.x2);
-	else if (!at->vertical && search_wraps(&at->col, area.x1, area.x2))
-		search_wraps(&at->page, area.y1, area.y2);
+	if (at->vertical) {
+		if (search_wraps(&at->page, area.y1, area.y2))
+			search_wraps(&at->col, area.x1, area.x2);
+	} else if (search_wraps(&at->col, area.x1, area.x2)) {
+		if (in->addressing->wrap == STNLCD_WRAP_RAM)
+			search_wraps(&at->page, area.y1, area.y2);
+		else if (in->addressing->wrap == STNLCD_WRAP_NONE)
+			at->col = STNLCD_NOWHERE;
+	}
+}
+
+static unsigned int search_counter_bytes(bool in_nibbles, bool lost, int from, int to)
+{
+	if (lost || from == STNLCD_NOWHERE)
+		return in_nibbles ? 2 : 1;
+
+	return in_nibbles ? (from % 16 != to % 16) + (from / 16 != to / 16) : from != to;
 }
 
 /* The commands that move the pointer, and the start of the data */
@@ -39,19 +52,16 @@ unsigned int search_move_cost(const struct stnlcd_plan_input *in, const struct s
 	const struct drm_rect *a = &from->window, *b = &to->window;
 	int edges = (a->x1 != b->x1) + (a->y1 != b->y1) + (a->x2 != b->x2) + (a->y2 != b->y2);
 	bool new_window = edges || from->windowed != to->windowed;
-	bool lost = new_window || from->col == STNLCD_NOWHERE;
 	unsigned int bytes = 0;
 
 	if (new_window)
 		bytes += from->windowed + edges * in->addressing->window_edge + to->windowed;
 	if (from->vertical != to->vertical)
 		bytes += in->addressing->order;
-	bytes += lost || from->col != to->col;
-	if (in->addressing->page_in_nibbles)
-		bytes += (lost || from->page % 16 != to->page % 16) +
-			 (lost || from->page / 16 != to->page / 16);
-	else
-		bytes += lost || from->page != to->page;
+	bytes += search_counter_bytes(in->addressing->col_in_nibbles, new_window, from->col,
+				      to->col);
+	bytes += search_counter_bytes(in->addressing->page_in_nibbles, new_window, from->page,
+				      to->page);
 
 	return (bytes ? in->turn_cost + bytes * in->byte_cost : 0) + in->turn_cost;
 }
@@ -80,8 +90,11 @@ static unsigned int search_hop(const struct stnlcd_plan_input *in, struct stnlcd
 		return best + in->byte_cost;
 
 	cost = running && from.vertical == to->vertical ? 0 : search_move_cost(in, &from, &at);
-	for (; cost < best && (at.col != to->col || at.page != to->page); cost += in->byte_cost)
+	for (; cost < best && (at.col != to->col || at.page != to->page); cost += in->byte_cost) {
 		search_advance(in, &at);
+		if (at.col == STNLCD_NOWHERE)
+			return best + in->byte_cost;
+	}
 
 	return min(best, cost) + in->byte_cost;
 }
@@ -138,7 +151,7 @@ unsigned int search_best_cost(struct kunit *test, const struct stnlcd_plan_input
 
 		KUNIT_ASSERT_LT(test, search->num_stops, ARRAY_SIZE(search->stops));
 		search->stops[search->num_stops++] = at;
-		at.vertical = true;
+		at.vertical = in->addressing->order;
 		search->stops[search->num_stops++] = at;
 		box = (struct drm_rect){ min(box.x1, at.col), min(box.y1, at.page),
 					 max(box.x2, at.col + 1), max(box.y2, at.page + 1) };

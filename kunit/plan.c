@@ -15,7 +15,7 @@ struct plan_setup {
 	unsigned int pages;
 };
 
-enum { BASIC_I2C, EXTENDED_I2C, EXTENDED_SPI, WINDOW_I2C, WINDOW_SPI };
+enum { BASIC_I2C, EXTENDED_I2C, EXTENDED_SPI, WINDOW_I2C, WINDOW_SPI, PAGED_I2C, STOPPING_SPI };
 
 static const struct plan_setup plan_setups[] = {
 	[BASIC_I2C] = { "basic STE on I2C", { .order = 1 }, 9, 19, 24, 5 },
@@ -23,6 +23,10 @@ static const struct plan_setup plan_setups[] = {
 	[EXTENDED_SPI] = { "extended STE on SPI", { .order = 3 }, 8, 80, 48, 5 },
 	[WINDOW_I2C] = { "UC1509c on I2C", { true, 1, 2 }, 9, 10, 12, 20 },
 	[WINDOW_SPI] = { "UC1509c on SPI", { true, 1, 2 }, 8, 80, 12, 20 },
+	[PAGED_I2C] = { "ST7567S on I2C", { .col_in_nibbles = true, .wrap = STNLCD_WRAP_PAGE },
+			9, 19, 36, 5 },
+	[STOPPING_SPI] = { "ST7565R on SPI", { .col_in_nibbles = true, .wrap = STNLCD_WRAP_NONE },
+			   8, 80, 132, 4 },
 };
 
 static void plan_setup_name(const struct plan_setup *setup, char *name)
@@ -86,7 +90,9 @@ static unsigned int plan_follow(struct kunit *test, struct plan_chip *chip)
 		cost += search_move_cost(&chip->in, &at, &write.start) +
 			write.len * chip->in.byte_cost;
 		at = write.start;
+		KUNIT_ASSERT_TRUE(test, chip->in.addressing->order || !at.vertical);
 		for (size_t i = 0; i < write.len; i++) {
+			KUNIT_ASSERT_NE(test, at.col, STNLCD_NOWHERE);
 			ram.bytes[at.page * ram.cols + at.col] = chip->data[i];
 			search_advance(&chip->in, &at);
 		}
@@ -157,6 +163,32 @@ static void plan_test_keeps_a_window(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, plan_follow(test, chip), 10 + 45 * 9);
 }
 
+/* Columns 0x12 to 0x14 leave the pointer at 0x15. */
+static void plan_test_sends_changed_nibbles(struct kunit *test)
+{
+	struct plan_chip *chip = plan_chip_create(test, &plan_setups[STOPPING_SPI]);
+
+	plan_change(chip, 0x12, 1, 3, 1);
+	KUNIT_EXPECT_EQ(test, plan_follow(test, chip), 160 + (3 + 3) * 8);
+	plan_change(chip, 0x75, 1, 1, 1);
+	KUNIT_EXPECT_EQ(test, plan_follow(test, chip), 160 + (1 + 1) * 8);
+	plan_change(chip, 0x70, 1, 1, 1);
+	KUNIT_EXPECT_EQ(test, plan_follow(test, chip), 160 + (1 + 1) * 8);
+}
+
+/* Each page is a write. A pointer that wraps in its page needs no column for the next. */
+static void plan_test_stops_at_a_page_end(struct kunit *test)
+{
+	struct plan_chip *chip = plan_chip_create(test, &plan_setups[STOPPING_SPI]);
+
+	plan_change(chip, 0, 0, 132, 4);
+	KUNIT_EXPECT_EQ(test, plan_follow(test, chip), 4 * (160 + (3 + 132) * 8));
+
+	chip = plan_chip_create(test, &plan_setups[PAGED_I2C]);
+	plan_change(chip, 0, 0, 36, 5);
+	KUNIT_EXPECT_EQ(test, plan_follow(test, chip), 2 * 9 + 5 * (38 + (1 + 36) * 9));
+}
+
 static void plan_test_never_worse_than_everything(struct kunit *test)
 {
 	const struct plan_setup *setup = test->param_value;
@@ -171,6 +203,8 @@ static void plan_test_never_worse_than_everything(struct kunit *test)
 		unsigned int everything = search_move_cost(&chip->in, &chip->in.pointer, &origin) +
 					  size * setup->byte_cost;
 
+		if (setup->addressing.wrap != STNLCD_WRAP_RAM)
+			everything += setup->pages * (2 * setup->turn_cost + 3 * setup->byte_cost);
 		for (unsigned int i = 0; i < size && !blocks; i++)
 			chip->next.bytes[i] += test_between(&rng, 1, 100) <= percent;
 		for (; blocks; blocks--) {
@@ -219,6 +253,8 @@ static struct kunit_case plan_cases[] = {
 	KUNIT_CASE(plan_test_carries_on_from_the_pointer),
 	KUNIT_CASE(plan_test_goes_down_a_column),
 	KUNIT_CASE(plan_test_keeps_a_window),
+	KUNIT_CASE(plan_test_sends_changed_nibbles),
+	KUNIT_CASE(plan_test_stops_at_a_page_end),
 	KUNIT_CASE_PARAM(plan_test_never_worse_than_everything, plan_setup_gen_params),
 	KUNIT_CASE_PARAM(plan_test_near_the_best, plan_setup_gen_params),
 	{ }

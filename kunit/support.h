@@ -43,6 +43,8 @@ static inline unsigned int test_ink(const struct stnlcd_image *image, unsigned i
 {
 	if (image->layout == STNLCD_BANKS)
 		return image->bytes[y / 8 * image->cols + x] & 0x80 >> y % 8 ? 3 : 0;
+	if (image->layout == STNLCD_BANKS_LSB_TOP)
+		return image->bytes[y / 8 * image->cols + x] & 0x01 << y % 8 ? 3 : 0;
 
 	return image->bytes[y * image->cols + x / 4] >> x % 4 * 2 & 3;
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Notices that a frame is the one before it, moved up or down. */
 
-#include <linux/bits.h>
+#include <linux/bitops.h>
 #include <linux/kernel.h>
 
 #include "../compat/kunit.h"
@@ -13,12 +13,12 @@ static u32 stnlcd_hash_row(const struct stnlcd_image *canvas, unsigned int y)
 {
 	unsigned int height = stnlcd_byte_height(canvas->layout);
 	const u8 *bytes = canvas->bytes + y / height * canvas->cols;
-	unsigned int shift = height - 1 - y % height;
-	unsigned int mask = GENMASK(8 / height - 1, 0);
+	unsigned int mask = stnlcd_row_mask(canvas->layout, y, 1);
+	unsigned int shift = __ffs(mask);
 	u32 hash = 1;
 
 	for (unsigned int i = 0; i < canvas->cols; i++)
-		hash = (hash ^ (bytes[i] >> shift & mask)) * FNV_PRIME;
+		hash = (hash ^ ((bytes[i] & mask) >> shift)) * FNV_PRIME;
 
 	return hash;
 }

@@ -86,8 +86,8 @@ void stnlcd_place(const struct stnlcd_image *ram, const struct stnlcd_placement 
 		strip.bytes = canvas->bytes + from / height * canvas->cols + placement->x / width;
 		strip.area.y1 = to / height;
 		strip.area.y2 = to / height + 1;
-		strip.shift = (to - from) % height;
-		strip.mask = rows == height ? 0xff : (0xff00 >> rows & 0xff) >> to % height;
+		strip.shift = (canvas->layout == STNLCD_BANKS ? to - from : from - to) % height;
+		strip.mask = stnlcd_row_mask(canvas->layout, to, rows);
 
 		for (unsigned int i = 0; i < STNLCD_MAX_TILES; i++)
 			stnlcd_place_strip(ram, &map->tiles[i], &strip);

@@ -4,6 +4,8 @@
  * the changed bytes lie in runs. The gap after a run is crossed either by
  * sending its bytes again or by addressing, and no such choice affects another.
  * One gap need not be crossed at all: the one before the run that is sent first.
+ * Where the pointer does not go on to the next page, each page's end is a gap that
+ * only addressing crosses.
  * So one pass prices a path exactly, and the plan is the cheapest of at most six.
  */
 
@@ -38,16 +40,44 @@ static __always_inline struct stnlcd_spot stnlcd_spot_at(const struct stnlcd_pla
 	};
 }
 
-static struct stnlcd_pointer stnlcd_pointer_at(const struct stnlcd_plan *plan,
-					       unsigned int position)
+static bool stnlcd_lines_join(const struct stnlcd_plan *plan)
 {
-	struct stnlcd_spot spot = stnlcd_spot_at(plan, position);
+	return plan->in->addressing->wrap == STNLCD_WRAP_RAM;
+}
+
+/* Where a write that ends before @position leaves the pointer */
+static __always_inline struct stnlcd_spot stnlcd_spot_after(const struct stnlcd_plan *plan,
+							    unsigned int position)
+{
+	struct stnlcd_spot spot;
+
+	if (stnlcd_lines_join(plan))
+		return stnlcd_spot_at(plan, position);
+
+	spot = stnlcd_spot_at(plan, position - 1);
+	if (spot.left > 1)
+		spot.col++;
+	else
+		spot.col = plan->in->addressing->wrap == STNLCD_WRAP_PAGE ? 0 : STNLCD_NOWHERE;
+
+	return spot;
+}
+
+static struct stnlcd_pointer stnlcd_pointer_at(const struct stnlcd_plan *plan,
+					       struct stnlcd_spot spot)
+{
 	struct stnlcd_pointer pointer = plan->mode;
 
 	pointer.col = spot.col;
 	pointer.page = spot.page;
 
 	return pointer;
+}
+
+/* Whether one write can hold the bytes at both positions */
+static bool stnlcd_reaches(const struct stnlcd_plan *plan, unsigned int from, unsigned int to)
+{
+	return stnlcd_lines_join(plan) || to - from < stnlcd_spot_at(plan, from).left;
 }
 
 /* Up to the end of a line, the bytes of the path lie this far apart in the RAM. */
@@ -58,7 +88,8 @@ static unsigned int stnlcd_step(const struct stnlcd_plan *plan)
 
 /*
  * The next gap of @shortest unchanged bytes or more, or else the last one, up to @end.
- * With a @shortest of 0, the gap ends at the next changed byte.
+ * With a @shortest of 0, the gap ends at the next changed byte. A gap that no write
+ * can cross counts however short it is.
  */
 static __always_inline struct stnlcd_stretch
 stnlcd_find_gap(const struct stnlcd_plan *plan, unsigned int position, unsigned int end,
@@ -80,6 +111,8 @@ stnlcd_find_gap(const struct stnlcd_plan *plan, unsigned int position, unsigned 
 				return (struct stnlcd_stretch){ gap, position };
 			gap = position + 1;
 		}
+		if (!stnlcd_lines_join(plan))
+			shortest = 0;
 	}
 
 	return (struct stnlcd_stretch){ gap, end };
@@ -100,13 +133,18 @@ static unsigned int stnlcd_window_bytes(const struct stnlcd_addressing *addressi
 	return from->windowed + edges * addressing->window_edge + to->windowed;
 }
 
-static unsigned int stnlcd_address_bytes(const struct stnlcd_addressing *addressing,
-					 unsigned int col_change, unsigned int page_change)
+static unsigned int stnlcd_counter_bytes(bool in_nibbles, int from, int to)
 {
-	if (addressing->page_in_nibbles)
-		return !!col_change + !!(page_change & 0x0f) + !!(page_change & 0xf0);
+	unsigned int change = from == STNLCD_NOWHERE ? ~0 : from ^ to;
 
-	return !!col_change + !!page_change;
+	return in_nibbles ? !!(change & 0x0f) + !!(change & 0xf0) : !!change;
+}
+
+static __always_inline unsigned int stnlcd_address_bytes(const struct stnlcd_addressing *addressing,
+							 int col, int page, struct stnlcd_spot to)
+{
+	return stnlcd_counter_bytes(addressing->col_in_nibbles, col, to.col) +
+	       stnlcd_counter_bytes(addressing->page_in_nibbles, page, to.page);
 }
 
 /* The price of some command bytes, if any, and of starting the data after them. */
@@ -124,10 +162,21 @@ static unsigned int stnlcd_bridge_cost(const struct stnlcd_plan *plan, unsigned 
 static __always_inline unsigned int stnlcd_jump_cost(const struct stnlcd_plan *plan,
 						     unsigned int from, unsigned int to)
 {
-	struct stnlcd_spot a = stnlcd_spot_at(plan, from), b = stnlcd_spot_at(plan, to);
+	struct stnlcd_spot at = stnlcd_spot_after(plan, from);
 
-	return stnlcd_command_cost(plan->in, stnlcd_address_bytes(plan->in->addressing,
-								  a.col ^ b.col, a.page ^ b.page));
+	return stnlcd_command_cost(plan->in, stnlcd_address_bytes(plan->in->addressing, at.col,
+								  at.page,
+								  stnlcd_spot_at(plan, to)));
+}
+
+/* The price of sending a gap's bytes again, or UINT_MAX if the pointer would not follow. */
+static unsigned int stnlcd_gap_bridge_cost(const struct stnlcd_plan *plan,
+					   struct stnlcd_stretch gap)
+{
+	if (!stnlcd_reaches(plan, gap.start - 1, gap.end))
+		return UINT_MAX;
+
+	return stnlcd_bridge_cost(plan, gap.start, gap.end);
 }
 
 /* The pointer's position on the path, or the path's length if it is not on it. */
@@ -151,10 +200,10 @@ static __always_inline unsigned int stnlcd_entry_cost(const struct stnlcd_plan *
 	struct stnlcd_spot to = stnlcd_spot_at(plan, position);
 	unsigned int bytes = plan->window_bytes;
 
-	if (bytes || from->page == STNLCD_NOWHERE)
-		bytes += stnlcd_address_bytes(addressing, ~0, ~0);
+	if (bytes)
+		bytes += stnlcd_address_bytes(addressing, STNLCD_NOWHERE, STNLCD_NOWHERE, to);
 	else
-		bytes += stnlcd_address_bytes(addressing, from->col ^ to.col, from->page ^ to.page);
+		bytes += stnlcd_address_bytes(addressing, from->col, from->page, to);
 	if (from->vertical != plan->mode.vertical)
 		bytes += addressing->order;
 
@@ -182,13 +231,13 @@ static unsigned int stnlcd_price(struct stnlcd_plan *plan)
 		/* A short gap matters only as a place to begin, and only if few bytes are sent. */
 		unsigned int shortest = gaps < STNLCD_FEW_WRITES ? 1 : plan->shortest_jump;
 		struct stnlcd_stretch gap = stnlcd_find_gap(plan, run, lap_end, shortest);
-		unsigned int bridge = stnlcd_bridge_cost(plan, gap.start, gap.end);
+		unsigned int bridge = stnlcd_gap_bridge_cost(plan, gap);
 		unsigned int gap_cost = min(bridge, stnlcd_jump_cost(plan, gap.start, gap.end));
 		unsigned int entry = stnlcd_entry_cost(plan, gap.end);
 		unsigned int start = gap.end;
 
 		/* It may pay to begin where the pointer is, with bytes that have not changed. */
-		if (here >= gap.start && here < gap.end) {
+		if (here >= gap.start && here < gap.end && stnlcd_reaches(plan, here, gap.end)) {
 			unsigned int stay = stnlcd_entry_cost(plan, here) +
 					    stnlcd_bridge_cost(plan, here, gap.end);
 
@@ -223,8 +272,8 @@ static struct stnlcd_stretch stnlcd_next_stretch(const struct stnlcd_plan *plan,
 
 	do {
 		gap = stnlcd_find_gap(plan, gap.end, plan->end, plan->shortest_jump);
-	} while (gap.end < plan->end && stnlcd_bridge_cost(plan, gap.start, gap.end) <=
-					stnlcd_jump_cost(plan, gap.start, gap.end));
+	} while (gap.end < plan->end &&
+		 stnlcd_gap_bridge_cost(plan, gap) <= stnlcd_jump_cost(plan, gap.start, gap.end));
 	*position = gap.end;
 
 	return (struct stnlcd_stretch){ start, gap.start };
@@ -300,7 +349,7 @@ static void stnlcd_try(struct stnlcd_plan *best, bool windowed, const struct drm
 	plan.window_bytes = stnlcd_window_bytes(plan.in->addressing, &plan.in->pointer, &plan.mode);
 	plan.length = drm_rect_width(&plan.area) * drm_rect_height(&plan.area);
 
-	for (int vertical = 0; vertical <= 1; vertical++) {
+	for (int vertical = 0; vertical <= !!plan.in->addressing->order; vertical++) {
 		unsigned int jumps;
 
 		plan.mode.vertical = vertical;
@@ -402,8 +451,8 @@ bool stnlcd_plan_next(struct stnlcd_plan *plan, struct stnlcd_write *write, u8 *
 	else
 		return false;
 
-	write->start = stnlcd_pointer_at(plan, stretch.start);
-	write->end = stnlcd_pointer_at(plan, stretch.end);
+	write->start = stnlcd_pointer_at(plan, stnlcd_spot_at(plan, stretch.start));
+	write->end = stnlcd_pointer_at(plan, stnlcd_spot_after(plan, stretch.end));
 	write->len = stretch.end - stretch.start;
 	stnlcd_gather(plan, stretch.start, stretch.end, bytes);
 

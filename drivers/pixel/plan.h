@@ -26,17 +26,35 @@ struct stnlcd_pointer {
 #define STNLCD_NOWHERE (-1)
 
 /**
+ * enum stnlcd_wrap - where the pointer goes from the last column
+ * @STNLCD_WRAP_RAM: to the start of the next page, and from the last page to the first
+ * @STNLCD_WRAP_PAGE: to the start of the same page
+ * @STNLCD_WRAP_NONE: it keeps its page, but its column is of no more use
+ *
+ * Only the first goes with a vertical order or a window.
+ */
+enum stnlcd_wrap {
+	STNLCD_WRAP_RAM,
+	STNLCD_WRAP_PAGE,
+	STNLCD_WRAP_NONE,
+};
+
+/**
  * struct stnlcd_addressing - what moving the pointer takes, in command bytes
  * @page_in_nibbles: a page takes one byte for each nibble that changes, not one in all
- * @order: to change between horizontal and vertical
+ * @order: to change between horizontal and vertical, or 0 if there is no vertical order
  * @window_edge: to move one edge of the window, or 0 if there is no window. It
  *	must be out of use meanwhile, and each change of use takes one byte. After
  *	any of this, the pointer's position is not known.
+ * @col_in_nibbles: as @page_in_nibbles, for a column
+ * @wrap: how the pointer moves by itself
  */
 struct stnlcd_addressing {
 	bool page_in_nibbles;
 	unsigned int order;
 	unsigned int window_edge;
+	bool col_in_nibbles;
+	enum stnlcd_wrap wrap;
 };
 
 /**
