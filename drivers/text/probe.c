@@ -142,6 +142,7 @@ int stnlcd_text_probe(struct device *dev, const void *match)
 
 	return text_add_debugfs(lcd);
 }
+EXPORT_SYMBOL_GPL(stnlcd_text_probe);
 
 /**
  * stnlcd_text_shutdown() - turn a character display off before a reboot or power-off
@@ -151,6 +152,7 @@ void stnlcd_text_shutdown(struct device *dev)
 {
 	stnlcd_text_display_stop(dev_get_drvdata(dev));
 }
+EXPORT_SYMBOL_GPL(stnlcd_text_shutdown);
 
 static int text_suspend(struct device *dev)
 {
@@ -167,3 +169,7 @@ static int text_resume(struct device *dev)
 }
 
 DEFINE_SIMPLE_DEV_PM_OPS(stnlcd_text_pm_ops, text_suspend, text_resume);
+EXPORT_SYMBOL_GPL(stnlcd_text_pm_ops);
+
+MODULE_DESCRIPTION("Core of the character LCD drivers");
+MODULE_LICENSE("GPL");

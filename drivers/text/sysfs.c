@@ -2,6 +2,7 @@
 /* The attributes of the bus device. Documentation/ABI/testing describes them. */
 
 #include <linux/device.h>
+#include <linux/export.h>
 #include <linux/kstrtox.h>
 #include <linux/sysfs.h>
 
@@ -146,3 +147,4 @@ const struct attribute_group *stnlcd_text_groups[] = {
 	&text_group,
 	NULL
 };
+EXPORT_SYMBOL_GPL(stnlcd_text_groups);
