@@ -11,6 +11,7 @@ stnlcd-unless = $(if $(call stnlcd-grep,$(1),$(2)),,-DSTNLCD_$(3))
 stnlcd-features := \
 	$(call stnlcd-if,linux/i2c.h,probe_new,I2C_PROBE_NEW) \
 	$(call stnlcd-if,linux/platform_device.h,__platform_driver_register.*MODNAME,PLATFORM_MOD_NAME) \
+	$(call stnlcd-unless,linux/hrtimer.h,hrtimer_setup,HRTIMER_INIT) \
 	$(call stnlcd-unless,linux/unaligned.h,get_unaligned,ASM_UNALIGNED) \
 	$(call stnlcd-unless,drm/drm_mipi_dbi.h,drm_format_conv_state,DBI_MAY_LOCK) \
 	$(call stnlcd-if,drm/drm_fbdev_shmem.h,DRM_FBDEV_SHMEM_DRIVER_OPS,DRM_CLIENT_SETUP) \

@@ -7,6 +7,7 @@
 #include <drm/drm_modes.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
+#include <drm/drm_vblank.h>
 
 #include "../compat/drm.h"
 #include "panel.h"
@@ -15,6 +16,12 @@
 
 /* A mode's clock is in kHz. With lines of this length it gives any frame rate exactly. */
 #define STNLCD_HTOTAL		1000
+
+/*
+ * The glass keeps its own rate whatever a mode says, and that rate can change under a
+ * client's mode. So only timings that no glass could have are refused.
+ */
+#define STNLCD_MAX_MODE_HZ	10000
 
 static struct drm_display_mode stnlcd_mode(const struct stnlcd_panel *panel)
 {
@@ -33,6 +40,10 @@ static enum drm_mode_status stnlcd_crtc_mode_valid(struct drm_crtc *crtc,
 						   const struct drm_display_mode *mode)
 {
 	struct drm_display_mode fixed = stnlcd_mode(to_stnlcd_panel(crtc->dev));
+	int rate = drm_mode_vrefresh(mode);
+
+	if (rate < 1 || rate > STNLCD_MAX_MODE_HZ)
+		return MODE_CLOCK_RANGE;
 
 	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &fixed);
 }
@@ -40,13 +51,18 @@ static enum drm_mode_status stnlcd_crtc_mode_valid(struct drm_crtc *crtc,
 static void stnlcd_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
 	stnlcd_enable(to_stnlcd_panel(crtc->dev));
+	drm_crtc_vblank_on(crtc);
 }
 
 static void stnlcd_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
+	struct stnlcd_panel *panel = to_stnlcd_panel(crtc->dev);
+
+	stnlcd_vblank_off(panel);
+
 	/* Modes differ in nothing that the controller is told, so a change need not blink. */
 	if (!drm_atomic_get_new_crtc_state(state, crtc)->active)
-		stnlcd_disable(to_stnlcd_panel(crtc->dev));
+		stnlcd_disable(panel);
 }
 
 static const struct drm_crtc_helper_funcs stnlcd_crtc_helper_funcs = {
@@ -62,6 +78,10 @@ static const struct drm_crtc_funcs stnlcd_crtc_funcs = {
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.enable_vblank = stnlcd_vblank_enable,
+	.disable_vblank = stnlcd_vblank_disable,
+	.get_vblank_counter = stnlcd_vblank_counter,
+	.get_vblank_timestamp = stnlcd_vblank_timestamp,
 };
 
 static const struct drm_encoder_funcs stnlcd_encoder_funcs = {
@@ -93,6 +113,30 @@ static const struct drm_mode_config_funcs stnlcd_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
+/* The plane comes before the enabling, so that the glass lights up with its picture. */
+static void stnlcd_commit_tail(struct drm_atomic_state *state)
+{
+	struct drm_device *drm = state->dev;
+	struct stnlcd_panel *panel = to_stnlcd_panel(drm);
+	struct drm_crtc_state *crtc = drm_atomic_get_new_crtc_state(state, &panel->crtc);
+
+	if (crtc)
+		stnlcd_vblank_begin_commit(panel, crtc);
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	if (crtc)
+		stnlcd_vblank_end_commit(panel, crtc);
+
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_wait_for_flip_done(drm, state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_helper_funcs stnlcd_mode_config_helper_funcs = {
+	.atomic_commit_tail = stnlcd_commit_tail,
+};
+
 static int stnlcd_connector_type(const struct stnlcd_bus *bus)
 {
 	bool spi = bus->type == STNLCD_SPI4 || bus->type == STNLCD_SPI3 || bus->type == STNLCD_SPI9;
@@ -116,6 +160,7 @@ int stnlcd_kms_init(struct stnlcd_panel *panel)
 	drm->mode_config.max_height = STNLCD_MAX_BUFFER_SIDE;
 	drm->mode_config.preferred_depth = 24;
 	drm->mode_config.funcs = &stnlcd_mode_config_funcs;
+	drm->mode_config.helper_private = &stnlcd_mode_config_helper_funcs;
 
 	ret = stnlcd_plane_init(panel);
 	if (ret)
@@ -137,6 +182,10 @@ int stnlcd_kms_init(struct stnlcd_panel *panel)
 		return ret;
 
 	ret = drm_connector_attach_encoder(&panel->connector, &panel->encoder);
+	if (ret)
+		return ret;
+
+	ret = stnlcd_vblank_init(panel);
 	if (ret)
 		return ret;
 

@@ -3,9 +3,11 @@
 #ifndef STNLCD_PANEL_H
 #define STNLCD_PANEL_H
 
+#include <linux/hrtimer.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/ratelimit_types.h>
+#include <linux/spinlock.h>
 #include <linux/workqueue.h>
 
 #include <drm/drm_connector.h>
@@ -69,12 +71,34 @@ struct stnlcd_stats {
 };
 
 /**
+ * struct stnlcd_vblank - the glass's frames, as the time tells them
+ * @taken: the frame, by DRM's count, in which no further commit may complete. Only
+ *	commits use it, and they take turns.
+ * @lock: guards what follows, and is taken inside DRM's vblank locks
+ * @period_ns: the length of a frame
+ * @count: the last frame that is known to have begun
+ * @time: when it did
+ * @enabled: DRM wants to hear of each blank
+ * @timer: expires at the next one, if so
+ */
+struct stnlcd_vblank {
+	u64 taken;
+	spinlock_t lock; /* see above */
+	u32 period_ns;
+	u32 count;
+	ktime_t time;
+	bool enabled;
+	struct hrtimer timer;
+};
+
+/**
  * struct stnlcd_panel - a graphic panel; it lives as long as its DRM device
  * @drm: the DRM device
  * @plane: its only plane
  * @crtc: its only CRTC
  * @encoder: its only encoder
  * @connector: its only connector
+ * @vblank: the CRTC's vertical blank
  * @dev: the bus device
  * @chip: the controllers; only valid until @state is %STNLCD_RETIRED
  * @cautious: nothing that is sent relies on the pointer, the scroll or other registers
@@ -112,6 +136,7 @@ struct stnlcd_panel {
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
 	struct drm_connector connector;
+	struct stnlcd_vblank vblank;
 
 	struct device *dev;
 	struct stnlcd_chip *chip;
@@ -196,6 +221,17 @@ void stnlcd_retire(struct stnlcd_panel *panel);
 void stnlcd_refresh(struct stnlcd_panel *panel);
 void stnlcd_show_frame(struct stnlcd_panel *panel);
 void stnlcd_show_settings(struct stnlcd_panel *panel, const struct stnlcd_settings *old);
+
+/* vblank.c */
+int stnlcd_vblank_init(struct stnlcd_panel *panel);
+void stnlcd_vblank_follow_rate(struct stnlcd_panel *panel);
+void stnlcd_vblank_off(struct stnlcd_panel *panel);
+void stnlcd_vblank_begin_commit(struct stnlcd_panel *panel, const struct drm_crtc_state *state);
+void stnlcd_vblank_end_commit(struct stnlcd_panel *panel, struct drm_crtc_state *state);
+int stnlcd_vblank_enable(struct drm_crtc *crtc);
+void stnlcd_vblank_disable(struct drm_crtc *crtc);
+u32 stnlcd_vblank_counter(struct drm_crtc *crtc);
+bool stnlcd_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
 
 /* wiring.c */
 int stnlcd_wiring_get(struct stnlcd_panel *panel);

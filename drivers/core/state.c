@@ -160,6 +160,7 @@ void stnlcd_show_frame(struct stnlcd_panel *panel)
 void stnlcd_show_settings(struct stnlcd_panel *panel, const struct stnlcd_settings *old)
 {
 	lockdep_assert_held(&panel->lock);
+	stnlcd_vblank_follow_rate(panel);
 	if (panel->state != STNLCD_ON || stnlcd_mend(panel, stnlcd_reconfigure(panel, old)))
 		return;
 

@@ -3,7 +3,7 @@
 
 import ctypes
 import fcntl
-from ctypes import c_char, c_int32, c_size_t, c_uint16, c_uint32, c_uint64
+from ctypes import c_char, c_int32, c_long, c_size_t, c_uint16, c_uint32, c_uint64
 from typing import Any, TypeVar
 
 CLIENT_CAP_ATOMIC = 3
@@ -14,12 +14,15 @@ ATOMIC_NONBLOCK = 0x200
 ATOMIC_ALLOW_MODESET = 0x400
 DPMS_ON = 0
 DPMS_OFF = 3
+VBLANK_RELATIVE = 0x1
+VBLANK_EVENT = 0x4000000
 
 SET_CLIENT_CAP = 0x0D
 GEM_CLOSE = 0x09
 PRIME_HANDLE_TO_FD = 0x2D
 PRIME_FD_TO_HANDLE = 0x2E
 GET_VERSION = 0x00
+WAIT_VBLANK = 0x3A
 GET_RESOURCES = 0xA0
 SET_CRTC = 0xA2
 GET_CONNECTOR = 0xA7
@@ -138,6 +141,15 @@ class DirtyFb(ctypes.Structure):
 
 class PageFlip(ctypes.Structure):
     _fields_ = _fields(c_uint32, "crtc_id fb_id flags reserved") + [("user_data", c_uint64)]
+
+
+class WaitVblank(ctypes.Structure):
+    _fields_ = _fields(c_uint32, "type sequence") + _fields(c_long, "seconds microseconds")
+
+
+class VblankEvent(ctypes.Structure):
+    _fields_ = (_fields(c_uint32, "type length") + [("user_data", c_uint64)]
+                + _fields(c_uint32, "seconds microseconds sequence crtc_id"))
 
 
 class Atomic(ctypes.Structure):

@@ -10,6 +10,7 @@ import random
 import select
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from PIL import Image
 
@@ -26,6 +27,17 @@ def _address(values: "array.array[int]") -> int:
 
 def _zeros(typecode: str, count: int) -> "array.array[int]":
     return array.array(typecode, [0] * count)
+
+
+class Blank(NamedTuple):
+    """A vertical blank, with its time on the monotonic clock."""
+
+    sequence: int
+    time_s: float
+
+    @classmethod
+    def of(cls, reply: abi.WaitVblank | abi.VblankEvent) -> "Blank":
+        return cls(reply.sequence, reply.seconds + reply.microseconds / 1e6)
 
 
 class Buffer:
@@ -250,7 +262,14 @@ class Card:
         """A legacy flip, which wait_for_flip() completes."""
         abi.ioctl(self.fd, abi.PAGE_FLIP, abi.PageFlip(self.crtc, buffer.id, abi.PAGE_FLIP_EVENT))
 
-    def wait_for_flip(self, timeout_s: float = 10) -> None:
+    def wait_for_flip(self, timeout_s: float = 10) -> Blank:
+        """The next event, of a flip or of a blank."""
         ready, _, _ = select.select([self.fd], [], [], timeout_s)
         assert ready, f"no page-flip event in {timeout_s} s"
-        os.read(self.fd, 1024)
+        event = os.read(self.fd, ctypes.sizeof(abi.VblankEvent))
+        return Blank.of(abi.VblankEvent.from_buffer_copy(event))
+
+    def wait_for_blank(self, frames: int = 1, flags: int = 0) -> Blank:
+        """drmWaitVBlank(). With no frames to wait for, the last blank."""
+        request = abi.WaitVblank(abi.VBLANK_RELATIVE | flags, frames)
+        return Blank.of(abi.ioctl(self.fd, abi.WAIT_VBLANK, request))
