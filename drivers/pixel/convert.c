@@ -120,7 +120,7 @@ static void stnlcd_convert_pixels(const struct stnlcd_conversion *conv, struct d
 	/* Copies, because the compiler must assume that a stored byte changes the originals. */
 	const struct stnlcd_shading shading = *conv->shading;
 	const struct stnlcd_source source = *conv->source;
-	const struct stnlcd_image canvas = *conv->canvas;
+	struct stnlcd_image canvas = *conv->canvas;
 	const struct stnlcd_view view = *conv->view;
 	unsigned int steps = shading.shades - 1;
 	unsigned int ink_per_step = 3 / steps;

@@ -3,7 +3,10 @@
 #ifndef STNLCD_IMAGE_H
 #define STNLCD_IMAGE_H
 
+#include <linux/minmax.h>
 #include <linux/types.h>
+
+#include <drm/drm_rect.h>
 
 /* No glass has more pixels than this in either direction. */
 #define STNLCD_MAX_SIDE 256
@@ -26,17 +29,37 @@ enum stnlcd_layout {
  * @layout: what a byte holds
  * @cols: bytes from left to right
  * @pages: bytes from top to bottom
+ * @dirty: the bytes that may have changed since its reader last emptied this
  */
 struct stnlcd_image {
 	u8 *bytes;
 	enum stnlcd_layout layout;
 	unsigned int cols;
 	unsigned int pages;
+	struct drm_rect dirty;
 };
 
 static inline size_t stnlcd_image_size(const struct stnlcd_image *image)
 {
 	return image->cols * image->pages;
+}
+
+/* Adds a rectangle of bytes, which is not empty, to the dirty ones. */
+static inline void stnlcd_image_touch(struct stnlcd_image *image, struct drm_rect bytes)
+{
+	struct drm_rect *dirty = &image->dirty;
+
+	if (!drm_rect_visible(dirty))
+		*dirty = bytes;
+	dirty->x1 = min(dirty->x1, bytes.x1);
+	dirty->y1 = min(dirty->y1, bytes.y1);
+	dirty->x2 = max(dirty->x2, bytes.x2);
+	dirty->y2 = max(dirty->y2, bytes.y2);
+}
+
+static inline void stnlcd_image_touch_all(struct stnlcd_image *image)
+{
+	image->dirty = DRM_RECT_INIT(0, 0, image->cols, image->pages);
 }
 
 /* How many pixels wide, and high, a byte is. */
@@ -60,23 +83,22 @@ static inline u8 stnlcd_row_mask(enum stnlcd_layout layout, unsigned int y, unsi
 }
 
 /* Set a pixel. @ink is 0 for clear and 3 for dark; banks take its low bit. */
-static inline void stnlcd_image_put(const struct stnlcd_image *image, unsigned int x,
-				    unsigned int y, unsigned int ink)
+static inline void stnlcd_image_put(struct stnlcd_image *image, unsigned int x, unsigned int y,
+				    unsigned int ink)
 {
-	unsigned int shift, mask;
-	u8 *byte;
+	unsigned int col = x / stnlcd_byte_width(image->layout);
+	unsigned int page = y / stnlcd_byte_height(image->layout);
+	u8 *byte = &image->bytes[page * image->cols + col];
+	u8 mask = stnlcd_row_mask(image->layout, y, 1);
+	u8 inks = (ink & 1) * 0xff;
 
-	if (image->layout != STNLCD_GRAY_ROWS) {
-		byte = &image->bytes[y / 8 * image->cols + x];
-		shift = image->layout == STNLCD_BANKS ? 7 - y % 8 : y % 8;
-		mask = 1 << shift;
-	} else {
-		byte = &image->bytes[y * image->cols + x / 4];
-		shift = x % 4 * 2;
-		mask = 3 << shift;
+	if (image->layout == STNLCD_GRAY_ROWS) {
+		mask = 3 << x % 4 * 2;
+		inks = ink * 0x55;
 	}
 
-	*byte = (*byte & ~mask) | (ink << shift & mask);
+	*byte = (*byte & ~mask) | (inks & mask);
+	stnlcd_image_touch(image, DRM_RECT_INIT(col, page, 1, 1));
 }
 
 #endif
