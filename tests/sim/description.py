@@ -9,7 +9,7 @@ import math
 from dataclasses import dataclass, field
 
 from .fdt import Node, Reference, Value, references, to_overlay
-from .spec import CHIPS, GRAPHIC, PARALLEL, PARAMETERS, PEERS, TEXT, Kind, Spec, to_number
+from .spec import CHIPS, GRAPHIC, PARALLEL, PARAMETERS, PEERS, ST7032, TEXT, Kind, Spec, to_number
 
 # On a panel's own GPIO chip, each pin is on the line with its index here.
 PINS = ("d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "dc", "strobe", "cs", "slave-cs", "rw",
@@ -121,7 +121,7 @@ class _Nodes:
 
     def _add_lines(self) -> None:
         spec, device = self.spec, self.device
-        if spec.chip in GRAPHIC and "no-reset" not in spec:
+        if spec.chip in GRAPHIC + ST7032 and "no-reset" not in spec:
             self._wire(device, "reset", ["reset"], ACTIVE_LOW)
         if spec.bus in ("spi4", "8080", "6800") and "no-dc" not in spec:
             self._wire(device, "rs" if spec.chip == "hd44780" else "dc", ["dc"], ACTIVE_HIGH)
@@ -143,7 +143,7 @@ class _Nodes:
         spec = self.spec
         rails = {}
         if "supply" in spec or "late-supply" in spec:
-            rails["vdd"] = 3_300_000
+            rails["vdd"] = spec.number("vdd", 3_300_000)
             if spec.graphic:
                 rails["vdd2"] = spec.number("vdd2", 3_300_000)
         if "external-vlcd" in spec:

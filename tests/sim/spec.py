@@ -37,20 +37,23 @@ CHIPS = DESCRIBED | PEERS
 
 STE = having("ste")
 UC = having("uc1509")
+ST7565 = having("st7565")
+ST7032 = having("st7032")
 GRAPHIC = having("graphic")
 TEXT = (*having("text"), "hd44780")
 OURS = tuple(DESCRIBED)
 ALL = tuple(CHIPS)
 
 PARAMETERS = {
-    "contrast": Parameter(Kind.NUMBER, GRAPHIC, "V,contrast"),
-    "vlcd": Parameter(Kind.NUMBER, GRAPHIC, "V,vlcd-microvolt"),
-    "vlcd-max": Parameter(Kind.NUMBER, GRAPHIC, "V,vlcd-max-microvolt"),
-    "bias": Parameter(Kind.NUMBER, GRAPHIC, "V,bias"),
+    "contrast": Parameter(Kind.NUMBER, GRAPHIC + ST7032, "V,contrast"),
+    "vlcd": Parameter(Kind.NUMBER, GRAPHIC + ST7032, "V,vlcd-microvolt"),
+    "vlcd-max": Parameter(Kind.NUMBER, GRAPHIC + ST7032, "V,vlcd-max-microvolt"),
+    "bias": Parameter(Kind.NUMBER, GRAPHIC + ST7032, "V,bias"),
     "tc": Parameter(Kind.NUMBER, GRAPHIC, "V,temperature-coefficient"),
     "frame-rate": Parameter(Kind.NUMBER, GRAPHIC, "V,frame-rate-hz"),
     "invert": Parameter(Kind.FLAG, GRAPHIC, "V,invert"),
     "dither": Parameter(Kind.WORD, GRAPHIC, "V,dither"),
+    "depth": Parameter(Kind.NUMBER, GRAPHIC, "V,fbdev-depth"),
     "hw-scroll": Parameter(Kind.LEVEL, GRAPHIC, "V,hardware-scroll"),
     "refresh-ms": Parameter(Kind.NUMBER, OURS, "V,refresh-interval-ms"),
     "rotation": Parameter(Kind.NUMBER, GRAPHIC, "rotation"),
@@ -64,14 +67,15 @@ PARAMETERS = {
     "width-mm": Parameter(Kind.NUMBER, GRAPHIC, "width-mm"),
     "height-mm": Parameter(Kind.NUMBER, GRAPHIC, "height-mm"),
     "basic": Parameter(Kind.FLAG, STE, "st,basic-instruction-set"),
-    "duty": Parameter(Kind.NUMBER, STE, "st,duty"),
-    "pump": Parameter(Kind.NUMBER, STE, "st,pump-factor"),
+    "duty": Parameter(Kind.NUMBER, STE + ST7565, "V,duty"),
+    "pump": Parameter(Kind.NUMBER, STE + ST7565, "V,pump-factor"),
+    "ratio": Parameter(Kind.NUMBER, ST7565, "V,regulation-ratio"),
     "lsb-top": Parameter(Kind.FLAG, STE, "st,lsb-on-top"),
     "mirror-top": Parameter(Kind.FLAG, STE, "st,mirror-top-rows"),
     "mirror-bottom": Parameter(Kind.FLAG, STE, "st,mirror-bottom-rows"),
     "swap-sides": Parameter(Kind.FLAG, STE, "st,swap-side-columns"),
     "icon-mode": Parameter(Kind.FLAG, STE, "st,icon-mode"),
-    "icon-row": Parameter(Kind.FLAG, STE, "st,icon-row"),
+    "icon-row": Parameter(Kind.FLAG, STE + ST7565, "V,icon-row"),
     "cascade": Parameter(Kind.WORD, STE, "st,cascade"),
     "n-line-xor": Parameter(Kind.FLAG, UC, "ultrachip,n-line-xor"),
     "loading": Parameter(Kind.NUMBER, UC, "ultrachip,panel-loading"),
@@ -82,6 +86,12 @@ PARAMETERS = {
     "use-trim": Parameter(Kind.FLAG, UC, "ultrachip,use-factory-trim"),
     "idle-ms": Parameter(Kind.NUMBER, having("text"), "V,idle-timeout-ms"),
     "ascii-rom": Parameter(Kind.FLAG, having("text"), "V,ascii-rom"),
+    "terminal": Parameter(Kind.FLAG, having("text"), "V,terminal"),
+    "split-row": Parameter(Kind.FLAG, having("text"), "V,split-row"),
+    "backpack": Parameter(Kind.WORD, having("backpack"), "hit,backpack"),
+    "invert-backlight": Parameter(Kind.FLAG, having("backpack"), "hit,invert-backlight"),
+    "vdd": Parameter(Kind.NUMBER, ST7032, "sitronix,vdd-microvolt"),
+    "glyphs": Parameter(Kind.NUMBER, ST7032, "sitronix,glyph-slots"),
     # The glass: a panel-timing node, or display-*-chars.
     "width": Parameter(Kind.NUMBER, GRAPHIC + TEXT),
     "height": Parameter(Kind.NUMBER, GRAPHIC + TEXT),
@@ -178,12 +188,14 @@ class Spec:
                              chip).size
         if self.chip == "ste2000" and self.number("width") > width:
             height = 33
-        height = self.number("duty", height)
+        # The ST7565 family's duty counts an icon row, which is no part of its matrix.
+        icons_apart = self.chip in ST7565
+        height = self.number("duty", height + icons_apart) - icons_apart
         if self.params.get("cascade") == "right":
             width *= 2
         elif self.params.get("cascade") == "below":
             height *= 2
-        if "icon-row" in self:
+        if "icon-row" in self and not icons_apart:
             height -= 1
         return (self.number("width", width - self.number("x-offset")),
                 self.number("height", height - self.number("y-offset")))

@@ -7,11 +7,17 @@
 #include "types.h"
 
 const struct sim_model_type *const sim_model_types[] = {
+	&sim_pcd8544,
 	&sim_ssd1306,
+	&sim_st7565r,
+	&sim_st7567a,
+	&sim_st7567s,
 	&sim_ste2000,
 	&sim_ste2002s,
 	&sim_ste2004s,
 	&sim_uc1509c,
+	&sim_uc1617s,
+	&sim_uc1701,
 	&sim_wh4002a,
 	NULL
 };

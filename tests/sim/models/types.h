@@ -4,11 +4,17 @@
 
 #include "../core/model.h"
 
+extern const struct sim_model_type sim_pcd8544;
 extern const struct sim_model_type sim_ssd1306;
+extern const struct sim_model_type sim_st7565r;
+extern const struct sim_model_type sim_st7567a;
+extern const struct sim_model_type sim_st7567s;
 extern const struct sim_model_type sim_ste2000;
 extern const struct sim_model_type sim_ste2002s;
 extern const struct sim_model_type sim_ste2004s;
 extern const struct sim_model_type sim_uc1509c;
+extern const struct sim_model_type sim_uc1617s;
+extern const struct sim_model_type sim_uc1701;
 extern const struct sim_model_type sim_wh4002a;
 
 /* Every kind of chip, ending with NULL. */

@@ -401,25 +401,29 @@ static void uc_zero_state(struct sim_model *model)
 	to_uc(model)->noise.count = 0;
 }
 
-const struct sim_model_type sim_uc1509c = {
-	.name = "uc1509c",
-	.size = sizeof(struct uc_model),
-	.buses = BIT(SIM_BUS_I2C) | BIT(SIM_BUS_SPI4) | BIT(SIM_BUS_SPI9) | BIT(SIM_BUS_8080) |
-		 BIT(SIM_BUS_6800),
-	.init = uc_init,
-	.supplies = uc_supplies,
-	.reset = uc_reset,
-	.i2c_start = uc_i2c_start,
-	.i2c_write = uc_i2c_write,
-	.i2c_read = uc_i2c_read,
-	.i2c_stop = uc_i2c_stop,
-	.select = uc_select,
-	.write = uc_write,
-	.read = uc_read,
-	.render = uc_render,
-	.state = uc_state,
-	.zero_state = uc_zero_state,
-	.brown_out = uc_brown_out,
-	.scramble = uc_scramble,
-	.transfer_failed = uc_transfer_failed,
-};
+#define UC_MODEL_TYPE(chip) {							\
+	.name = #chip,								\
+	.size = sizeof(struct uc_model),					\
+	.buses = BIT(SIM_BUS_I2C) | BIT(SIM_BUS_SPI4) | BIT(SIM_BUS_SPI9) |	\
+		 BIT(SIM_BUS_8080) | BIT(SIM_BUS_6800),				\
+	.init = uc_init,							\
+	.supplies = uc_supplies,						\
+	.reset = uc_reset,							\
+	.i2c_start = uc_i2c_start,						\
+	.i2c_write = uc_i2c_write,						\
+	.i2c_read = uc_i2c_read,						\
+	.i2c_stop = uc_i2c_stop,						\
+	.select = uc_select,							\
+	.write = uc_write,							\
+	.read = uc_read,							\
+	.render = uc_render,							\
+	.state = uc_state,							\
+	.zero_state = uc_zero_state,						\
+	.brown_out = uc_brown_out,						\
+	.scramble = uc_scramble,						\
+	.transfer_failed = uc_transfer_failed,					\
+}
+
+/* The two sheets agree in all that is modelled. */
+const struct sim_model_type sim_uc1509c = UC_MODEL_TYPE(uc1509c);
+const struct sim_model_type sim_uc1617s = UC_MODEL_TYPE(uc1617s);
