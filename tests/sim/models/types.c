@@ -7,8 +7,11 @@
 #include "types.h"
 
 const struct sim_model_type *const sim_model_types[] = {
+	&sim_lcd1602,
+	&sim_lcd2004,
 	&sim_pcd8544,
 	&sim_ssd1306,
+	&sim_st7032,
 	&sim_st7565r,
 	&sim_st7567a,
 	&sim_st7567s,

@@ -4,8 +4,11 @@
 
 #include "../core/model.h"
 
+extern const struct sim_model_type sim_lcd1602;
+extern const struct sim_model_type sim_lcd2004;
 extern const struct sim_model_type sim_pcd8544;
 extern const struct sim_model_type sim_ssd1306;
+extern const struct sim_model_type sim_st7032;
 extern const struct sim_model_type sim_st7565r;
 extern const struct sim_model_type sim_st7567a;
 extern const struct sim_model_type sim_st7567s;
