@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Fit a gray picture to the glass's size and reduce it to the glass's shades."""
 
+import sys
+
 from PIL import Image
 
 from . import Size
@@ -37,6 +39,10 @@ def is_pixel_art(image: Image.Image, shades: int) -> bool:
     return sum(histogram[level] for level in levels(shades)) == image.width * image.height
 
 
+def is_plain(image: Image.Image) -> bool:
+    return image.getcolors(1) is not None
+
+
 def fit(image: Image.Image, glass: Size, shades: int, crop: bool) -> Image.Image:
     """Scale a picture, in proportion, to lie within the glass or else to cover it."""
     width, height = glass
@@ -62,6 +68,9 @@ def render(image: Image.Image, glass: Size, shades: int, crop: bool = False,
     """Return what the glass should show: the picture, centred on a clear ground."""
     fitted = fit(image, glass, shades, crop)
     reduced = diffuse(fitted, shades) if dither else nearest(fitted, shades)
+    if is_plain(reduced) and not is_plain(image):
+        cure = "raise its contrast, or cut out a part" if dither else "leave out --no-dither"
+        print(f"stnlcd: the picture comes out in one shade; {cure}", file=sys.stderr)
     frame = Image.new("L", glass, CLEAR)
     frame.paste(reduced, ((frame.width - reduced.width) // 2, (frame.height - reduced.height) // 2))
     return frame

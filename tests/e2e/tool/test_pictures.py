@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """How `stnlcd show` reads a picture file, and what it refuses."""
 
+import gzip
 import io
 import os
 import random
@@ -10,9 +11,10 @@ import zlib
 import pytest
 from PIL import Image, ImageChops
 
-from stnlcd_tool import ToolError, picture
+from stnlcd_tool import ToolError, picture, shades, x11
 
 KERNELS = ()
+PACKAGES = ("librsvg2-bin", "poppler-utils", "x11-common")
 
 # Pillow warns about the damaged files that these tests make on purpose.
 pytestmark = pytest.mark.filterwarnings("ignore:::PIL.Image", "ignore:::PIL.TiffImagePlugin")
@@ -157,13 +159,86 @@ WORDS = struct.pack(">4H", 0, 0x5555, 0xAAAA, 0xFFFF)
     encoded(Image.frombytes("I;16B", (4, 1), WORDS), "TIFF"),
     encoded(row("I", [gray << 20 for gray in GRAYS]), "TIFF"),
     encoded(row("F", [gray / 255 for gray in GRAYS]), "TIFF"),
-], ids=["png", "png-rgb", "png-alpha", "pgm", "pgm10", "tiff", "tiff-be", "tiff32", "tiff-float"])
+    *(png((4, 1), 16, colour_type, b"".join(struct.pack(">H", (2 ** bits - 1) * third // 3) * bands
+                                            for third in range(4)))
+      for bits, colour_type, bands in ((8, 0, 1), (10, 0, 1), (12, 0, 1), (14, 0, 1), (12, 2, 3))),
+], ids=["png", "png-rgb", "png-alpha", "pgm", "pgm10", "tiff", "tiff-be", "tiff32", "tiff-float",
+        "8-in-16", "10-in-16", "12-in-16", "14-in-16", "rgb-12-in-16"])
 def test_deep_samples_are_scaled(reload, data):
     assert values(reload(data)) == GRAYS
 
 
 def test_dark_16_bit_picture_stays_dark(reload):
-    assert values(reload(png((2, 1), 16, 0, struct.pack(">2H", 0, 255)))) == [0, 1]
+    assert values(reload(png((2, 1), 16, 0, struct.pack(">2H", 0, 0x4040)))) == [0, 64]
+
+
+SVG = (b'<?xml version="1.0"?>\n<!-- <b>An icon</b> -->\n<svg xmlns="http://www.w3.org/2000/svg" '
+       b'viewBox="0 0 8 2"><rect width="2" height="2" fill="%s"/></svg>')
+XBM = b"#define a_width 4\n#define a_height 1\nstatic %s a_bits[] %s= {\n %s };\n"
+
+
+def xpm(ink, ground, step=1):
+    return (f'/* XPM */\nstatic char *a[] = {{\n/* "columns" rows */\n  "4 1 2 {step}",\n'
+            f'"{"/*"[:step]} {ink}",\n"{" " * step} {ground}",\n"{"/*"[:step]}{" " * 3 * step}"}};'
+            ).encode()
+
+
+def quarter(mode, ink, ground, size=(4, 1)):
+    image = Image.new(mode, size, ground)
+    image.paste(ink, (0, 0, size[0] // 4, size[1]))
+    return image
+
+
+# Each has ink in its left quarter.
+INKED = {
+    "xbm": XBM % (b"char", b"", b"0x01"),
+    "xbm-of-a-sketch": b"// A logo\r\n" + XBM % (b"const uint8_t", b"PROGMEM ", b"0X01, /* 1 */"),
+    "xbm-x10": XBM % (b"short", b"", b"0xff01"),
+    "xpm-names": xpm("c Black", "c white"),
+    "xpm-x11-names": xpm("s ink m white c gray 1", "c LightYellow1"),
+    "xpm-wide": xpm("c #000000000000", "c #FFFFFFFFFFFF", step=2),
+    "xpm-mono": xpm("m black", "s m m None"),
+    "xpm-white": xpm("c #fff", "c None"),
+    "white-on-clear": encoded(quarter("RGBA", (255,) * 4, (255, 255, 255, 0)), "PNG"),
+    "white-with-shadow": encoded(quarter("LA", (240, 255), (0, 9)), "PNG"),
+    "white-gif": encoded(quarter("L", 255, 0), "GIF", transparency=0),
+    "svg": SVG % b"black",
+    "svg-white": SVG % b"white",
+    "svgz": gzip.compress(SVG % b"black"),
+    "pdf": encoded(quarter("L", 0, 255, (256, 64)), "PDF"),
+}
+
+
+@pytest.mark.parametrize("kind", INKED)
+def test_ink_is_dark(reload, kind):
+    seen = reload(INKED[kind])
+    assert seen.width == 4 * seen.height
+    assert values(seen.resize((4, 1), Image.Resampling.BOX)) == pytest.approx([0, 255, 255, 255],
+                                                                              abs=10)
+
+
+@pytest.mark.parametrize("file_format, options", [("PNG", {}), ("TIFF", {"compression": "group4"})])
+def test_a4_scan_at_600_dpi(reload, file_format, options):
+    seen = reload(quarter("1", 0, 1, (7016, 4961)), file_format, **options)
+    assert values(seen.resize((4, 1), Image.Resampling.NEAREST)) == [0, 255, 255, 255]
+
+
+def test_missing_package_is_named(reload, monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr(x11, "COLOUR_NAMES", tmp_path / "absent")
+    assert values(reload(xpm("c grey20", "c white"))) == [51, 255, 255, 255]
+    for kind, package in zip(("svg", "pdf", "xpm-x11-names"), PACKAGES):
+        with pytest.raises(ToolError, match=f"sudo apt install {package}$"):
+            reload(INKED[kind])
+
+
+@pytest.mark.parametrize("pixels, dither, warning", [
+    ([200, 255], False, "leave out --no-dither"), ([254, 255], True, "raise its contrast"),
+    ([255, 255], True, ""), ([0, 255], False, "")])
+def test_lost_picture_is_reported(capsys, pixels, dither, warning):
+    shades.render(row("L", pixels), (2, 1), 2, dither=dither)
+    said = capsys.readouterr().err
+    assert warning in said and bool(said) == bool(warning)
 
 
 def test_large_jpeg_is_decoded_small(reload):
@@ -171,16 +246,27 @@ def test_large_jpeg_is_decoded_small(reload):
 
 
 @pytest.mark.parametrize("data, reason", [
-    (b"", "not a picture"),
-    (b"Dear reader,\n" * 50, "not a picture"),
+    (b"", "empty"),
+    (b"Dear reader,\n" * 50, "text, not a picture"),
+    (b"\1\2\3" * 50, "not a picture in a known format"),
+    (b"<!DOCTYPE html><html><svg></svg></html>", "a web page"),
+    (b"\0\0\0\x18ftypheic" + bytes(40), "HEIF"),
+    (b"\0\0\0\x18ftypmp42" + bytes(40), "a video"),
+    (gzip.compress(INKED["xbm"]), "compressed"),
+    (INKED["svg"][:-9], "rsvg-convert cannot draw it"),
+    (INKED["pdf"][:90], "pdftoppm cannot draw it"),
+    (XBM % (b"char", b"", b""), "damaged"),
+    (INKED["xpm-names"][:-9], "damaged"),
+    (xpm("c blak", "c white"), "no colour is called 'blak'"),
+    (INKED["white-on-clear"][:20], "damaged"),
     (encoded(Image.effect_noise((64, 64), 50), "PNG")[:900], "damaged"),
     (encoded(Image.effect_noise((64, 64), 50), "JPEG")[:900], "damaged"),
     (b"%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 9 9\n%%EndComments\nshowpage\n", "PostScript"),
     # These have no pixels to decode, so "too large" can only come from the header.
-    (png((6000, 6000), 8, 0, b""), "too large: 6000x6000"),
+    (png((6000, 6000), 8, 2, b""), "too large: 6000x6000"),
     (png((10_000, 10_000), 8, 0, b""), "too large: 10000x10000"),
     (png((1_000_000, 1_000_000), 8, 0, b""), "too large"),
-], ids=["empty", "text", "cut-png", "cut-jpeg", "eps", "36M", "100M", "1T"])
+], ids=lambda value: value if isinstance(value, str) else "")
 def test_refusal(reload, capfd, data, reason):
     with pytest.raises(ToolError, match=f"picture: {reason}"):
         reload(data)
