@@ -76,3 +76,16 @@ int stnlcd_lines_set(struct stnlcd_lines *lines, unsigned long levels)
 	return stnlcd_lines_check(lines, levels);
 }
 EXPORT_SYMBOL_GPL(stnlcd_lines_set);
+
+/**
+ * stnlcd_lines_insist() - set lines, and try once more if that fails
+ * @lines: the lines
+ * @levels: their logical levels, the first in bit 0
+ *
+ * Return: as stnlcd_lines_set(), for the last attempt.
+ */
+int stnlcd_lines_insist(struct stnlcd_lines *lines, unsigned long levels)
+{
+	return stnlcd_lines_set(lines, levels) ? stnlcd_lines_set(lines, levels) : 0;
+}
+EXPORT_SYMBOL_GPL(stnlcd_lines_insist);

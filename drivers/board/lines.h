@@ -28,6 +28,7 @@ static inline bool stnlcd_lines_wired(const struct stnlcd_lines *lines)
 }
 
 int stnlcd_lines_set(struct stnlcd_lines *lines, unsigned long levels);
+int stnlcd_lines_insist(struct stnlcd_lines *lines, unsigned long levels);
 int stnlcd_lines_get(struct stnlcd_lines *lines, unsigned long *levels);
 
 #endif
