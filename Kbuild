@@ -4,7 +4,10 @@
 # and Kconfig makes the choices that are made here.
 
 export CONFIG_STNLCD_BUS := m
+export CONFIG_STNLCD_TEXT := m
 export CONFIG_STNLCD_RW1063 := m
+export CONFIG_STNLCD_LCD1602 := m
+export CONFIG_STNLCD_ST7032 := m
 ifdef CONFIG_DRM
 export CONFIG_DRM_STNLCD := m
 stnlcd-chips := $(shell grep -o 'CONFIG_DRM_STNLCD_[A-Z0-9_]*' $(src)/drivers/chips/Kbuild)
