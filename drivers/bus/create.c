@@ -57,6 +57,10 @@ static int stnlcd_bus_find_type(struct device *dev, const struct stnlcd_bus_spec
 		allowed = BIT(type);
 	}
 
+	if (!(spec->types & allowed))
+		return dev_err_probe(dev, -EINVAL, "this chip has no %s bus\n",
+				     stnlcd_bus_names[type]);
+
 	ret = stnlcd_property_word(dev, spec->vendor, "bus", stnlcd_bus_names, allowed, &type);
 	if (ret)
 		return ret;

@@ -105,11 +105,6 @@ static int ste200x_check_properties(struct device *dev, const struct ste200x *st
 		{ "cascade", ste->chip.cascades },
 	};
 
-	if (variant->needs_reset && !device_property_present(dev, "reset-gpios"))
-		return dev_err_probe(dev, -EINVAL,
-				     "reset-gpios: missing, and the %s needs a pulse after power-up\n",
-				     ste->chip.name);
-
 	for (unsigned int i = 0; i < ARRAY_SIZE(features); i++)
 		if (!features[i].possible && stnlcd_property_present(dev, "st", features[i].name))
 			return dev_err_probe(dev, -EINVAL, "st,%s: the %s has no such thing\n",
@@ -342,12 +337,12 @@ static const struct ste200x_variant ste2000_variant = {
 	.default_pump = 2,
 	.row_order = true,
 	.fixed_last_row = true,
-	.needs_reset = true,
 };
 
 static const struct stnlcd_chip ste2000 = {
 	STE200X_CHIP,
 	.name = "ste2000",
+	.needs_reset = true,
 	.variant = &ste2000_variant,
 	.bus = {
 		STE200X_BUS_SPEC,

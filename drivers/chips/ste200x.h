@@ -46,7 +46,6 @@ struct ste200x_set {
  * @default_pump: the code of the default one
  * @row_order: it has the TRS and BRS bits
  * @fixed_last_row: the last row never scrolls, whereas the others have the ICON pad for that
- * @needs_reset: its registers are undefined until the first reset pulse
  * @has_id: a read may give its ID number instead of the status
  */
 struct ste200x_variant {
@@ -57,7 +56,6 @@ struct ste200x_variant {
 	u8 default_pump;
 	bool row_order;
 	bool fixed_last_row;
-	bool needs_reset;
 	bool has_id;
 };
 

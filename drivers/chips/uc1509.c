@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* UltraChip UC1509c. Numbers in brackets are the datasheet's for its commands. */
+/* UltraChip UC1509c and UC1617s. Numbers in brackets are the datasheets' for the commands. */
 
 #include <linux/kernel.h>
 #include <linux/module.h>
@@ -337,8 +337,8 @@ static int uc1509_identify(struct stnlcd_unit *unit)
 		dev_warn(bus->dev, "cannot read the status (%pe); going on without it\n",
 			 ERR_PTR(ret));
 	else if (!bus->readable)
-		dev_warn(bus->dev, "status %3ph is not that of a uc1509c; going on without it\n",
-			 status);
+		dev_warn(bus->dev, "status %3ph is not that of a %s; going on without it\n",
+			 status, unit->chip->name);
 	if (!bus->readable)
 		return 0;
 
@@ -533,67 +533,77 @@ static int uc1509_describe(struct device *dev, struct stnlcd_chip *chip)
 	return 0;
 }
 
+/* The two chips differ in name only. */
+#define UC1509_FACTS										\
+	.size = sizeof(struct uc1509),								\
+	.describe = uc1509_describe,								\
+	.ops = &uc1509_ops,									\
+	.bus = {										\
+		.vendor = UC1509_VENDOR,							\
+		.types = BIT(STNLCD_I2C) | BIT(STNLCD_SPI4) | BIT(STNLCD_SPI9) | BIT(STNLCD_8080) | \
+			 BIT(STNLCD_6800),							\
+		.read_types = BIT(STNLCD_SPI4) | BIT(STNLCD_SPI9) | BIT(STNLCD_8080) |		\
+			      BIT(STNLCD_6800),							\
+		.i2c_addresses = uc1509_addresses,						\
+		.i2c_data_address = true,							\
+		.i2c_readable = true,								\
+		/* This is for reads; writes could go twice as fast. */				\
+		.i2c_max_hz = NSEC_PER_SEC / 610,						\
+		.spi_mode = SPI_MODE_0,								\
+		.spi_max_hz = NSEC_PER_SEC / 65,						\
+		.spi_read_hz = NSEC_PER_SEC / 140,						\
+		.spi_read_command = 0xfe,							\
+		.setup_ns = 60,									\
+		.strobe_ns = 135,								\
+		.hold_ns = 135,									\
+		.read_ns = 135,									\
+	},											\
+	.timing = {										\
+		.reset_low_us = 10,								\
+		.power_on_us = 150000,								\
+		/* Every pulse makes the chip read its MTP again. */				\
+		.reset_us = 150000,								\
+		.light_us = 10000,								\
+		.power_down_us = 1000,								\
+		/* VDD may take 10 ms to fall, and must then stay down for as long. */		\
+		.supply_off_us = 20000,								\
+	},											\
+	.volts.steps = 194,									\
+	.volts.rated_uv = 15000000,								\
+	.volts.typical_duty = UC1509_SIDE,							\
+	.ram.layout = STNLCD_GRAY_ROWS,								\
+	.map = { .width = UC1509_SIDE, .height = UC1509_SIDE },					\
+	.addressing = { .page_in_nibbles = true, .order = 1, .window_edge = 2 },		\
+	/* MTP operations are blocked while the display is on (35). */				\
+	.restart_settings = BIT(UC1509_USE_TRIM),						\
+	.partial_hint =										\
+		"one band of 10 rows or more, and an even number up to 30 at the top and bottom", \
+	.choices = {										\
+		[STNLCD_BIAS] = STNLCD_CHOICES(biases),						\
+		[STNLCD_TC] = STNLCD_CHOICES(coefficients),					\
+		[STNLCD_HW_SCROLL] = STNLCD_CHOICES(off_and_on),				\
+		[UC1509_LIGHT_GRAY] = STNLCD_CHOICES(light_grays),				\
+		[UC1509_DARK_GRAY] = STNLCD_CHOICES(dark_grays),				\
+	},											\
+	/* The registers' reset values, apart from the scroll */				\
+	.defaults.values[STNLCD_HW_SCROLL] = 1,							\
+	.defaults.values[UC1509_LIGHT_GRAY] = 1,						\
+	.defaults.values[UC1509_DARK_GRAY] = 2
+
 static const struct stnlcd_chip uc1509c = {
 	.name = "uc1509c",
-	.size = sizeof(struct uc1509),
-	.describe = uc1509_describe,
-	.ops = &uc1509_ops,
-	.bus = {
-		.vendor = UC1509_VENDOR,
-		.types = BIT(STNLCD_I2C) | BIT(STNLCD_SPI4) | BIT(STNLCD_SPI9) | BIT(STNLCD_8080) |
-			 BIT(STNLCD_6800),
-		.read_types = BIT(STNLCD_SPI4) | BIT(STNLCD_SPI9) | BIT(STNLCD_8080) |
-			      BIT(STNLCD_6800),
-		.i2c_addresses = uc1509_addresses,
-		.i2c_data_address = true,
-		.i2c_readable = true,
-		/* This is for reads; writes could go twice as fast. */
-		.i2c_max_hz = NSEC_PER_SEC / 610,
-		.spi_mode = SPI_MODE_0,
-		.spi_max_hz = NSEC_PER_SEC / 65,
-		.spi_read_hz = NSEC_PER_SEC / 140,
-		.spi_read_command = 0xfe,
-		.setup_ns = 60,
-		.strobe_ns = 135,
-		.hold_ns = 135,
-		.read_ns = 135,
-	},
-	.timing = {
-		.reset_low_us = 10,
-		.power_on_us = 150000,
-		/* Every pulse makes the chip read its MTP again. */
-		.reset_us = 150000,
-		.light_us = 10000,
-		.power_down_us = 1000,
-		/* VDD may take 10 ms to fall, and must then stay down for as long. */
-		.supply_off_us = 20000,
-	},
-	.volts = {
-		.steps = 194,
-		.rated_uv = 15000000,
-		.typical_uv = 14000000,
-		.typical_duty = UC1509_SIDE,
-	},
-	.ram.layout = STNLCD_GRAY_ROWS,
-	.map = { .width = UC1509_SIDE, .height = UC1509_SIDE },
-	.addressing = { .page_in_nibbles = true, .order = 1, .window_edge = 2 },
-	/* MTP operations are blocked while the display is on (35). */
-	.restart_settings = BIT(UC1509_USE_TRIM),
-	.partial_hint =
-		"one band of 10 rows or more, and an even number up to 30 at the top and bottom",
-	.choices = {
-		[STNLCD_BIAS] = STNLCD_CHOICES(biases),
-		[STNLCD_TC] = STNLCD_CHOICES(coefficients),
-		[STNLCD_HW_SCROLL] = STNLCD_CHOICES(off_and_on),
-		[UC1509_LIGHT_GRAY] = STNLCD_CHOICES(light_grays),
-		[UC1509_DARK_GRAY] = STNLCD_CHOICES(dark_grays),
-	},
-	/* The registers' reset values, apart from the scroll */
-	.defaults.values = {
-		[STNLCD_HW_SCROLL] = 1,
-		[UC1509_LIGHT_GRAY] = 1,
-		[UC1509_DARK_GRAY] = 2,
-	},
+	UC1509_FACTS,
+	.volts.typical_uv = 14000000,
+};
+
+/* The defaults are u8g2's for the JLX128128. */
+static const struct stnlcd_chip uc1617s = {
+	.name = "uc1617s",
+	UC1509_FACTS,
+	.volts.typical_uv = 12566000,
+	.volts.typical_bias = 11,
+	.defaults.values[STNLCD_TC] = 3,
+	.defaults.values[STNLCD_FRAME_RATE] = 3,
 };
 
 static STNLCD_CHOICE_ATTR(light_gray, UC1509_LIGHT_GRAY);
@@ -632,11 +642,13 @@ static const struct attribute_group uc1509_group = {
 
 static const struct of_device_id uc1509_of_ids[] = {
 	{ .compatible = "ultrachip,uc1509c", .data = &uc1509c },
+	{ .compatible = "ultrachip,uc1617s", .data = &uc1617s },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, uc1509_of_ids);
 
-module_stnlcd_chips(uc1509, uc1509_of_ids, &uc1509_group, STNLCD_CHIP_ID(uc1509c));
+module_stnlcd_chips(uc1509, uc1509_of_ids, &uc1509_group, STNLCD_CHIP_ID(uc1509c),
+		    STNLCD_CHIP_ID(uc1617s));
 
-MODULE_DESCRIPTION("UC1509c LCD controller");
+MODULE_DESCRIPTION("UC1509c and UC1617s LCD controllers");
 MODULE_LICENSE("GPL");

@@ -81,14 +81,14 @@ struct stnlcd_unit {
  *
  * Those that return nothing only queue commands. The core sends them, and waits.
  * It calls them for the units in order, but powers down in reverse order.
- * @identify and @verify are only needed if some bus can read the status.
+ * @verify is only needed if some bus can read the status.
  */
 struct stnlcd_chip_ops {
 	/** @reset: optional; a reset by command, from any state, if @power_down does less */
 	void (*reset)(struct stnlcd_unit *unit);
 	/**
-	 * @identify: checks the status after a reset; returns 0, or an error after a
-	 * message. To go on without the status, it marks the bus as not readable.
+	 * @identify: optional; checks the status after a reset; returns 0, or an error after
+	 * a message. To go on without the status, it marks the bus as not readable.
 	 */
 	int (*identify)(struct stnlcd_unit *unit);
 	/**
@@ -127,6 +127,7 @@ struct stnlcd_chip_ops {
  * @reset_us: the same after a later pulse, while the supplies have stayed on
  * @light_us: after lighting
  * @power_down_us: after powering down, or a reset by command
+ * @drain_us: after that, before the supplies may go
  * @supply_off_us: after the supplies were switched off
  */
 struct stnlcd_timing {
@@ -135,6 +136,7 @@ struct stnlcd_timing {
 	unsigned int reset_us;
 	unsigned int light_us;
 	unsigned int power_down_us;
+	unsigned int drain_us;
 	unsigned int supply_off_us;
 };
 
@@ -142,8 +144,9 @@ struct stnlcd_timing {
  * struct stnlcd_volts - a controller's LCD voltage
  * @steps: how many values the contrast has, before any limit
  * @rated_uv: the highest voltage that it stands
- * @typical_uv: the datasheet's example, from which defaults are scaled
+ * @typical_uv: a module's, or the datasheet's example, from which defaults are scaled
  * @typical_duty: the duty of that example
+ * @typical_bias: its bias ratio, which is then the default at that duty; 0 for the ideal one
  * @vdd2_headroom_uv: how far VDD2 must be above the bias level 2 * VLCD / bias, or 0 if
  *	it need not be
  * @start_uv: the voltage at code 0 of each range
@@ -159,6 +162,7 @@ struct stnlcd_volts {
 	int rated_uv;
 	int typical_uv;
 	unsigned int typical_duty;
+	int typical_bias;
 	int vdd2_headroom_uv;
 	int start_uv[STNLCD_MAX_RANGES];
 	int step_uv;
@@ -179,11 +183,16 @@ struct stnlcd_volts {
  * @timing: its waits
  * @volts: its voltage
  * @ram: the layout of its RAM, which the core sizes to hold the matrix
- * @map: the size of its matrix, whose height is the duty. Unless @describe says
- *	otherwise, the RAM keeps the pixels in their order and every row scrolls.
+ * @map: the size of its matrix. Unless @describe says otherwise, the RAM keeps the
+ *	pixels in their order and every row scrolls.
+ * @duty: how many rows are scanned; the matrix's height unless @describe sets it
  * @addressing: what moving the pointer takes
  * @scrolls_by_row: scrolling takes a command byte for each row, not two at most
  * @scroll_needs_reset: only a reset makes its scroll known
+ * @needs_reset: its registers are undefined until the first pulse on the reset line
+ * @internal_vlcd_only: it cannot work from an external VLCD
+ * @mirror_x: the common modules have the columns in reverse order, which mirror-x undoes
+ * @mirror_y: the same for rows
  * @cascades: two can drive one glass
  * @restart_settings: BIT() of each setting that it only takes while the glass is off
  * @glass: the pixels that are bonded, within the units' matrices side by side
@@ -211,9 +220,14 @@ struct stnlcd_chip {
 	struct stnlcd_volts volts;
 	struct stnlcd_image ram;
 	struct stnlcd_ram_map map;
+	unsigned int duty;
 	struct stnlcd_addressing addressing;
 	bool scrolls_by_row;
 	bool scroll_needs_reset;
+	bool needs_reset;
+	bool internal_vlcd_only;
+	bool mirror_x;
+	bool mirror_y;
 	bool cascades;
 	unsigned long restart_settings;
 	struct drm_rect glass;

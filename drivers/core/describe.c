@@ -106,6 +106,7 @@ int stnlcd_describe(struct device *dev, struct stnlcd_chip *chip)
 {
 	struct stnlcd_ram_map *map = &chip->map;
 	struct stnlcd_image *ram = &chip->ram;
+	int ret;
 
 	ram->cols = DIV_ROUND_UP(map->width, stnlcd_byte_width(ram->layout));
 	ram->pages = DIV_ROUND_UP(map->height, stnlcd_byte_height(ram->layout));
@@ -113,14 +114,18 @@ int stnlcd_describe(struct device *dev, struct stnlcd_chip *chip)
 	map->ring = map->height;
 	chip->num_units = 1;
 
-	return chip->describe ? chip->describe(dev, chip) : stnlcd_read_glass(dev, chip);
+	ret = chip->describe ? chip->describe(dev, chip) : stnlcd_read_glass(dev, chip);
+	chip->duty = chip->duty ?: map->height;
+
+	return ret;
 }
 
 int stnlcd_read_mounting(struct stnlcd_panel *panel)
 {
 	static const struct stnlcd_choice degrees[] = { { 0 }, { 90 }, { 180 }, { 270 } };
 	static const struct stnlcd_choices rotations = STNLCD_CHOICES(degrees);
-	const char *vendor = panel->chip->bus.vendor;
+	const struct stnlcd_chip *chip = panel->chip;
+	const char *vendor = chip->bus.vendor;
 	struct device *dev = panel->dev;
 	int rotation = 0;
 	int ret;
@@ -137,9 +142,10 @@ int stnlcd_read_mounting(struct stnlcd_panel *panel)
 	if (ret)
 		return ret;
 
-	panel->view.glass = panel->chip->glass;
-	stnlcd_view_orient(&panel->view, rotation, stnlcd_property_present(dev, vendor, "mirror-x"),
-			   stnlcd_property_present(dev, vendor, "mirror-y"));
+	panel->view.glass = chip->glass;
+	stnlcd_view_orient(&panel->view, rotation,
+			   stnlcd_property_present(dev, vendor, "mirror-x") != chip->mirror_x,
+			   stnlcd_property_present(dev, vendor, "mirror-y") != chip->mirror_y);
 	if (panel->view.transpose)
 		swap(panel->width_mm, panel->height_mm);
 
@@ -221,7 +227,7 @@ static int stnlcd_read_contrast(struct stnlcd_panel *panel, struct stnlcd_settin
 {
 	const struct stnlcd_chip *chip = panel->chip;
 	int highest = stnlcd_contrast_max(chip, settings, panel->vlcd_max_uv);
-	u32 vlcd_uv = stnlcd_goal_uv(chip, settings, chip->map.height, goal);
+	u32 vlcd_uv = stnlcd_goal_uv(chip, settings, chip->duty, goal);
 	struct device *dev = panel->dev;
 	u32 contrast;
 	int ret;
@@ -287,7 +293,7 @@ int stnlcd_read_voltage(struct stnlcd_panel *panel, struct stnlcd_settings *sett
 	struct stnlcd_goal goal = {
 		.vlcd_uv = chip->volts.typical_uv,
 		.duty = chip->volts.typical_duty,
-		.bias = stnlcd_ideal_bias(chip->volts.typical_duty),
+		.bias = chip->volts.typical_bias ?: stnlcd_ideal_bias(chip->volts.typical_duty),
 	};
 	u32 max_uv = INT_MAX, vlcd_uv = 0;
 	int ret;
@@ -308,7 +314,7 @@ int stnlcd_read_voltage(struct stnlcd_panel *panel, struct stnlcd_settings *sett
 	/* If no bias is possible, reading the contrast says so for the first, which is lowest. */
 	settings->values[STNLCD_BIAS] = chip->choices[STNLCD_BIAS].items[0].code;
 	stnlcd_choose_bias(chip, settings, chip->external_vlcd ? INT_MAX : panel->vlcd_max_uv,
-			   chip->map.height, &goal);
+			   chip->duty, &goal);
 	ret = stnlcd_read_listed(panel, settings, STNLCD_BIAS, "bias");
 	if (ret)
 		return ret;

@@ -215,7 +215,7 @@ int stnlcd_detect(struct stnlcd_panel *panel)
 
 	ret = stnlcd_reset(panel);
 	for (unsigned int i = 0; i < chip->num_units && !ret; i++)
-		if (chip->units[i].bus->readable)
+		if (chip->units[i].bus->readable && chip->ops->identify)
 			ret = chip->ops->identify(&chip->units[i]);
 
 	ret = ret ?: stnlcd_power_down(panel);

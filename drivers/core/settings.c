@@ -32,7 +32,7 @@ static int stnlcd_lower_duty(const struct stnlcd_panel *panel, struct stnlcd_set
 	int duty = chip->ops->partial_duty(chip, drive->partial_rows);
 	const struct stnlcd_goal goal = {
 		.vlcd_uv = stnlcd_vlcd_uv(chip, drive),
-		.duty = chip->map.height,
+		.duty = chip->duty,
 		.bias = stnlcd_bias(chip, drive),
 	};
 	int ret;
@@ -98,6 +98,8 @@ int stnlcd_adopt_settings(struct stnlcd_panel *panel, const struct stnlcd_settin
 			stnlcd_changed(&panel->settings, settings, STNLCD_BLACK_AND_WHITE);
 	panel->settings = *settings;
 	panel->drive = drive;
+	/* Partial display, inversion and the scroll's mode decide what the RAM holds. */
+	stnlcd_image_touch_all(&panel->canvas);
 	panel->shading.shades = grays ? 4 : 2;
 	panel->shading.dither = settings->values[STNLCD_DITHER];
 	panel->frame_rate = stnlcd_choices_value(rates, settings->values[STNLCD_FRAME_RATE]);

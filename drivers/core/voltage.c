@@ -158,7 +158,7 @@ int stnlcd_goal_uv(const struct stnlcd_chip *chip, const struct stnlcd_settings 
  * @goal: the voltage that is wanted
  *
  * Where the range of the voltage depends on the ratio, reaching the goal comes
- * first, and nearness to the ideal ratio second.
+ * first, and nearness to the typical or ideal ratio second.
  *
  * Return: 0, or -ERANGE if no ratio has a step within the limit.
  */
@@ -167,10 +167,14 @@ int stnlcd_choose_bias(const struct stnlcd_chip *chip, struct stnlcd_settings *s
 {
 	const struct stnlcd_choices *biases = &chip->choices[STNLCD_BIAS];
 	int best_miss_uv = INT_MAX, best_distance = INT_MAX;
+	int best_16ths = stnlcd_ideal_bias_16ths(duty);
 	struct stnlcd_settings draft = *settings;
 
+	if (chip->volts.typical_bias && duty == chip->volts.typical_duty)
+		best_16ths = chip->volts.typical_bias * 16;
+
 	for (unsigned int i = 0; i < biases->count; i++) {
-		int distance = abs(biases->items[i].value * 16 - stnlcd_ideal_bias_16ths(duty));
+		int distance = abs(biases->items[i].value * 16 - best_16ths);
 		int vlcd_uv, miss_uv, highest;
 
 		draft.values[STNLCD_BIAS] = biases->items[i].code;

@@ -3,15 +3,26 @@
 
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
+#include <linux/kernel.h>
+#include <linux/property.h>
 
 #include "panel.h"
 
 int stnlcd_wiring_get(struct stnlcd_panel *panel)
 {
 	struct stnlcd_wiring *wiring = &panel->wiring;
+	struct stnlcd_chip *chip = panel->chip;
 	struct device *dev = panel->dev;
 	struct gpio_desc *reset;
 	int ret;
+
+	if (chip->needs_reset && !device_property_present(dev, "reset-gpios"))
+		return dev_err_probe(dev, -EINVAL,
+				     "reset-gpios: missing, and the %s needs a pulse after power-up\n",
+				     chip->name);
+	if (chip->internal_vlcd_only && device_property_present(dev, "vlcd-supply"))
+		return dev_err_probe(dev, -EINVAL, "vlcd-supply: the %s must make its own\n",
+				     chip->name);
 
 	ret = devm_stnlcd_supply_get(dev, "vdd", &wiring->vdd);
 	if (ret)
@@ -34,7 +45,7 @@ int stnlcd_wiring_get(struct stnlcd_panel *panel)
 		return dev_err_probe(dev, PTR_ERR(reset), "reset-gpios: cannot get it\n");
 	wiring->reset.descs[0] = reset;
 
-	panel->chip->external_vlcd = wiring->vlcd.regulator;
+	chip->external_vlcd = wiring->vlcd.regulator;
 
 	return 0;
 }
@@ -89,6 +100,7 @@ void stnlcd_wiring_off(struct stnlcd_panel *panel)
 	const struct stnlcd_timing *timing = &panel->chip->timing;
 	struct stnlcd_wiring *wiring = &panel->wiring;
 	bool cuts_vdd = wiring->vdd.regulator && wiring->vdd.on;
+	bool cuts_vdd2 = wiring->vdd2.regulator && wiring->vdd2.on;
 
 	wiring->powered = false;
 	wiring->settled = false;
@@ -98,6 +110,8 @@ void stnlcd_wiring_off(struct stnlcd_panel *panel)
 		return;
 
 	fsleep(timing->power_down_us);
+	if (timing->drain_us && (cuts_vdd || cuts_vdd2 || system_state == SYSTEM_POWER_OFF))
+		stnlcd_sleep(timing->drain_us);
 	if (stnlcd_switch_set(&wiring->vdd2, false) || stnlcd_switch_set(&wiring->vdd, false))
 		return;
 

@@ -31,13 +31,17 @@ class Chip:
     spi_mode: int = 0
 
     lowest_uv: int = 0
+    step_uv: int = 38_000
     rated_uv: int = 0
     biases: tuple[int, ...] = ()
     coefficients_ppm: tuple[int, ...] = ()
     frame_rates: int = 1
+    external_vlcd: bool = True
+    scrolls: bool = True
     scrolls_by_default: bool = False
     steps_to_scroll: bool = False
     stray_scroll: tuple[int, ...] = ()
+    like: str = ""
 
     variant: str = ""
     variants: dict[str, "Chip"] = field(default_factory=dict)
@@ -83,7 +87,8 @@ def load(path: Path) -> Chip:
 
 DESCRIBED = {path.stem: load(path) for path in sorted(DIRECTORY.glob("*.toml"))}
 # Each before those that it uses
-MODULES = (*sorted({chip.module for chip in DESCRIBED.values()}), "stnlcd", "stnlcd-bus")
+MODULES = (*sorted({chip.module for chip in DESCRIBED.values()}), "stnlcd", "stnlcd-text",
+           "stnlcd-bus")
 
 
 def having(group: str) -> tuple[str, ...]:
