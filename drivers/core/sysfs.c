@@ -4,6 +4,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
+#include "../board/value.h"
 #include "panel.h"
 #include "sysfs.h"
 #include "voltage.h"
@@ -65,23 +66,43 @@ ssize_t stnlcd_choice_show(struct device *dev, struct device_attribute *attr, ch
 }
 EXPORT_SYMBOL_GPL(stnlcd_choice_show);
 
+static enum stnlcd_quantity stnlcd_quantity_of(unsigned int setting)
+{
+	switch (setting) {
+	case STNLCD_BIAS:
+		return STNLCD_DENOMINATOR;
+	case STNLCD_TC:
+		return STNLCD_PPM;
+	case STNLCD_FRAME_RATE:
+		return STNLCD_HERTZ;
+	default:
+		return STNLCD_SWITCH;
+	}
+}
+
 ssize_t stnlcd_choice_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			    size_t count)
 {
 	struct stnlcd_panel *panel = dev_get_drvdata(dev);
 	unsigned int setting = stnlcd_setting_of(attr);
 	struct stnlcd_settings draft;
-	int value, code, ret;
-
-	ret = kstrtoint(buf, 10, &value);
-	if (ret)
-		return ret;
+	int ret;
 
 	stnlcd_settings_begin(panel, &draft);
-	code = stnlcd_choices_code(stnlcd_choices_of(panel->chip, &draft, setting), value);
-	draft.values[setting] = code;
+	ret = stnlcd_value_code(dev, attr, buf, stnlcd_quantity_of(setting),
+				stnlcd_choices_of(panel->chip, &draft, setting),
+				&draft.values[setting]);
+	if (ret)
+		return stnlcd_settings_end(panel, &draft, ret);
 
-	return stnlcd_settings_end(panel, &draft, min(code, 0)) ?: count;
+	ret = stnlcd_settings_end(panel, &draft, 0);
+	if (ret == -ERANGE)
+		return stnlcd_value_refuse(dev, attr, buf, ret,
+					   "leaves no LCD voltage that the limit and VDD2 allow");
+	if (ret)
+		return stnlcd_value_refuse(dev, attr, buf, ret, "does not go with another setting");
+
+	return count;
 }
 EXPORT_SYMBOL_GPL(stnlcd_choice_store);
 
@@ -142,16 +163,12 @@ static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
 {
 	struct stnlcd_panel *panel = dev_get_drvdata(dev);
 	struct stnlcd_settings draft;
-	int contrast, ret;
-
-	ret = kstrtoint(buf, 10, &contrast);
-	if (ret)
-		return ret;
+	int ret;
 
 	stnlcd_settings_begin(panel, &draft);
-	draft.values[STNLCD_CONTRAST] = contrast;
-	if (contrast < 0 || contrast > stnlcd_contrast_max(panel->chip, &draft, panel->vlcd_max_uv))
-		ret = -ERANGE;
+	ret = stnlcd_value_range(dev, attr, buf, STNLCD_PLAIN, 0,
+				 stnlcd_contrast_max(panel->chip, &draft, panel->vlcd_max_uv),
+				 &draft.values[STNLCD_CONTRAST]);
 
 	return stnlcd_settings_end(panel, &draft, ret) ?: count;
 }
@@ -182,15 +199,16 @@ static ssize_t vlcd_microvolt_store(struct device *dev, struct device_attribute 
 	struct stnlcd_settings draft;
 	int vlcd_uv, ret;
 
-	ret = kstrtoint(buf, 10, &vlcd_uv);
-	if (ret)
-		return ret;
-
 	stnlcd_settings_begin(panel, &draft);
-	if (vlcd_uv < stnlcd_lowest_uv(panel->chip, &draft) || vlcd_uv > panel->vlcd_max_uv ||
-	    !stnlcd_vdd2_allows(panel->chip, &draft, vlcd_uv))
-		ret = -ERANGE;
-	else
+	ret = stnlcd_value_range(dev, attr, buf, STNLCD_MICROVOLTS,
+				 stnlcd_lowest_uv(panel->chip, &draft), panel->vlcd_max_uv,
+				 &vlcd_uv);
+	if (!ret && !stnlcd_vdd2_allows(panel->chip, &draft, vlcd_uv))
+		ret = stnlcd_value_refuse(dev, attr, buf, -ERANGE,
+					  "needs a VDD2 of %d microvolts at this bias, and it has %d",
+					  stnlcd_vdd2_min_uv(panel->chip, &draft, vlcd_uv),
+					  panel->chip->vdd2_uv);
+	if (!ret)
 		draft.values[STNLCD_CONTRAST] = stnlcd_contrast_near(panel->chip, &draft,
 								     panel->vlcd_max_uv, vlcd_uv);
 
@@ -224,10 +242,13 @@ static ssize_t dither_show(struct device *dev, struct device_attribute *attr, ch
 static ssize_t dither_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			    size_t count)
 {
-	int dither = sysfs_match_string(stnlcd_dither_names, buf);
+	unsigned int dither;
+	int ret;
 
-	if (dither < 0)
-		return dither;
+	ret = stnlcd_value_word(dev, attr, buf, stnlcd_dither_names,
+				ARRAY_SIZE(stnlcd_dither_names), &dither);
+	if (ret)
+		return ret;
 
 	return stnlcd_set_value(dev, STNLCD_DITHER, dither) ?: count;
 }
@@ -242,8 +263,10 @@ static DEVICE_ATTR_RO(dither_available);
 static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			     size_t count)
 {
-	if (!sysfs_streq(buf, "1"))
-		return -EINVAL;
+	int ret = stnlcd_value_trigger(dev, attr, buf);
+
+	if (ret)
+		return ret;
 
 	stnlcd_refresh(dev_get_drvdata(dev));
 
@@ -260,13 +283,12 @@ static ssize_t refresh_interval_ms_show(struct device *dev, struct device_attrib
 static ssize_t refresh_interval_ms_store(struct device *dev, struct device_attribute *attr,
 					 const char *buf, size_t count)
 {
-	int ms, ret;
+	u32 ms;
+	int ret;
 
-	ret = kstrtoint(buf, 10, &ms);
+	ret = stnlcd_value_interval(dev, attr, buf, STNLCD_REFRESH_MIN_MS, &ms);
 	if (ret)
 		return ret;
-	if (!stnlcd_interval_valid(ms, STNLCD_REFRESH_MIN_MS))
-		return -ERANGE;
 
 	return stnlcd_set_value(dev, STNLCD_REFRESH_MS, ms) ?: count;
 }
@@ -288,14 +310,15 @@ static ssize_t partial_rows_store(struct device *dev, struct device_attribute *a
 {
 	struct stnlcd_panel *panel = dev_get_drvdata(dev);
 	DECLARE_BITMAP(rows, STNLCD_MAX_SIDE) = {};
+	int height = drm_rect_height(&panel->view.glass);
 	struct stnlcd_settings draft;
+	int ret;
 
-	if (!sysfs_streq(buf, "none")) {
-		int ret = bitmap_parselist(buf, rows, drm_rect_height(&panel->view.glass));
-
-		if (ret)
-			return ret == -EINVAL ? ret : -ERANGE;
-	}
+	ret = stnlcd_value_is_off(buf) ? 0 : bitmap_parselist(buf, rows, height);
+	if (ret)
+		return stnlcd_value_refuse(dev, attr, buf, ret == -EINVAL ? ret : -ERANGE,
+					   "is not none, or rows within 0-%d as in 0-7,16-23",
+					   height - 1);
 
 	stnlcd_settings_begin(panel, &draft);
 	bitmap_shift_left(draft.partial_rows, rows, panel->view.glass.y1, STNLCD_MAX_SIDE);
@@ -316,13 +339,22 @@ static ssize_t icons_store(struct device *dev, struct device_attribute *attr, co
 			   size_t count)
 {
 	struct stnlcd_panel *panel = dev_get_drvdata(dev);
+	const char *digits = stnlcd_value_is_off(buf) ? "0" : skip_spaces(buf);
+	int width = drm_rect_width(&panel->view.glass);
 	struct stnlcd_settings draft;
 	int ret;
 
-	stnlcd_settings_begin(panel, &draft);
-	ret = bitmap_parse(buf, count, draft.icons, drm_rect_width(&panel->view.glass));
+	if (!strncasecmp(digits, "0x", 2))
+		digits += 2;
 
-	return stnlcd_settings_end(panel, &draft, ret == -EOVERFLOW ? -ERANGE : ret) ?: count;
+	stnlcd_settings_begin(panel, &draft);
+	ret = bitmap_parse(digits, UINT_MAX, draft.icons, width);
+	if (ret)
+		ret = stnlcd_value_refuse(dev, attr, buf, ret == -EOVERFLOW ? -ERANGE : ret,
+					  "is not up to %d bits in hex, with a comma between groups of 32",
+					  width);
+
+	return stnlcd_settings_end(panel, &draft, ret) ?: count;
 }
 static DEVICE_ATTR_RW(icons);
 
@@ -364,6 +396,11 @@ static bool stnlcd_has_attr(const struct stnlcd_chip *chip, const struct attribu
 	/* Fewer rows need a lower voltage, which only the controller's own generator can give. */
 	if (attr == &dev_attr_partial_rows.attr)
 		return chip->partial_hint && !chip->external_vlcd;
+	if (attr == &stnlcd_attr_hardware_scroll.dev_attr.attr)
+		return chip->ops->scroll;
+	if (attr == &stnlcd_attr_temperature_coefficient.dev_attr.attr ||
+	    attr == &stnlcd_attr_temperature_coefficient_available.dev_attr.attr)
+		return chip->choices[STNLCD_TC].count > 1;
 	if (attr == &dev_attr_icons.attr)
 		return chip->icon_row;
 	if (attr == &stnlcd_attr_black_and_white.dev_attr.attr)

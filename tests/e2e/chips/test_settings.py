@@ -9,6 +9,7 @@ from support import pictures
 from support.chips import CHIPS, STE2000, STE2002S, STE2004S, STE2004S_BASIC, UC1509C, VARIANTS
 from support.errors import refused
 from support.fbdev import Framebuffer
+from support.glass import wait_until
 
 # A sysfs file that lists its choices, and the model's name for it.
 LISTED = {"bias": "bias", "temperature_coefficient": "tc_ppm", "frame_rate": "frame_rate"}
@@ -16,12 +17,17 @@ NUMBERS = ("contrast", "vlcd_microvolt", *LISTED, "hardware_scroll", "refresh_in
 WRITABLE = (*NUMBERS, "invert", "dither", "all_pixels_on")
 
 
+def present(display, names):
+    """A chip has no file for a register that it lacks."""
+    return [name for name in names if (display.device / name).exists()]
+
+
 def readings(display):
-    return {name: display.read(name) for name in WRITABLE}
+    return {name: display.read(name) for name in present(display, WRITABLE)}
 
 
 def change_everything(display):
-    for name in LISTED:
+    for name in present(display, LISTED):
         now = display.number(name)
         display.write(name, next((other for other in display.choices(name)[::-1] if other != now),
                                  now))
@@ -34,10 +40,14 @@ def test_every_listed_choice_takes_effect_at_once(sim, chip):
     display = sim.add(chip.spec("spi4"))
     picture = display.show_and_check()
     assert sorted(display.choices("bias")) == sorted(chip.biases)
-    assert sorted(display.choices("temperature_coefficient")) == sorted(chip.coefficients_ppm)
+    if len(chip.coefficients_ppm) > 1:
+        assert sorted(display.choices("temperature_coefficient")) == sorted(chip.coefficients_ppm)
+    else:
+        assert present(display, LISTED) == ["bias", "frame_rate"]
     assert len(display.choices("frame_rate")) == chip.frame_rates
 
-    for name, key in LISTED.items():
+    for name in present(display, LISTED):
+        key = LISTED[name]
         assert display.number(name) == pytest.approx(display.model(key), abs=name == "frame_rate")
         for choice in display.choices(name):
             display.write(name, choice)
@@ -134,6 +144,15 @@ def test_bad_value_is_refused_and_changes_nothing(sim, chip):
         ("vlcd_microvolt", 9, errno.ERANGE),
         ("bias", 12, errno.EINVAL),
         ("bias", 0, errno.EINVAL),
+        ("bias", "2/9", errno.EINVAL),
+        ("contrast", "on", errno.EINVAL),
+        ("contrast", "12V", errno.EINVAL),
+        ("contrast", "0x", errno.EINVAL),
+        ("contrast", "1 2", errno.EINVAL),
+        ("contrast", 2 ** 64 + 1, errno.ERANGE),
+        ("vlcd_microvolt", "16V", errno.ERANGE),
+        ("invert", "only", errno.EINVAL),
+        ("refresh", "off", errno.EINVAL),
         ("temperature_coefficient", -350, errno.EINVAL),
         ("temperature_coefficient", -chip.coefficients_ppm[1], errno.EINVAL),
         ("frame_rate", 64, errno.EINVAL),
@@ -154,6 +173,58 @@ def test_bad_value_is_refused_and_changes_nothing(sim, chip):
             display.write(name, 1)
     assert readings(display) == before
     assert display.panel.stats()["transfers"] == 0
+
+
+SWITCH = {"1": ("on", "Y", "yes", "TRUE", " 1"), "0": ("off", "n", "No", "false", "0x0")}
+# For each file, what it reads after each of some writes
+TYPED = {
+    **dict.fromkeys(("invert", "all_pixels_on", "hardware_scroll"), SWITCH),
+    "contrast": {"12": (" 12 ", "12\r", "+12", "012", "12.0"), "42": ("0x2a", "0X2A")},
+    "bias": {"9": ("1/9", " 9"), "10": ("1/10",)},
+    "vlcd_microvolt": {"10710000": ("10.71V", "10.71 v", "10710mV", "10710000 µV", "10710000uV"),
+                       "9004000": ("9V",)},
+    "temperature_coefficient": {"-700": ("-700 ppm/C", "-700ppm", "-0.07%/°C"), "0": ("0%",)},
+    "frame_rate": {"80": ("80Hz", "80 hz"), "65": ("65",)},
+    "refresh_interval_ms": {"90000": ("90s", "1.5 min", "90000ms", ".025h"), "0": ("off", "never")},
+    "dither": {"ordered": (" Ordered ", "on", "1"), "none": ("NONE", "off", "0")},
+    "partial_rows": {"0-7": (" 0-7 ",), "": ("off", " None")},
+    "icons": {"00000021": ("0x21", " 21 "), "00000000": ("none",)},
+}
+
+
+def test_values_are_taken_as_people_type_them(sim):
+    display = sim.add(STE2002S.spec("spi4", "icon-row", "icon-mode", "width=32"))
+    for name, results in TYPED.items():
+        for result, texts in results.items():
+            other = next(written[0] for reading, written in results.items() if reading != result)
+            for text in texts:
+                for value in other, text:
+                    (display.device / name).write_text(f"{value}\n")
+                if name == "vlcd_microvolt":
+                    assert display.number(name) == pytest.approx(int(result), abs=20_000), text
+                else:
+                    assert display.read(name) == result, (name, text)
+    display.write("refresh", "yes")
+
+
+def test_refusal_logs_what_would_do(sim):
+    display = sim.add(UC1509C.spec("spi4", "vlcd-max=10000000"))
+    for name, text, advice in [
+            ("contrast", "50%", f"is not one of 0..{display.number('contrast_max')}"),
+            ("vlcd_microvolt", "9.5", "..10000000 microvolts; volts need their unit"),
+            ("bias", "1/8", "is not one of 6, 9, 10, 11"),
+            ("bias", "1/11", "leaves no LCD voltage"),
+            ("invert", "10", "is not one of 0, 1"),
+            ("dither", "floyd", "is not one of none, ordered"),
+            ("refresh_interval_ms", "2 days", "is not one of 0, 100..86400000 ms"),
+            ("partial_rows", "top", "rows within 0-127")]:
+        def is_logged():
+            with refused(errno.EINVAL, errno.ERANGE):
+                (display.device / name).write_text(text)
+            return any(advice in line for line in sim.log.lines(f'{name}: "{text}"'))
+
+        # The log takes only a few in a row.
+        assert wait_until(is_logged), sim.log.text()
 
 
 @pytest.mark.parametrize("spec", [STE2004S.spec("spi4", "basic", "height=33"),
