@@ -37,14 +37,6 @@ void search_advance(const struct stnlcd_plan_input *in, struct stnlcd_pointer *a
 	}
 }
 
-static unsigned int search_counter_bytes(bool in_nibbles, bool lost, int from, int to)
-{
-	if (lost || from == STNLCD_NOWHERE)
-		return in_nibbles ? 2 : 1;
-
-	return in_nibbles ? (from % 16 != to % 16) + (from / 16 != to / 16) : from != to;
-}
-
 /* The commands that move the pointer, and the start of the data */
 unsigned int search_move_cost(const struct stnlcd_plan_input *in, const struct stnlcd_pointer *from,
 			      const struct stnlcd_pointer *to)
@@ -52,16 +44,20 @@ unsigned int search_move_cost(const struct stnlcd_plan_input *in, const struct s
 	const struct drm_rect *a = &from->window, *b = &to->window;
 	int edges = (a->x1 != b->x1) + (a->y1 != b->y1) + (a->x2 != b->x2) + (a->y2 != b->y2);
 	bool new_window = edges || from->windowed != to->windowed;
+	bool lost = new_window || from->page == STNLCD_NOWHERE;
 	unsigned int bytes = 0;
 
 	if (new_window)
 		bytes += from->windowed + edges * in->addressing->window_edge + to->windowed;
 	if (from->vertical != to->vertical)
 		bytes += in->addressing->order;
-	bytes += search_counter_bytes(in->addressing->col_in_nibbles, new_window, from->col,
-				      to->col);
-	bytes += search_counter_bytes(in->addressing->page_in_nibbles, new_window, from->page,
-				      to->page);
+	if (lost || from->col != to->col)
+		bytes += in->addressing->col_in_nibbles ? 2 : 1;
+	if (in->addressing->page_in_nibbles)
+		bytes += (lost || from->page % 16 != to->page % 16) +
+			 (lost || from->page / 16 != to->page / 16);
+	else
+		bytes += lost || from->page != to->page;
 
 	return (bytes ? in->turn_cost + bytes * in->byte_cost : 0) + in->turn_cost;
 }

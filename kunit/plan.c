@@ -164,16 +164,16 @@ static void plan_test_keeps_a_window(struct kunit *test)
 }
 
 /* Columns 0x12 to 0x14 leave the pointer at 0x15. */
-static void plan_test_sends_changed_nibbles(struct kunit *test)
+static void plan_test_column_takes_two_bytes(struct kunit *test)
 {
 	struct plan_chip *chip = plan_chip_create(test, &plan_setups[STOPPING_SPI]);
 
 	plan_change(chip, 0x12, 1, 3, 1);
 	KUNIT_EXPECT_EQ(test, plan_follow(test, chip), 160 + (3 + 3) * 8);
-	plan_change(chip, 0x75, 1, 1, 1);
+	plan_change(chip, 0x15, 2, 1, 1);
 	KUNIT_EXPECT_EQ(test, plan_follow(test, chip), 160 + (1 + 1) * 8);
-	plan_change(chip, 0x70, 1, 1, 1);
-	KUNIT_EXPECT_EQ(test, plan_follow(test, chip), 160 + (1 + 1) * 8);
+	plan_change(chip, 0x10, 2, 1, 1);
+	KUNIT_EXPECT_EQ(test, plan_follow(test, chip), 160 + (2 + 1) * 8);
 }
 
 /* Each page is a write. A pointer that wraps in its page needs no column for the next. */
@@ -253,7 +253,7 @@ static struct kunit_case plan_cases[] = {
 	KUNIT_CASE(plan_test_carries_on_from_the_pointer),
 	KUNIT_CASE(plan_test_goes_down_a_column),
 	KUNIT_CASE(plan_test_keeps_a_window),
-	KUNIT_CASE(plan_test_sends_changed_nibbles),
+	KUNIT_CASE(plan_test_column_takes_two_bytes),
 	KUNIT_CASE(plan_test_stops_at_a_page_end),
 	KUNIT_CASE_PARAM(plan_test_never_worse_than_everything, plan_setup_gen_params),
 	KUNIT_CASE_PARAM(plan_test_near_the_best, plan_setup_gen_params),

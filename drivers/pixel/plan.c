@@ -133,18 +133,16 @@ static unsigned int stnlcd_window_bytes(const struct stnlcd_addressing *addressi
 	return from->windowed + edges * addressing->window_edge + to->windowed;
 }
 
-static unsigned int stnlcd_counter_bytes(bool in_nibbles, int from, int to)
-{
-	unsigned int change = from == STNLCD_NOWHERE ? ~0 : from ^ to;
-
-	return in_nibbles ? !!(change & 0x0f) + !!(change & 0xf0) : !!change;
-}
-
 static __always_inline unsigned int stnlcd_address_bytes(const struct stnlcd_addressing *addressing,
 							 int col, int page, struct stnlcd_spot to)
 {
-	return stnlcd_counter_bytes(addressing->col_in_nibbles, col, to.col) +
-	       stnlcd_counter_bytes(addressing->page_in_nibbles, page, to.page);
+	unsigned int change = page == STNLCD_NOWHERE ? ~0 : page ^ to.page;
+	unsigned int bytes = col == to.col ? 0 : 1 + addressing->col_in_nibbles;
+
+	if (addressing->page_in_nibbles)
+		return bytes + !!(change & 0x0f) + !!(change & 0xf0);
+
+	return bytes + !!change;
 }
 
 /* The price of some command bytes, if any, and of starting the data after them. */

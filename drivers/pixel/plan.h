@@ -46,7 +46,7 @@ enum stnlcd_wrap {
  * @window_edge: to move one edge of the window, or 0 if there is no window. It
  *	must be out of use meanwhile, and each change of use takes one byte. After
  *	any of this, the pointer's position is not known.
- * @col_in_nibbles: as @page_in_nibbles, for a column
+ * @col_in_nibbles: a column takes two bytes, which always go together
  * @wrap: how the pointer moves by itself
  */
 struct stnlcd_addressing {
