@@ -3,8 +3,11 @@
 #ifndef STNLCD_COMPAT_FBDEV_H
 #define STNLCD_COMPAT_FBDEV_H
 
+#include <linux/fb.h>
+
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_rect.h>
 
 #if defined(STNLCD_DRM_CLIENT_SETUP)
 #ifdef STNLCD_DRM_CLIENTS_DIR
@@ -14,18 +17,74 @@
 #endif
 #include <drm/drm_fbdev_shmem.h>
 #define STNLCD_FBDEV_DRIVER_OPS DRM_FBDEV_SHMEM_DRIVER_OPS,
-#define stnlcd_fbdev_setup(drm) drm_client_setup(drm, NULL)
+#define stnlcd_fbdev_setup(drm, depth) drm_client_setup_with_color_mode(drm, depth)
 #elif defined(STNLCD_FBDEV_GENERIC_H) || defined(STNLCD_FBDEV_IN_FB_HELPER_H)
 #ifdef STNLCD_FBDEV_GENERIC_H
 #include <drm/drm_fbdev_generic.h>
 #endif
 #include <drm/drm_fb_helper.h>
 #define STNLCD_FBDEV_DRIVER_OPS
-#define stnlcd_fbdev_setup(drm) drm_fbdev_generic_setup(drm, 32)
+#define stnlcd_fbdev_setup(drm, depth) drm_fbdev_generic_setup(drm, depth)
 #else
 #include <drm/drm_fbdev_shmem.h>
 #define STNLCD_FBDEV_DRIVER_OPS
-#define stnlcd_fbdev_setup(drm) drm_fbdev_shmem_setup(drm, 32)
+#define stnlcd_fbdev_setup(drm, depth) drm_fbdev_shmem_setup(drm, depth)
+#endif
+
+#ifdef STNLCD_FBDEV_IN_FB_HELPER_H
+#define stnlcd_fbdev_info(helper) ((helper)->fbdev)
+#else
+#define stnlcd_fbdev_info(helper) ((helper)->info)
+#endif
+
+/* drm_fb_helper_damage_area(), which Linux 6.1 keeps to itself */
+static inline void stnlcd_fbdev_damage(struct drm_fb_helper *helper, const struct drm_rect *area)
+{
+	struct drm_clip_rect *clip = &helper->damage_clip;
+	unsigned long flags;
+
+	spin_lock_irqsave(&helper->damage_lock, flags);
+	clip->x1 = min_t(int, clip->x1, area->x1);
+	clip->y1 = min_t(int, clip->y1, area->y1);
+	clip->x2 = max_t(int, clip->x2, area->x2);
+	clip->y2 = max_t(int, clip->y2, area->y2);
+	spin_unlock_irqrestore(&helper->damage_lock, flags);
+
+	schedule_work(&helper->damage_work);
+}
+
+#ifdef CONFIG_DRM_FBDEV_EMULATION
+
+/*
+ * Has @report called with the pages that were written through mmap(). In Linux 6.1 all
+ * emulated fb devices share one list of those, and take each other's. There @own replaces
+ * it, unless a program has been quick enough to open the device.
+ */
+static inline int stnlcd_fbdev_set_deferred_io(struct fb_info *info, struct fb_deferred_io *own,
+					       void (*report)(struct fb_info *, struct list_head *))
+{
+	int ret = 0;
+
+	if (!__is_defined(STNLCD_FBDEV_IN_FB_HELPER_H)) {
+		WRITE_ONCE(info->fbdefio->deferred_io, report);
+		return 0;
+	}
+
+	lock_fb_info(info);
+	if (refcount_read(&info->count) == 1) {
+		own->delay = info->fbdefio->delay;
+		own->deferred_io = report;
+		fb_deferred_io_cleanup(info);
+		info->fbdefio = own;
+		ret = fb_deferred_io_init(info);
+		if (ret)
+			info->fbdefio = NULL;
+	}
+	unlock_fb_info(info);
+
+	return ret;
+}
+
 #endif
 
 /*
@@ -70,8 +129,7 @@ static inline void stnlcd_fbdev_guard_pages(struct drm_fb_helper *helper)
 		.vm_ops = &drm_gem_shmem_vm_ops,
 	};
 
-	if (helper->buffer)
-		helper->buffer->gem->funcs = &funcs;
+	helper->buffer->gem->funcs = &funcs;
 }
 
 #endif

@@ -11,6 +11,7 @@
 #include <drm/drm_file.h>
 #include <drm/drm_gem_shmem_helper.h>
 
+#include "../board/property.h"
 #include "../compat/drm.h"
 #include "../compat/fbdev.h"
 #include "fbdev.h"
@@ -71,8 +72,16 @@ static void stnlcd_drm_unregister(void *drm)
 
 int devm_stnlcd_drm_register(struct stnlcd_panel *panel)
 {
+	static const struct stnlcd_choice bits[] = { { 16 }, { 32 } };
+	static const struct stnlcd_choices depths = STNLCD_CHOICES(bits);
 	struct drm_device *drm = &panel->drm;
+	int depth = 32;
 	int ret;
+
+	ret = stnlcd_property_choice(panel->dev, panel->chip->bus.vendor, "fbdev-depth", &depths,
+				     &depth);
+	if (ret)
+		return ret;
 
 	ret = drm_dev_register(drm, 0);
 	if (ret)
@@ -82,5 +91,5 @@ int devm_stnlcd_drm_register(struct stnlcd_panel *panel)
 	if (ret)
 		return ret;
 
-	return stnlcd_start_fbdev(panel);
+	return stnlcd_start_fbdev(panel, depth);
 }

@@ -4,6 +4,13 @@
 
 struct stnlcd_panel;
 
-int stnlcd_start_fbdev(struct stnlcd_panel *panel);
+#ifdef CONFIG_DRM_FBDEV_EMULATION
+int stnlcd_start_fbdev(struct stnlcd_panel *panel, int depth);
+#else
+static inline int stnlcd_start_fbdev(struct stnlcd_panel *panel, int depth)
+{
+	return 0;
+}
+#endif
 
 #endif

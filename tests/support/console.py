@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 
 from PIL import Image
 
-from .pictures import Size
+from .pictures import CLEAR, Size
 
 TTY = "/dev/tty1"
 KDSETMODE = 0x4B3A
@@ -20,7 +20,6 @@ KDFONTOP = 0x4B72
 KD_FONT_OP_GET = 1
 FONT_OPERATION = "5IP"
 GLYPH_ROWS = 32  # in the kernel's reply, whatever the font's height
-TEXT_LEVEL = 0xAA
 CLEAR_AND_HIDE_CURSOR = "\033[?25l\033[2J\033[H"
 
 
@@ -74,6 +73,6 @@ def render(lines: Sequence[str], size: Size) -> Image.Image:
     for row, line in enumerate(lines):
         for column, character in enumerate(line):
             top = ord(character) * GLYPH_ROWS
-            screen.paste(TEXT_LEVEL, (column * width, row * height),
+            screen.paste(CLEAR, (column * width, row * height),
                          font.crop((0, top, width, top + height)))
     return screen

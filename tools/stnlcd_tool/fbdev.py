@@ -10,14 +10,12 @@ import errno
 import fcntl
 import os
 import struct
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 from PIL import Image
 
 from . import ToolError
-from .console import drawn_on
 from .displays import Display, access_error
 
 # From <linux/fb.h>.
@@ -29,11 +27,9 @@ VAR_SCREENINFO_BYTES = 160
 # xres, yres, the virtual size (skipped), xoffset, yoffset, bits_per_pixel.
 VAR_SCREENINFO_HEAD = struct.Struct("II8xIII")
 
-HIDE_CURSOR = b"\033[?25l"
-
 
 def gray_pixel(gray: int, bits: int) -> bytes:
-    """An fb device is XRGB8888, unless video= on the kernel's command line has made it RGB565."""
+    """An fb device is XRGB8888, or RGB565 with a depth of 16."""
     if bits == 16:
         return (gray >> 3 << 11 | gray >> 2 << 5 | gray >> 3).to_bytes(2, "little")
     return bytes([gray]) * (bits // 8)
@@ -90,7 +86,6 @@ class Framebuffer:
                 for start in range(0, len(grays), image.width)]
         padding = bytes(self.stride - len(rows[0]))
         with self.lit():
-            self.hide_console_cursor()
             os.pwrite(self.fd, padding.join(rows), self.start)
             self.commit()
             self.panel.set_all_pixels_on(False)
@@ -102,20 +97,3 @@ class Framebuffer:
         already is makes a blocking atomic commit.
         """
         fcntl.ioctl(self.fd, FBIOPAN_DISPLAY, self.screeninfo)
-
-    def hide_console_cursor(self) -> None:
-        """Keep a blinking cursor from cutting its cell out of the picture."""
-        console = drawn_on(self.node, self.fd)
-        # Someone typing on that console needs the cursor, and gets a prompt over the picture.
-        if console is None or (os.isatty(0) and os.ttyname(0) == str(console)):
-            return
-        try:
-            # Without O_NONBLOCK, Scroll Lock would hold the write for ever.
-            tty = os.open(console, os.O_WRONLY | os.O_NOCTTY | os.O_NONBLOCK)
-            try:
-                os.write(tty, HIDE_CURSOR)
-            finally:
-                os.close(tty)
-        except OSError as error:
-            print(f"stnlcd: the console's cursor may blink in the picture ({console}: "
-                  f"{error.strerror})", file=sys.stderr)

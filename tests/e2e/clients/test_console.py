@@ -2,16 +2,20 @@
 """The two clients that every user tries first: the console and modetest."""
 
 import subprocess
+import time
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageChops
 
-from support import console
+from support import console, pictures
 from support.chips import CHIPS, STE2004S, UC1509C
-from support.glass import assert_glass, PATIENCE_S
+from support.fbdev import Framebuffer
+from support.glass import PATIENCE_S, assert_glass, wait_until
 
 PACKAGES = ("libdrm-tests",)
 
+CURSOR_BLINK_S = 0.2
+LIGHT_GROUNDS = (2, 3, 6, 7)  # green, brown, cyan and gray
 SMPTE_BARS = ((192, 192, 192), (192, 192, 0), (0, 192, 192), (0, 192, 0), (192, 0, 192),
               (192, 0, 0), (0, 0, 192))
 
@@ -29,6 +33,49 @@ def test_console_text_and_scrolling(console_sim, spec):
     for line in lines:
         console.write("\n" + line)
     display.wait_for(console.render(lines[-console.rows():], size), "after scrolling")
+
+
+@pytest.mark.parametrize("spec", ["ste2000:spi4", "ste2000:spi4,depth=16,dither=ordered",
+                                  "uc1509c:spi4"])
+def test_every_colour_shows_on_every_ground(console_sim, spec):
+    display = console_sim.add(spec)
+    size = display.panel.glass().size
+    text = console.CLEAR_AND_HIDE_CURSOR
+    for ground in range(8):
+        text += f"\033[{ground + 1}H" + "".join(
+            f"\033[0;{'1;' * bold}3{ink};4{ground}mW" for bold in (0, 1) for ink in range(8))
+    console.write(text + "\033[0m")
+    # Only text in the very colour of its ground is meant to be hidden.
+    wanted = console.render(["W" * ground + " " + "W" * (15 - ground) for ground in range(8)], size)
+    for ground in LIGHT_GROUNDS:
+        line = (0, 8 * ground, size[0], 8 * ground + 8)
+        wanted.paste(ImageChops.invert(wanted.crop(line)), line)
+    display.wait_for(wanted)
+
+
+def test_text_from_before_the_panel_shows_too(console_sim):
+    console.write(console.CLEAR_AND_HIDE_CURSOR + "\033[34mblue\033[0m")
+    display = console_sim.add("ste2000:spi4")
+    display.wait_for(console.render(["blue"], (128, 65)))
+
+
+@pytest.mark.parametrize("mapped", [False, True], ids=["write", "mmap"])
+def test_cursor_rests_under_a_picture(console_sim, mapped):
+    display = console_sim.add("ste2004s:spi4")
+    console.write("\033c$ ")
+    with Framebuffer(display.panel.fb) as fb:
+        picture = pictures.asymmetric(fb.size)
+        if mapped:
+            with fb.map() as memory:
+                memory[:] = fb.encode(picture)
+        else:
+            fb.write(picture)
+    time.sleep(3 * CURSOR_BLINK_S)
+    display.wait_for(picture)
+
+    console.write("\n")
+    seen = {display.mounting.expected(picture).tobytes()}
+    assert wait_until(lambda: seen.add(display.panel.glass().tobytes()) or len(seen) > 2)
 
 
 @pytest.mark.parametrize("chip", [STE2004S, UC1509C], ids=str)
