@@ -63,16 +63,19 @@ static inline void stnlcd_fbdev_damage(struct drm_fb_helper *helper, const struc
 static inline int stnlcd_fbdev_set_deferred_io(struct fb_info *info, struct fb_deferred_io *own,
 					       void (*report)(struct fb_info *, struct list_head *))
 {
+	/* Less than a frame of any glass. The vertical blank does the pacing. */
+	unsigned long delay = max(HZ / 100, 1);
 	int ret = 0;
 
 	if (!__is_defined(STNLCD_FBDEV_IN_FB_HELPER_H)) {
+		WRITE_ONCE(info->fbdefio->delay, delay);
 		WRITE_ONCE(info->fbdefio->deferred_io, report);
 		return 0;
 	}
 
 	lock_fb_info(info);
 	if (refcount_read(&info->count) == 1) {
-		own->delay = info->fbdefio->delay;
+		own->delay = delay;
 		own->deferred_io = report;
 		fb_deferred_io_cleanup(info);
 		info->fbdefio = own;

@@ -11,7 +11,7 @@ SETTINGS = (
     "contrast", "vlcd_microvolt", "bias", "vdd2_min_microvolt", "temperature_coefficient",
     "frame_rate", "invert", "dither", "hardware_scroll", "black_and_white", "light_gray",
     "dark_gray", "factory_trim", "use_factory_trim", "partial_rows", "icons", "raw",
-    "all_pixels_on", "idle_timeout_ms", "refresh_interval_ms",
+    "terminal", "all_pixels_on", "idle_timeout_ms", "refresh_interval_ms",
 )
 LIMITS = {"contrast": "contrast_max", "vlcd_microvolt": "vlcd_max_microvolt"}
 LINK_FOLDER = Path("/dev/stnlcd")
