@@ -6,6 +6,7 @@ A sheet is paragraphs, of which the first is a comment. Each of the others is a 
 characters above the rows of their glyphs, in which # is ink and . is none.
 """
 
+import functools
 import struct
 import sys
 import unicodedata
@@ -23,11 +24,16 @@ SLOTS = 256
 # What a character's glyph also stands for, unless the sheet draws that too.
 LOOKALIKES = {
     " ": "\N{NO-BREAK SPACE}", "'": "‘’´", '"': "“”„", "-": "‐‑–—−", "<": "‹«", ">": "›»",
-    "x": "×", "o": "ø○", "O": "Ø", "µ": "μ", "●": "•■◆", "▒": "▓", "←": "◀", "→": "▶",
+    "x": "×", "o": "ø○", "O": "Ø", "●": "•■◆", "▒": "▓", "←": "◀", "→": "▶",
     "↑": "▲", "↓": "▼", "─": "━═", "│": "┃║", "┌": "┏╔╭", "┐": "┓╗╮", "└": "┗╚╰", "┘": "┛╝╯",
     "├": "┣╠", "┤": "┫╣", "┬": "┳╦", "┴": "┻╩", "┼": "╋╬",
 }
-ACCENTED_LATIN = range(0xC0, 0x180)
+# Letters that one alphabet shares with another, and below each the glyph that it takes
+SHARED = dict(zip("АВЕКМНОРСТХЅІЈаеорсухѕіј" "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧΓΠΦκνομ",
+                  "ABEKMHOPCTXSIJaeopcyxsij" "ABEZHIKMNOPTYXГПФкvoµ", strict=True))
+# Latin with accents, Greek and Cyrillic
+LETTERS = [chr(code) for code in (*range(0xC0, 0x180), *range(0x386, 0x3CF), *range(0x400, 0x460))
+           if chr(code).isalpha()]
 
 
 def read_sheet(text: str) -> dict[str, Glyph]:
@@ -57,10 +63,15 @@ def assign_slots(glyphs: dict[str, Glyph]) -> dict[int, str]:
     return slots | dict(zip(reversed(free), homeless))
 
 
+@functools.cache
+def stand_in(letter: str) -> str:
+    plain = unicodedata.normalize("NFD", letter)[0]
+    return SHARED.get(plain, plain)
+
+
 def meanings(character: str, glyphs: dict[str, Glyph]) -> str:
-    accented = [chr(code) for code in ACCENTED_LATIN
-                if unicodedata.normalize("NFD", chr(code))[0] == character]
-    others = [*LOOKALIKES.get(character, ""), *accented]
+    others = [*LOOKALIKES.get(character, ""),
+              *(letter for letter in LETTERS if stand_in(letter) == character)]
     return character + "".join(other for other in others if other not in glyphs)
 
 
