@@ -23,11 +23,27 @@
  */
 #define STNLCD_MAX_MODE_HZ	10000
 
+/* Toolkits size their text for this, so it stands in for a size that is not described. */
+#define STNLCD_NOMINAL_DPI	96
+
+/* The length of a side: as described, or else with pixels as large as along the other one. */
+static u32 stnlcd_side_mm(u32 mm, u32 pixels, u32 other_mm, u32 other_pixels)
+{
+	if (!mm && other_mm)
+		mm = DIV_ROUND_CLOSEST(pixels * other_mm, other_pixels);
+	else if (!mm)
+		mm = DIV_ROUND_CLOSEST(pixels * 254, STNLCD_NOMINAL_DPI * 10);
+
+	return clamp_t(u32, mm, 1, U16_MAX);
+}
+
 static struct drm_display_mode stnlcd_mode(const struct stnlcd_panel *panel)
 {
 	struct drm_rect screen = stnlcd_view_screen(&panel->view);
+	u32 width_mm = stnlcd_side_mm(panel->width_mm, screen.x2, panel->height_mm, screen.y2);
+	u32 height_mm = stnlcd_side_mm(panel->height_mm, screen.y2, panel->width_mm, screen.x2);
 	struct drm_display_mode mode = {
-		DRM_SIMPLE_MODE(screen.x2, screen.y2, panel->width_mm, panel->height_mm),
+		DRM_SIMPLE_MODE(screen.x2, screen.y2, width_mm, height_mm),
 	};
 
 	mode.htotal = STNLCD_HTOTAL;
@@ -146,7 +162,6 @@ static int stnlcd_connector_type(const struct stnlcd_bus *bus)
 
 int stnlcd_kms_init(struct stnlcd_panel *panel)
 {
-	struct drm_rect screen = stnlcd_view_screen(&panel->view);
 	struct drm_device *drm = &panel->drm;
 	int ret;
 
@@ -154,8 +169,8 @@ int stnlcd_kms_init(struct stnlcd_panel *panel)
 	if (ret)
 		return ret;
 
-	drm->mode_config.min_width = screen.x2;
-	drm->mode_config.min_height = screen.y2;
+	drm->mode_config.min_width = 1;
+	drm->mode_config.min_height = 1;
 	drm->mode_config.max_width = STNLCD_MAX_BUFFER_SIDE;
 	drm->mode_config.max_height = STNLCD_MAX_BUFFER_SIDE;
 	drm->mode_config.preferred_depth = 24;

@@ -5,6 +5,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
@@ -25,23 +26,61 @@ static int stnlcd_plane_check(struct drm_plane *plane, struct drm_atomic_state *
 		crtc = drm_atomic_get_new_crtc_state(state, new->crtc);
 
 	return drm_atomic_helper_check_plane_state(new, crtc, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, false, false);
+						   DRM_PLANE_NO_SCALING, true, false);
 }
 
-static void stnlcd_convert_screen(struct stnlcd_panel *panel, const struct stnlcd_source *source)
+/* Puts a transposition, and then the flips, before those that @view has. */
+static void stnlcd_view_prepend(struct stnlcd_view *view, bool transpose, bool flip_x, bool flip_y)
 {
-	struct drm_rect screen = stnlcd_view_screen(&panel->view);
+	view->flip_x ^= view->transpose ? flip_y : flip_x;
+	view->flip_y ^= view->transpose ? flip_x : flip_y;
+	view->transpose ^= transpose;
+}
 
-	stnlcd_convert(&panel->canvas, &panel->view, &panel->shading, source, &screen);
+/* The panel's view, narrowed to the plane and turned with it. Its screen is the plane's source. */
+static struct stnlcd_view stnlcd_plane_view(const struct stnlcd_panel *panel,
+					    const struct drm_plane_state *state)
+{
+	const struct drm_rect *glass = &panel->view.glass;
+	struct stnlcd_view view = panel->view;
+	unsigned int rotation = state->rotation;
+
+	view.glass = state->dst;
+	if (view.transpose) {
+		swap(view.glass.x1, view.glass.y1);
+		swap(view.glass.x2, view.glass.y2);
+	}
+	drm_rect_rotate(&view.glass, drm_rect_width(glass), drm_rect_height(glass),
+			(view.flip_x ? DRM_MODE_REFLECT_X : 0) |
+			(view.flip_y ? DRM_MODE_REFLECT_Y : 0));
+	drm_rect_translate(&view.glass, glass->x1, glass->y1);
+
+	/* A plane is reflected first, and then turned counter-clockwise. */
+	stnlcd_view_prepend(&view, drm_rotation_90_or_270(rotation),
+			    rotation & (DRM_MODE_ROTATE_180 | DRM_MODE_ROTATE_270),
+			    rotation & (DRM_MODE_ROTATE_90 | DRM_MODE_ROTATE_180));
+	stnlcd_view_prepend(&view, false, rotation & DRM_MODE_REFLECT_X,
+			    rotation & DRM_MODE_REFLECT_Y);
+
+	return view;
+}
+
+static void stnlcd_convert_screen(struct stnlcd_panel *panel, const struct stnlcd_view *view,
+				  const struct stnlcd_source *source)
+{
+	struct drm_rect screen = stnlcd_view_screen(view);
+
+	stnlcd_convert(&panel->canvas, view, &panel->shading, source, &screen);
 	panel->stale = false;
 }
 
 /* Clips may overlap. Once they add up to the screen, converting all of it is quicker. */
-static void stnlcd_convert_damage(struct stnlcd_panel *panel, const struct stnlcd_source *source,
+static void stnlcd_convert_damage(struct stnlcd_panel *panel, const struct stnlcd_view *view,
+				  const struct stnlcd_source *source,
 				  const struct drm_plane_state *old,
 				  const struct drm_plane_state *new)
 {
-	u64 budget = drm_rect_width(&panel->view.glass) * drm_rect_height(&panel->view.glass);
+	u64 budget = drm_rect_width(&view->glass) * drm_rect_height(&view->glass);
 	struct drm_atomic_helper_damage_iter iter;
 	struct drm_rect clip;
 
@@ -50,13 +89,13 @@ static void stnlcd_convert_damage(struct stnlcd_panel *panel, const struct stnlc
 		u64 area = (u64)drm_rect_width(&clip) * drm_rect_height(&clip);
 
 		if (area >= budget) {
-			stnlcd_convert_screen(panel, source);
+			stnlcd_convert_screen(panel, view, source);
 			return;
 		}
 
 		budget -= area;
 		drm_rect_translate(&clip, -source->x, -source->y);
-		stnlcd_convert(&panel->canvas, &panel->view, &panel->shading, source, &clip);
+		stnlcd_convert(&panel->canvas, view, &panel->shading, source, &clip);
 	}
 }
 
@@ -64,6 +103,7 @@ static void stnlcd_convert_buffer(struct stnlcd_panel *panel, const struct drm_p
 				  struct drm_plane_state *new)
 {
 	const struct iosys_map *map = &to_drm_shadow_plane_state(new)->data[0];
+	const struct stnlcd_view view = stnlcd_plane_view(panel, new);
 	const struct stnlcd_source source = {
 		.pixels = map->vaddr,
 		.pitch = new->fb->pitches[0],
@@ -79,9 +119,9 @@ static void stnlcd_convert_buffer(struct stnlcd_panel *panel, const struct drm_p
 	}
 
 	if (panel->stale)
-		stnlcd_convert_screen(panel, &source);
+		stnlcd_convert_screen(panel, &view, &source);
 	else
-		stnlcd_convert_damage(panel, &source, old, new);
+		stnlcd_convert_damage(panel, &view, &source, old, new);
 
 	drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
 }
@@ -91,7 +131,7 @@ static void stnlcd_convert_black(struct stnlcd_panel *panel)
 	static const u8 line[STNLCD_MAX_SIDE / 8];
 	static const struct stnlcd_source black = { .pixels = line, .format = DRM_FORMAT_R1 };
 
-	stnlcd_convert_screen(panel, &black);
+	stnlcd_convert_screen(panel, &panel->view, &black);
 	panel->stale = true;
 }
 
@@ -101,16 +141,19 @@ static void stnlcd_convert_black(struct stnlcd_panel *panel)
  */
 static void stnlcd_plane_update(struct drm_plane *plane, struct drm_atomic_state *state)
 {
+	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct stnlcd_panel *panel = to_stnlcd_panel(plane->dev);
+	struct drm_rect screen = stnlcd_view_screen(&panel->view);
+	bool moved = old->rotation != new->rotation || !drm_rect_equals(&old->dst, &new->dst);
 	bool drawn_since = stnlcd_wait_for_console(plane->dev);
 
 	mutex_lock(&panel->lock);
-	panel->stale |= drawn_since;
-	if (new->visible)
-		stnlcd_convert_buffer(panel, drm_atomic_get_old_plane_state(state, plane), new);
-	else
+	panel->stale |= drawn_since || moved;
+	if (!new->visible || (panel->stale && !drm_rect_equals(&new->dst, &screen)))
 		stnlcd_convert_black(panel);
+	if (new->visible)
+		stnlcd_convert_buffer(panel, old, new);
 	panel->stats.frames++;
 	stnlcd_show_frame(panel);
 	mutex_unlock(&panel->lock);
@@ -159,5 +202,6 @@ int stnlcd_plane_init(struct stnlcd_panel *panel)
 	drm_plane_helper_add(&panel->plane, &stnlcd_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(&panel->plane);
 
-	return 0;
+	return drm_plane_create_rotation_property(&panel->plane, DRM_MODE_ROTATE_0,
+						  DRM_MODE_ROTATE_MASK | DRM_MODE_REFLECT_MASK);
 }

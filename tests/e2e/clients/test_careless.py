@@ -4,6 +4,7 @@
 import contextlib
 import errno
 import fcntl
+import itertools
 import mmap
 import os
 import random
@@ -11,6 +12,7 @@ import stat
 import struct
 
 import pytest
+from PIL import ImageOps
 
 from support import drm_abi, formats, kms, pictures
 from support.chips import STE2004S, UC1509C
@@ -121,24 +123,62 @@ def test_buffers_that_cannot_be_shown_are_refused(sim):
             kms.Buffer(card, *card.allocate(row * height), size, "XRGB8888", pitch, offset)
 
     larger = card.buffer((2 * width, 2 * height))
-    for changes in ({"SRC_X": (width + 1) << 16}, {"SRC_W": 2 * width << 16},
-                    {"CRTC_W": width - 1, "SRC_W": (width - 1) << 16},
-                    {"CRTC_X": 1}, {"CRTC_Y": -1}):
+    for changes in ({"SRC_X": (width + 1) << 16}, {"SRC_W": 2 * width << 16}, {"CRTC_H": 1},
+                    {"rotation": drm_abi.ROTATE[90]},
+                    {"rotation": drm_abi.ROTATE[0] | drm_abi.ROTATE[180]}):
         with refused(errno.EINVAL, errno.ERANGE, errno.ENOSPC):
             card.commit(larger, **changes)
+    with refused(errno.ENOSPC):
+        card.set_crtc(card.buffer((width - 1, height)))
     display.check(picture)
 
 
-def test_plane_that_overhangs_the_glass_is_cut_off(sim):
-    display = sim.add(UC1509C.spec("spi4", "rotation=90"))
-    display.show_and_check()
+@pytest.mark.parametrize("spec", [
+    STE2004S.spec("spi4"), STE2004S.spec("spi4", "rotation=270", "mirror-x"),
+    UC1509C.spec("spi4", "width=90,height=50,x-offset=3,y-offset=5,rotation=90"),
+    UC1509C.spec("spi4", "mirror-y")])
+def test_plane_turns_and_lies_anywhere_on_black(sim, spec):
+    display = sim.add(spec)
     width, height = display.size
-    buffer = display.kms.buffer((width + 20, height + 10), offset=None)
-    canvas = pictures.asymmetric(buffer.size, seed=1)
-    buffer.draw(canvas)
-    display.kms.commit(buffer, CRTC_X=-9, CRTC_Y=-3, CRTC_W=width + 20, CRTC_H=height + 10,
-                       SRC_W=(width + 20) << 16, SRC_H=(height + 10) << 16)
-    display.check(canvas.crop((9, 3, width + 9, height + 3)))
+    rng = random.Random(0)
+    turns = itertools.product(drm_abi.ROTATE, (0, drm_abi.REFLECT_X), (0, drm_abi.REFLECT_Y))
+
+    def check(canvas):
+        plane = canvas.crop((3, 2, *canvas.size))
+        plane = ImageOps.mirror(plane) if mirror else plane
+        plane = ImageOps.flip(plane) if flip else plane
+        screen = pictures.plain(display.size, pictures.DARK).convert("RGB")
+        screen.paste(plane.rotate(degrees, expand=True), (x, y))
+        display.check(screen, f"{size} at {x},{y} with rotation {rotation:#x}")
+
+    for degrees, mirror, flip in turns:
+        rotation = drm_abi.ROTATE[degrees] | mirror | flip
+        size = (rng.randint(1, width + 20), rng.randint(1, height + 20))
+        x, y = rng.randint(-9, width // 2), rng.randint(-9, height // 2)
+        source = size[::-1] if degrees % 180 else size
+        buffer = display.kms.buffer((source[0] + 3, source[1] + 2), offset=None)
+        canvas = pictures.noise(buffer.size, seed=rotation)
+        buffer.draw(canvas)
+        display.kms.commit(buffer, source=(3, 2), SRC_W=source[0] << 16, SRC_H=source[1] << 16,
+                           CRTC_X=x, CRTC_Y=y, CRTC_W=size[0], CRTC_H=size[1], rotation=rotation)
+        check(canvas)
+
+        box = pictures.random_box(buffer.size, rng)
+        canvas = pictures.patched(canvas, box, seed=0)
+        buffer.draw(canvas)
+        buffer.dirty([box])
+        check(canvas)
+
+
+def test_turning_or_moving_the_plane_redraws_it_whatever_the_damage(sim):
+    display = sim.add(STE2004S.spec("spi4"))
+    turned = display.show_and_check().rotate(180)
+    display.kms.commit(display.buffer, [(0, 0, 1, 1)], rotation=drm_abi.ROTATE[180])
+    display.check(turned)
+    display.kms.commit(display.buffer, [(0, 0, 1, 1)], CRTC_X=display.size[0])
+    display.check(pictures.plain(display.size, pictures.DARK))
+    display.kms.commit(display.buffer, [(0, 0, 1, 1)])
+    display.check(turned)
 
 
 def test_source_between_pixels_stays_inside_the_buffer(sim):
@@ -162,6 +202,29 @@ def test_mode_of_another_size_is_refused(sim):
         with refused(errno.EINVAL):
             card.set_crtc(buffer)
     display.check(picture)
+
+
+def test_absurd_timings_are_refused_and_others_ignored(sim):
+    display = sim.add(STE2004S.spec("spi4"))
+    picture = display.show_and_check()
+    card = display.kms
+    for card.mode.clock_khz in (1, 2 ** 31 - 1):
+        with refused(errno.EINVAL):
+            card.set_crtc(display.buffer)
+    card.mode.clock_khz = 30 * card.mode.vtotal
+    card.set_crtc(display.buffer)
+    display.check(picture)
+    first, last = card.wait_for_blank(), card.wait_for_blank(3)
+    assert (last.sequence - first.sequence) / (last.time_s - first.time_s) == pytest.approx(
+        display.number("frame_rate"), abs=1)
+
+
+@pytest.mark.parametrize("size, size_mm", [((), (27, 17)), (("width-mm=51",), (51, 33)),
+                                           (("height-mm=26", "rotation=90"), (26, 41)),
+                                           (("width=1,height=1",), (1, 1))])
+def test_size_is_never_zero(sim, size, size_mm):
+    """Qt divides by it."""
+    assert sim.add(STE2004S.spec("spi4", *size)).kms.size_mm == size_mm
 
 
 def test_trial_commit_sends_nothing(sim):
