@@ -10,8 +10,8 @@ from . import cache, kernels
 from .errors import UserError
 from .kernels import Kernel
 
-SOURCE_DIRECTORIES = ("drivers", "kunit", "tests/sim", "tests/benchmark")
-SOURCE_PATTERNS = ("Kbuild", "Makefile", "*.[chS]", "*.mk", "*.sh", "*.dts*")
+SOURCE_DIRECTORIES = ("drivers", "kunit", "tests/sim", "tests/benchmark", "tests/kunit")
+SOURCE_PATTERNS = ("Kbuild", "Makefile", "*.[chS]", "*.mk", "*.sh", "*.dts*", "*.lds")
 
 
 def source_files() -> list[str]:
@@ -65,11 +65,11 @@ class Tree:
                 copy.parent.mkdir(parents=True, exist_ok=True)
                 copy.write_bytes(content)
 
-    def _kbuild(self, title: str, *arguments: str) -> list[str]:
+    def _kbuild(self, title: str, *arguments: str, folder: str = "") -> list[str]:
         """Run Kbuild and return its complaints, with paths as they are in the checkout."""
         try:
             log = cache.step(title, [*self.make, f"-j{cache.cores()}", "--keep-going", "--silent",
-                                     f"M={self.sources}", *arguments, "modules"],
+                                     f"M={self.sources / folder}", *arguments, "modules"],
                              self.path / "build.log")
         except UserError as error:
             raise UserError(str(error).replace(f"{self.sources}/", "")) from error
@@ -101,6 +101,13 @@ class Tree:
         with cache.locked(self.path):
             return self._kbuild("Running sparse", "C=2")
 
+    def build_apart(self, folder: str, *arguments: str) -> list[str]:
+        """Build a folder that the top Kbuild leaves out, and return the warnings."""
+        with cache.locked(self.path):
+            return self._kbuild(f"Building {folder}", *arguments,
+                                f"KBUILD_EXTRA_SYMBOLS={self.sources}/Module.symvers",
+                                folder=folder)
+
     def built_modules(self) -> list[Path]:
         order = (self.sources / "modules.order").read_text().split()
         return [(self.sources / name).with_suffix(".ko") for name in order]
@@ -117,7 +124,7 @@ def make_command(headers: Path, architecture: kernels.Architecture,
     command = ["make", "-C", str(headers), "W=1", "CONFIG_DEBUG_INFO=",
                "CONFIG_DEBUG_INFO_BTF_MODULES="]
     if not drivers_only:
-        command.append("STNLCD_DEV=1")
+        command += ["STNLCD_DEV=1", "KCPPFLAGS=-DSTNLCD_TESTED"]
     if architecture != kernels.host():
         command.append(f"CROSS_COMPILE={architecture.triplet}-")
     return command

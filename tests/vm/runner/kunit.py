@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Running the KUnit modules on the debug kernel."""
+"""Running the KUnit suites in a guest."""
 
 import re
+from dataclasses import replace
+from pathlib import Path
 from typing import Iterator
 
-from vm import kernels, machine, modules
+from vm import debug_kernel, kernels, machine, modules
 from vm.errors import UserError
 
 from . import coverage
@@ -13,7 +15,7 @@ from .schedule import Options, Task
 
 LIMIT_S = 1200
 # A module's suites run as it loads.
-SCRIPT = 'modprobe -a "$@" && cat /sys/kernel/debug/kunit/*/results'
+SCRIPT = '"$@" && cat /sys/kernel/debug/kunit/*/results'
 VERDICT = re.compile(r"(?P<indent> *)(?P<verdict>ok|not ok) \d+ (?P<name>.*?)"
                      r"(?P<skip> # SKIP ?(?P<reason>.*))?")
 
@@ -44,20 +46,41 @@ def parse(ktap: str) -> Iterator[Result]:
             notes.append(line.strip())
 
 
-def task(options: Options) -> Task:
-    def run(tally: Tally) -> None:
-        kernel = kernels.debug()
-        names = modules.build(kernel, options.coverage).module_names("kunit")
-        job = machine.Job(kernel, ["sh", "-c", SCRIPT, "sh", *names], out=RESULTS / "kunit",
-                          timeout_s=LIMIT_S)
-        if options.coverage:
-            coverage.measure(job)
-        tally.begin("kunit")
-        results = list(parse(machine.output(job)))
-        if not results:
-            raise UserError("the KUnit modules ran no test")
-        for result in results:
-            tally.add(result)
-        tally.end("kunit")
+def loading(kernel: kernels.Kernel, with_coverage: bool = False) -> list[str]:
+    """The command that loads the suites. For a stock kernel, KUnit is built along with them."""
+    tree = modules.build(kernel, with_coverage)
+    if kernel.name == "debug":
+        return ["modprobe", "-a", *tree.module_names("kunit")]
+    if warnings := tree.build_apart("tests/kunit",
+                                    f"KUNIT_SOURCE={debug_kernel.source_tree()}/lib/kunit"):
+        raise UserError("\n".join(warnings))
+    return ["insmod", str(tree.sources / "tests/kunit/stnlcd-suites.ko")]
 
-    return Task("kunit", run, kernels.needed_packages("debug", kernels.host()))
+
+def results(kernel: kernels.Kernel, out: Path, with_coverage: bool = False) -> list[Result]:
+    job = machine.Job(kernel, [machine.BUSYBOX, "sh", "-c", SCRIPT, "sh",
+                               *loading(kernel, with_coverage)], out=out, timeout_s=LIMIT_S)
+    if with_coverage:
+        coverage.measure(job)
+    found = list(parse(machine.output(job)))
+    if not found:
+        raise UserError("the KUnit modules ran no test")
+    return found
+
+
+def task(kernel: str, options: Options) -> Task:
+    name = f"kunit ({kernel})"
+
+    def run(tally: Tally) -> None:
+        tally.begin(name)
+        for result in results(kernels.get(kernel), RESULTS / f"kunit-{kernel}", options.coverage):
+            tally.add(replace(result, suite=name))
+        tally.end(name)
+
+    return Task(name, run, kernels.needed_packages(kernel, kernels.host()))
+
+
+def tasks(options: Options) -> list[Task]:
+    """The suites need the KUnit of 6.12, so stock stands in for stock-6.1."""
+    names = {None: ("stock", "debug"), "debug": ("debug",)}.get(options.kernel, ("stock",))
+    return [task(name, options) for name in names]
