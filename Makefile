@@ -12,7 +12,9 @@ export IMAGE PANEL MATCH
 run_tests = set -f; scripts/run-tests $(KERNEL:%=--kernel %) --match "$$MATCH"
 test_targets := test-long test-clients test-install test-foreign
 
-.PHONY: modules clean help demo play test $(test_targets) test-all lint coverage soak
+simulated := demo play test $(test_targets) test-all test-fresh lint coverage soak bench
+
+.PHONY: modules clean help python $(simulated)
 
 modules:
 	@test -f "$(KDIR)/Makefile" || { \
@@ -27,6 +29,11 @@ clean:
 		-o -name '*.mod.c' -o -name '.*.cmd' -o -name '.*.o.d' -o -name modules.order \
 		-o -name Module.symvers \) -exec rm {} +
 	find . -name __pycache__ -prune -exec rm -r {} +
+
+# The scripts install what else they lack.
+$(simulated): python
+python:
+	@/usr/bin/python3 -c 'import tomllib' 2>/dev/null || scripts/require --install python3 >&2
 
 demo:
 	@scripts/demo $${IMAGE:+--image="$$IMAGE"} $${PANEL:+--panel="$$PANEL"}
@@ -51,6 +58,9 @@ coverage:
 soak:
 	@export STNLCD_SOAK_OPS=$${STNLCD_SOAK_OPS:-100000}; $(run_tests) --live faults/soak
 
+test-fresh:
+	@export STNLCD_FRESH=all; $(run_tests) --live packaging/newcomer
+
 define help_text
 On a board:
   make [KDIR=DIR]         build the modules, for the running kernel unless KDIR is given
@@ -65,13 +75,14 @@ On the simulator, installing the Debian packages that are missing:
   make play [PANEL=uc1509c:spi4]
                           a shell for your own programs, with the glass drawn live beside it
   make test [SUITE=NAME] [KERNEL=NAME] [MATCH=WORDS]
-                          linters, KUnit and end-to-end tests; SUITE=list names the suites
+                          linters, KUnit and every chip, in minutes; SUITE=list names the suites
   make lint               the linters alone
-  make test-long          the slow sweeps
+  make test-long          the full matrix and the sweeps, on a KASAN kernel that it builds
   make test-clients       ffmpeg, mpv, Weston, Xorg and other real programs
   make test-install       the package and make install, in a guest
   make test-foreign       ARM, an emulated Pi, the newest kernel, the copy into a kernel tree
   make test-all           all of the above
+  make test-fresh         make demo, test and install on bare Debian 12 and 13
   make soak               100,000 random operations on ten panels
   make coverage           the lines of drivers/ that the tests reach
   make bench              bus time beside the kernel's ssd130x driver

@@ -5,7 +5,11 @@ apt runs with lists of its own in the cache, so it needs no root, and other arch
 suites leave the system's state alone. The mirrors, proxy and keys are the system's.
 """
 
+import functools
+import os
+import platform
 import re
+import shutil
 import tempfile
 import time
 from pathlib import Path
@@ -19,24 +23,51 @@ DEBIAN_SUITE = re.compile(r"(bullseye|bookworm|trixie|forky|sid|(old)*stable|tes
                           r"(?P<security>-security)?")
 LISTS_LIFETIME_S = 6 * 3600
 
-BOOKWORM = ("bookworm", "bookworm-security")
 BOOKWORM_BACKPORTS = ("bookworm", "bookworm-backports")
 TRIXIE_BACKPORTS = ("trixie", "trixie-backports")
 
 
 def mirror(security: bool) -> str:
-    """The Debian mirror that apt is configured to use."""
+    """The Debian mirror that apt is configured to use, unless $STNLCD_MIRROR names one."""
+    if chosen := os.environ.get("STNLCD_MIRROR"):
+        return "" if security else chosen
+    if not shutil.which("apt-get"):
+        return ""
     targets = cache.output(["apt-get", "indextargets", "--no-release-info",
                             "--format", "$(RELEASE) $(REPO_URI)"])
     found = []
     for line in targets.splitlines():
         suite, _, uri = line.partition(" ")
         match = DEBIAN_SUITE.fullmatch(suite)
-        if match and bool(match["security"]) == security:
+        # Raspbian and Raspberry Pi's own archive have none of Debian's kernels.
+        if match and bool(match["security"]) == security and "rasp" not in uri:
             found.append(uri)
     # Third parties name their suites after Debian's too.
     found.sort(key=lambda uri: not re.search(r"/debian(-security)?/?$", uri))
     return found[0] if found else ""
+
+
+@functools.cache
+def host_architecture() -> str:
+    """That of the programs. A Pi may run 32-bit ones on a 64-bit kernel."""
+    if not shutil.which("dpkg"):
+        return {"x86_64": "amd64", "aarch64": "arm64"}.get(platform.machine(), "armhf")
+    return cache.output(["dpkg", "--print-architecture"]).strip()
+
+
+def host_release() -> str:
+    """The release whose programs run here. Anything after Debian 12 takes those of 13."""
+    version = Path("/etc/debian_version")
+    older = version.exists() and version.read_text().startswith(("12.", "bookworm"))
+    return "bookworm" if older else "trixie"
+
+
+def kernel_suites(release: str = "") -> tuple[str, ...]:
+    """The suites with a release's kernels. Debian 12 has 6.12 among updates and backports."""
+    release = release or host_release()
+    if mirror(security=True):
+        return (release, f"{release}-security")
+    return BOOKWORM_BACKPORTS if release == "bookworm" else (release,)
 
 
 class Archive:
@@ -68,7 +99,8 @@ class Archive:
         if stamp.exists() and time.time() - stamp.stat().st_mtime < LISTS_LIFETIME_S:
             return
         if not mirror(security=False):
-            raise UserError("apt's configuration names no Debian mirror to take kernels from")
+            raise UserError("apt's sources name no Debian mirror to take kernels from; use Debian "
+                            "12 or 13, or give the address of one as STNLCD_MIRROR")
         sources = ""
         for suite in self.suites:
             if uri := mirror(security=suite.endswith("-security")):

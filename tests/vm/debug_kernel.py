@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 from . import cache
-from .archive import BOOKWORM, Archive
+from .archive import Archive, host_architecture, kernel_suites
 from .errors import UserError
 
 SOURCE_PACKAGE = "linux-source-6.12"
@@ -15,7 +15,7 @@ def source_tree() -> Path:
     """Debian's kernel source. Builds leave it clean; the linters use its scripts."""
     def fill(path: Path) -> None:
         package = path / "package"
-        Archive(BOOKWORM, "amd64").unpack([SOURCE_PACKAGE], package)
+        Archive(kernel_suites(), host_architecture()).unpack([SOURCE_PACKAGE], package)
         cache.step("Unpacking the kernel source",
                    ["tar", "--extract", "--strip-components=1", "--no-same-owner", "--file",
                     package / f"usr/src/{SOURCE_PACKAGE}.tar.xz"], package / "log", cwd=path)
@@ -33,7 +33,8 @@ def wanted_options(architecture: str) -> dict[str, str]:
     here = Path(__file__).parent
     machine = here / f"debug-{architecture}.config"
     if not machine.exists():
-        raise UserError(f"the debug kernel has no configuration for {architecture}")
+        raise UserError(f"the debug kernel has no configuration for {architecture}; "
+                        "add KERNEL=stock")
     return read_options(here / "debug.config") | read_options(machine)
 
 

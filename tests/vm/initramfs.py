@@ -6,16 +6,17 @@ import subprocess
 from pathlib import Path
 
 from . import cache, kernels
-from .archive import BOOKWORM, Archive
+from .archive import Archive, kernel_suites
 
 HERE = Path(__file__).parent
 
 
 def busybox(architecture: kernels.Architecture) -> Path:
     def fill(path: Path) -> None:
-        Archive(BOOKWORM, architecture.name).unpack(["busybox-static"], path)
+        Archive(kernel_suites(), architecture.name).unpack(["busybox-static"], path)
 
-    return cache.entry(f"busybox-{architecture.name}", fill) / "bin/busybox"
+    [program] = cache.entry(f"busybox-{architecture.name}", fill).glob("**/bin/busybox")
+    return program
 
 
 def boot_modules(module_directory: Path) -> list[Path]:

@@ -2,7 +2,6 @@
 """The kernels that the VM boots or builds for, each unpacked or built in the cache."""
 
 import lzma
-import platform
 import re
 import shlex
 import shutil
@@ -12,10 +11,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from . import cache, debug_kernel, packages, releases
-from .archive import BOOKWORM, Archive
+from .archive import Archive, host_architecture, host_release, kernel_suites
 from .errors import UserError
 
 NAMES = ("stock", "stock-6.1", "debug")
+# A packaged kernel's headers call the compiler that built it.
+COMPILERS = {"bookworm": "gcc-12", "trixie": "gcc-14"}
 
 
 @dataclass(frozen=True)
@@ -28,10 +29,6 @@ class Architecture:
     machine: str
     emulated_cpu: str
     serial: str
-
-    @property
-    def compiler_packages(self) -> tuple[str, ...]:
-        return ("gcc", "gcc-12") if self == host() else (f"gcc-{self.triplet}",)
 
 
 AMD64 = Architecture("amd64", "amd64", "x86_64-linux-gnu", "qemu-system-x86_64",
@@ -56,10 +53,15 @@ KEPT_TREES = "bcm2*-rpi-*.dtb"
 
 
 def host() -> Architecture:
-    known = {"x86_64": AMD64, "aarch64": ARM64, "armv7l": ARMHF}
-    if platform.machine() not in known:
-        raise UserError(f"the VM does not run on {platform.machine()}")
-    return known[platform.machine()]
+    for architecture in AMD64, ARM64, ARMHF:
+        if architecture.name == host_architecture():
+            return architecture
+    raise UserError(f"the VM runs on amd64, arm64 and armhf, not on {host_architecture()}")
+
+
+def release_of(name: str) -> str:
+    """The Debian release that a kernel comes from."""
+    return "bookworm" if name == "stock-6.1" else host_release()
 
 
 @dataclass(frozen=True)
@@ -137,8 +139,8 @@ def unpack_bzimage(image: Path) -> bytes:
 
 def stock(name: str, architecture: Architecture) -> Kernel:
     def fill(path: Path) -> None:
-        archive = Archive(BOOKWORM, architecture.name)
-        host_archive = Archive(BOOKWORM, host().name)
+        archive = Archive(kernel_suites(release_of(name)), architecture.name)
+        host_archive = Archive(archive.suites, host().name)
         release = releases.newest(archive, host_archive, "6.12" if name == "stock" else "6.1",
                                   architecture.flavour)
         unpack_headers(archive, host_archive, release, path)
@@ -172,7 +174,10 @@ def debug() -> Kernel:
 
 def needed_packages(name: str, architecture: Architecture) -> tuple[str, ...]:
     """What must be installed to build for a kernel and to boot it."""
-    return (*packages.VM, *architecture.compiler_packages, architecture.qemu_package,
+    compiler = COMPILERS[release_of(name)]
+    if architecture != host():
+        compiler += f"-{architecture.triplet}"
+    return (*packages.VM, "gcc", compiler, architecture.qemu_package,
             *(packages.KERNEL_BUILD if name == "debug" else ()))
 
 

@@ -1,56 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The Debian packages that the project needs. A test file names its own in PACKAGES."""
 
-import os
-import platform
-import shutil
 import subprocess
 from typing import Iterable
 
 from . import cache
 from .errors import UserError
 
-# The compiler and QEMU depend on the guest's architecture; kernels.py adds them.
-VM = ("make", "kmod", "cpio", "zstd", "xz-utils", "libelf1", "libdw1",
-      "debian-archive-keyring")
+# The compiler and QEMU depend on the guest's architecture; kernels.py adds them. Kbuild's tools
+# need the libraries of elfutils, whose own packages have other names in each release.
+VM = ("make", "kmod", "cpio", "zstd", "xz-utils", "elfutils", "debian-archive-keyring")
 KERNEL_BUILD = ("bc", "bison", "flex", "libc6-dev", "libelf-dev", "perl", "device-tree-compiler")
 TEST = ("python3-pil", "python3-pytest")
 
 
-def missing(names: Iterable[str]) -> list[str]:
-    wanted = sorted(set(names))
-    if not shutil.which("dpkg-query"):
-        raise UserError("this needs Debian's apt and dpkg, and these packages: "
-                        + " ".join(wanted))
-    listing = subprocess.run(["dpkg-query", "--show", "--showformat",
-                              "${Package} ${db:Status-Status}\n", *wanted],
-                             capture_output=True, text=True).stdout.splitlines()
-    return [name for name in wanted if f"{name} installed" not in listing]
-
-
-def is_debian() -> bool:
-    try:
-        return platform.freedesktop_os_release()["ID"] in ("debian", "raspbian")
-    except OSError:
-        return False
-
-
-def require(names: Iterable[str]) -> None:
+def require(names: Iterable[str], *options: str) -> None:
     """Name what is missing, and install nothing."""
-    if absent := missing(names):
-        raise UserError(f"packages are missing; as root, run: apt-get install {' '.join(absent)}")
+    result = subprocess.run([cache.CHECKOUT / "scripts/require", *options, *sorted(set(names))],
+                            env=cache.environment(), stdout=subprocess.PIPE, text=True)
+    if result.returncode:
+        raise UserError(result.stdout.strip())
 
 
 def install(names: Iterable[str]) -> None:
     """Install what is missing if this is Debian and root is within reach; else name it."""
-    absent = missing(names)
-    sudo = ["sudo"] if os.geteuid() else []
-    if absent and is_debian() and all(map(shutil.which, sudo)):
-        cache.say(f"Installing {' '.join(absent)}")
-        apt = [*sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "--quiet",
-               "-oDPkg::Lock::Timeout=300", "-oDPkg::Use-Pty=0"]
-        # One dead third-party source fails the update, and may not matter to the install.
-        subprocess.run([*apt, "update"], stdout=2, env=cache.environment())
-        subprocess.run([*apt, "install", "--yes", "--no-install-recommends", *absent],
-                       stdout=2, env=cache.environment())
-    require(absent)
+    require(names, "--install")

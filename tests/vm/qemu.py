@@ -6,6 +6,7 @@ and the simulator's timing is that of an emulated processor.
 """
 
 import contextlib
+import os
 import re
 import subprocess
 from pathlib import Path
@@ -15,7 +16,8 @@ from . import kernels
 from .errors import UserError
 from .kernels import Kernel
 
-MEMORY_MIB = 1536
+# A Pi may have less than that in all.
+MEMORY_MIB = min(1536, os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2**21)
 GUEST_HZ = 250
 OUTPUT_PORTS = ("control", "stdout", "stderr")
 

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from . import bcm2835, cache, initramfs, kernel_log, kernels, machine, modules, qemu
-from .archive import BOOKWORM_BACKPORTS, Archive
+from .archive import BOOKWORM_BACKPORTS, Archive, host_release
 from .errors import UserError
 
 # On a real board the console is usually elsewhere. The script may write to registers.
@@ -21,6 +21,8 @@ EEPROM_SIZE = 512
 
 def emulator() -> Path:
     """The Pi has I2C and SPI since QEMU 9. Debian 12's own package brings the libraries."""
+    if host_release() != BOOKWORM_BACKPORTS[0]:
+        return Path(kernels.ARM64.qemu)
     architecture = kernels.host().name
 
     def fill(path: Path) -> None:

@@ -7,6 +7,7 @@ import pytest
 from vm.cache import CHECKOUT
 
 KERNELS = ()
+TARGET = "test"
 
 # @ marks where the board's parameter must be renamed, and i2c0 where it must stay.
 CONFIGS = [

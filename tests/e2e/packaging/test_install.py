@@ -3,52 +3,35 @@
 
 import os
 import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
 from sim.chips import MODULES
-from vm.runner.lint import project_files
 from vm import kernels, machine
 
 from support.boards import CHECKOUT
 from support.boards.board import BEAGLEBONE, RPI, released
-from support.boards.system import System
+from support.boards.system import AS_USER, System
 
 KERNELS = ()
 TARGET = "install"
+MINUTES = 5
 PACKAGES = ("mmdebstrap", "uidmap", "device-tree-compiler", "python3-libfdt")
 
 AS_PI = "mkdir -p /boot/firmware/overlays; touch /boot/firmware/config.txt"
 AS_BEAGLEBONE = "mkdir -p /lib/firmware; touch /boot/uEnv.txt"
-AS_USER = "setpriv --reuid=pi --regid=pi --init-groups env HOME=/home/pi"
 MAKE = "make -s -C /home/pi/stnlcd"
 DEB = "/home/pi/stnlcd/build/stnlcd-dkms_*_all.deb"
 # A kernel that is skipped, for the tests that need nothing built.
 OLD_KERNEL = "mkdir -p /lib/modules/5.10.0/build; touch /lib/modules/5.10.0/build/Makefile"
 
 
-@pytest.fixture(scope="module")
-def repository(tmp_path_factory):
-    """The working files, which need be neither committed nor in a repository."""
-    path = tmp_path_factory.mktemp("repository")
-    for name in project_files():
-        (path / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(CHECKOUT / name, path / name)
-    subprocess.run("git init -q && git add . && git commit -q -m Test", shell=True, check=True,
-                   cwd=path, env={"PATH": os.defpath, "GIT_AUTHOR_NAME": "test",
-                                  "GIT_COMMITTER_NAME": "test", "EMAIL": "test@localhost"})
-    return path
-
-
 @pytest.fixture
-def system(tmp_path, repository):
+def system(tmp_path):
     """A system whose user has cloned the project."""
     system = System(tmp_path / "system")
     try:
-        shutil.copytree(repository / ".git", system.root / "srv/stnlcd.git")
-        system.run(f"""useradd -m pi; chown -R pi /srv/stnlcd.git
-                       {AS_USER} git clone -q file:///srv/stnlcd.git /home/pi/stnlcd""")
+        system.clone()
         yield system
     finally:
         system.remove()
@@ -183,14 +166,16 @@ def test_refusals_name_the_cause_and_change_nothing(system):
     assert_refused(system, f"{MAKE} uninstall", "has put nothing here")
     assert_refused(system, f"{MAKE} install", "no kernel's headers")
     system.run(f"{OLD_KERNEL}; mkdir /lib/modules/$(uname -r)")
+    system.run("echo >/etc/apt/sources.list")  # So that apt has none to offer
     assert_refused(system, f"{MAKE} install", f"apt install linux-headers-{os.uname().release}")
     system.run("rmdir /lib/modules/$(uname -r)")
     assert_refused(system, f"{MAKE} install PREFIX=here", "PREFIX must begin with /")
 
     system.run(f"{MAKE} deb install")
     assert_refused(system, f"dpkg -i {DEB}", "sudo make uninstall")
-    system.run("dpkg --purge device-tree-compiler")
-    assert_refused(system, f"{MAKE} install", "apt install device-tree-compiler")
+    # Elsewhere than on Debian, it installs no package.
+    system.run("dpkg --purge --force-depends device-tree-compiler cpp; rm /etc/debian_version")
+    assert_refused(system, f"{MAKE} install", "apt install cpp device-tree-compiler")
 
 
 def test_destdir_takes_all_and_activates_later(system):
@@ -200,3 +185,17 @@ def test_destdir_takes_all_and_activates_later(system):
     assert system.files() == before
     system.run("cp -R /srv/image/usr /; /usr/local/share/stnlcd/activate add; getent group stnlcd")
     assert overlays_in(system, "/boot/firmware/overlays") == set(RPI.files)
+
+
+@pytest.mark.parametrize("change, target, words", [
+    ("echo 'ID=ubuntu PRETTY_NAME=Ubuntu' >/etc/os-release; echo trixie/sid >/etc/debian_version",
+     "demo", "needs Debian 12 or 13, not Ubuntu"),
+    ("echo 'ID=fedora PRETTY_NAME=Fedora' >/etc/os-release; "
+     "rm /etc/debian_version /usr/bin/dpkg* /usr/bin/apt*", "test", "not Fedora"),
+    ("echo 11.9 >/etc/debian_version; rm /usr/bin/python3", "test", "needs Debian 12 or 13"),
+    ("true", "demo", "as root, run: apt-get install cpio"),
+], ids=["ubuntu", "fedora", "debian-11", "no-sudo"])
+def test_one_message_says_what_is_needed(system, change, target, words):
+    result = system.attempt(f"{change}; {AS_USER} {MAKE} {target}")
+    message, from_make = result.stdout.splitlines()
+    assert result.returncode and words in message and from_make.startswith("make: ***")

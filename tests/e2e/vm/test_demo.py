@@ -10,6 +10,7 @@ from demo import look
 from vm import cache
 
 KERNELS = ()
+TARGET = "test"
 PACKAGES = ("kbd",)
 
 

@@ -8,6 +8,7 @@ import importlib.util
 from vm.cache import CHECKOUT
 
 KERNELS = ()
+TARGET = "test"
 
 # Each package, and the others that it may import
 LAYERS = {"tools/stnlcd_tool": (), "tests/sim": (), "tests/vm": ("sim",),

@@ -4,10 +4,11 @@
 import pytest
 
 from vm import releases
-from vm.archive import Archive
+from vm.archive import Archive, kernel_suites, mirror
 from vm.errors import UserError
 
 KERNELS = ()
+TARGET = "test"
 
 OLD, NEW = "6.12.99+deb12", "6.12.122+deb12"
 
@@ -78,3 +79,29 @@ def test_no_complete_release(archive_of):
     archive = archive_of({"linux-headers-6.12-amd64": f"linux-headers-{OLD}-amd64"})
     with pytest.raises(UserError, match="no complete headers of a 6.12 kernel for amd64"):
         releases.newest(archive, archive, "6.12", "amd64")
+
+
+DEBIAN, SECURITY = "file:/mirror/debian/", "file:/mirror/debian-security/"
+
+
+@pytest.mark.parametrize("sources, release, wanted", [
+    ([f"{DEBIAN} bookworm", f"{SECURITY} bookworm-security"], "bookworm", "bookworm-security"),
+    ([f"{DEBIAN} bookworm"], "bookworm", "bookworm-backports"),
+    ([f"{DEBIAN} trixie", f"{SECURITY} trixie-security"], "trixie", "trixie-security"),
+    (["file:/raspberrypi/debian/ trixie", f"{DEBIAN} trixie"], "trixie", "trixie"),
+    (["file:/raspbian/ trixie", "file:/ubuntu/ noble"], "trixie", None),
+])
+def test_kernels_come_from_apts_own_mirror(monkeypatch, tmp_path, sources, release, wanted):
+    (tmp_path / "sources.list").write_text("".join(f"deb {line} main\n" for line in sources))
+    (tmp_path / "apt.conf").write_text(f'Dir::Etc::SourceList "{tmp_path}/sources.list";'
+                                       'Dir::Etc::SourceParts "-";')
+    monkeypatch.setenv("APT_CONFIG", str(tmp_path / "apt.conf"))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.delenv("STNLCD_MIRROR", raising=False)
+    if wanted:
+        assert (mirror(security=False), kernel_suites(release)[-1]) == (DEBIAN, wanted)
+    else:
+        with pytest.raises(UserError, match="no Debian mirror .* STNLCD_MIRROR"):
+            Archive(kernel_suites(release), "armhf")
+        monkeypatch.setenv("STNLCD_MIRROR", DEBIAN)
+        assert mirror(security=False) == DEBIAN

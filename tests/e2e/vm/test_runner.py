@@ -10,6 +10,7 @@ from vm.runner import coverage, kunit, layers, plan
 from vm import cache, kernel_log
 
 KERNELS = ()
+TARGET = "test"
 
 KTAP = """\
 KTAP version 1
@@ -109,7 +110,8 @@ def test_outcome(run, text, status, shown, last_line):
     ("tests/e2e/text/test_faults.py", {"text/faults"}),
     ("buses/*", {"buses/framing", "buses/hosts"}),
     ("hosts", {"buses/hosts"}),
-    ("packaging", {f"packaging/{name}" for name in ("config", "foreign", "install", "tree")}),
+    ("packaging", {f"packaging/{name}" for name in (
+        "config", "foreign", "install", "newcomer", "tree")}),
     # As released.
     ("text_faults", {"text/faults"}),
     ("host/tree", {"packaging/tree"}),
@@ -136,6 +138,7 @@ def test_second_run_waits_and_spares_the_results_of_the_first(run, tmp_path):
     ("TARGET = 'lnog'", "sample", "TARGET must be one of"),
     ("KERNELS = ('stock')", "sample", "KERNELS must be a literal tuple"),
     ("KERNELS = ('6.6',)", "sample", "KERNELS must name"),
+    ("TARGET = 'test'; KERNELS = ('debug',)", "sample", "must include stock"),
 ])
 def test_mistakes_get_one_line(run, text, suite, cause):
     result = run(text, suite)

@@ -9,11 +9,15 @@ from pathlib import Path
 
 from vm import archive, cache
 from vm.kernels import Kernel
+from vm.runner.lint import project_files
 
 from . import CHECKOUT
 
 # What a board's image has, and what its kernel's headers would bring.
-IMAGE_PACKAGES = ("git", "udev", "libelf1", "libdw1")
+IMAGE_PACKAGES = ("git", "udev", "elfutils", "gcc-12")
+AS_USER = ("setpriv --reuid=pi --regid=pi --init-groups "
+           "env HOME=/home/pi PATH=/usr/local/bin:/usr/bin:/bin")
+CLONE = "/home/pi/stnlcd"
 
 # $1 is the system and $2 the cache, which has the kernels' headers. The mounts end with the shell.
 ENTER = """set -e
@@ -23,8 +27,10 @@ for device in null zero urandom; do
     mount --bind "/dev/$device" "$1/dev/$device"
 done
 ln -sfn /proc/self/fd "$1/dev/fd"
-mkdir -p "$1$2"
-mount --bind -o ro "$2" "$1$2"
+if [ -n "$2" ]; then
+    mkdir -p "$1$2"
+    mount --bind -o ro "$2" "$1$2"
+fi
 exec chroot "$1" env -i PATH=/usr/local/bin:/usr/sbin:/usr/bin HOME=/root sh -ec "$3"
 """
 
@@ -36,33 +42,49 @@ def _as_root(*command: str | Path) -> subprocess.CompletedProcess[str]:
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
 
 
-def _image() -> Path:
-    """Debian 12 with no more than the manual tells its reader to install."""
+def _as_the_manual_says() -> list[str]:
     line = re.search(r"sudo apt install (dkms .*) linux-headers",
                      (CHECKOUT / "Documentation/using/install.rst").read_text())
-    packages = ",".join([*IMAGE_PACKAGES, *line[1].split()])
+    return [*IMAGE_PACKAGES, *line[1].split()]
 
+
+def _image(release: str, packages: list[str]) -> Path:
     def fill(path: Path) -> None:
         cache.step("Making a Debian system to install into",
-                   ["mmdebstrap", "--variant=apt", f"--include={packages}",
+                   ["mmdebstrap", "--variant=apt", f"--include={','.join(packages)}",
                     "--dpkgopt=force-unsafe-io", "--dpkgopt=path-exclude=/usr/share/locale/*",
-                    "--dpkgopt=path-exclude=/usr/share/man/*", "bookworm", path / "image.tar",
+                    "--dpkgopt=path-exclude=/usr/share/man/*", release, path / "image.tar",
                     archive.mirror(security=False)], path / "mmdebstrap.log")
 
-    return cache.entry(f"system-{cache.digest(packages)}", fill) / "image.tar"
+    return cache.entry(f"system-{release}-{cache.digest(repr(packages))}", fill) / "image.tar"
 
 
 class System:
-    def __init__(self, root: Path) -> None:
+    """By default this machine's release, with what the manual tells its reader to install."""
+
+    def __init__(self, root: Path, release: str = "", packages: list[str] | None = None) -> None:
         self.root = root
-        root.mkdir()
-        _as_root("tar", "-xf", _image(), "-C", root, "--exclude=./dev/*").check_returncode()
+        # A bare system is to find nothing in the cache.
+        self.shared = "" if packages else cache.directory()
+        image = _image(release or archive.host_release(), packages or _as_the_manual_says())
+        root.mkdir(mode=0o755)
+        _as_root("tar", "-xf", image, "-C", root, "--exclude=./dev/*").check_returncode()
+
+    def clone(self) -> None:
+        """Have a user clone the working files, which need be in no repository."""
+        for name in project_files():
+            (self.root / "srv/stnlcd" / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(CHECKOUT / name, self.root / "srv/stnlcd" / name)
+        self.run(f"""useradd -m pi; chown -R pi /srv/stnlcd; cd /srv/stnlcd
+                     {AS_USER} sh -ec 'git init -q; git add .
+                         git -c user.name=pi -c user.email=pi@localhost commit -q -m Test
+                         git clone -q . {CLONE}'""")
 
     def remove(self) -> None:
         _as_root("rm", "-rf", "--one-file-system", self.root).check_returncode()
 
     def attempt(self, script: str) -> subprocess.CompletedProcess[str]:
-        return _as_root("sh", "-c", ENTER, "sh", self.root, cache.directory(), script)
+        return _as_root("sh", "-c", ENTER, "sh", self.root, self.shared, script)
 
     def run(self, script: str) -> str:
         result = self.attempt(script)

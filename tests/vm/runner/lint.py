@@ -8,13 +8,14 @@ import os
 import re
 import subprocess
 from pathlib import Path
-from typing import Callable, Iterator
+from typing import Callable, Iterator, Sequence
 
 from vm import cache, debug_kernel, kernels, modules, packages
 
 from . import layers
 from .report import FAILED, PASSED, RESULTS, Result, Tally
 from .schedule import Task
+from .suites import QUICK_KERNEL
 
 # What the kernel's conf.py says of its theme, and of converters that this manual does not need.
 SPHINX_SET_UP = re.compile(r"Using \w+ theme|WARNING: (dot\(1\) not found|Neither inkscape)")
@@ -82,19 +83,17 @@ def kernel_doc() -> str:
                        *files((".c", ".h"))])
 
 
-def warnings() -> str:
-    return "\n".join(line for name in kernels.NAMES
+def warnings(names: Sequence[str] = (QUICK_KERNEL,)) -> str:
+    return "\n".join(line for name in names
                      for line in modules.tree_for(kernels.get(name)).warnings())
 
 
 def sparse() -> str:
-    lines = modules.build(kernels.debug()).sparse()
-    # sparse does not know the escapes in which the KUnit suites spell Unicode.
-    return "\n".join(line for line in lines if not line.startswith("kunit/"))
+    return "\n".join(modules.build(kernels.get(QUICK_KERNEL)).sparse())
 
 
 def layering() -> str:
-    tree = modules.build(kernels.debug())
+    tree = modules.build(kernels.get(QUICK_KERNEL))
     with cache.locked(tree.path):
         return "\n".join(line for graph in (layers.includes, layers.calls)
                          for line in layers.complaints(graph(tree.sources)))
@@ -129,7 +128,7 @@ def sphinx() -> str:
     return "\n".join(line for line in found.splitlines() if not SPHINX_SET_UP.match(line))
 
 
-BUILDING = kernels.needed_packages("debug", kernels.host())
+BUILDING = kernels.needed_packages(QUICK_KERNEL, kernels.host())
 
 LINTERS: dict[str, tuple[Callable[[], str], tuple[str, ...]]] = {
     "flake8": (flake8, ("flake8",)),
@@ -139,6 +138,9 @@ LINTERS: dict[str, tuple[Callable[[], str], tuple[str, ...]]] = {
     "checkpatch": (checkpatch, (*packages.VM, "perl")),
     "sphinx": (sphinx, (*packages.VM, "perl", "python3-sphinx", "python3-yaml")),
     "warnings": (warnings, BUILDING),
+    "all-warnings": (functools.partial(warnings, kernels.NAMES),
+                     tuple(name for kernel in kernels.NAMES
+                           for name in kernels.needed_packages(kernel, kernels.host()))),
     "layers": (layering, BUILDING),
     "sparse": (sparse, (*BUILDING, "sparse")),
 }

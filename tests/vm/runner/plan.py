@@ -2,6 +2,7 @@
 """From the command line to a list of tasks."""
 
 import fnmatch
+from dataclasses import replace
 from typing import Sequence
 
 from vm import cache
@@ -9,7 +10,7 @@ from vm.errors import UserError
 
 from . import kunit, lint, pytests, suites
 from .schedule import Options, Task
-from .suites import TARGETS
+from .suites import QUICK_KERNEL, TARGETS
 
 __all__ = ["TARGETS", "listing", "tasks"]
 
@@ -25,7 +26,7 @@ RELEASED_NAMES = {
 
 
 def targets_by_name() -> dict[str, str]:
-    return ({name: "test" for name in (*lint.LINTERS, "kunit")}
+    return ({name: "test" for name in (*lint.LINTERS, "kunit")} | {"all-warnings": "long"}
             | {suite.name: suite.target for suite in suites.find()})
 
 
@@ -41,15 +42,19 @@ def matches(name: str, word: str) -> bool:
                for form in (name, name.replace("/", "_"), *name.split("/")))
 
 
+def groups_of(chosen: set[str]) -> dict[str, set[str]]:
+    groups = {"lint": chosen & set(lint.LINTERS),
+              "host": chosen & {suite.name for suite in suites.find() if suite.on_host}}
+    return groups | {"guest": chosen - groups["lint"] - groups["host"] - {"kunit"}}
+
+
 def choose(words: Sequence[str], target: str) -> set[str]:
     """A word is a suite's name or file, either half of a name, a shell pattern, or a group."""
     known = targets_by_name()
     chosen = {name for name in known if target in ("all", known[name])}
     if not words:
         return chosen
-    groups = {"lint": chosen & set(lint.LINTERS),
-              "host": chosen & {suite.name for suite in suites.find() if suite.on_host}}
-    groups["guest"] = chosen - groups["lint"] - groups["host"] - {"kunit"}
+    groups = groups_of(chosen)
     chosen = set()
     for word in words:
         found = groups.get(word) or {name for name in known if matches(name, word)}
@@ -61,7 +66,12 @@ def choose(words: Sequence[str], target: str) -> set[str]:
 
 def tasks(words: Sequence[str], target: str, options: Options) -> list[Task]:
     chosen = choose(words, target)
+    if options.coverage and not words:
+        chosen |= choose(words, "long")
     modules = [suite for suite in suites.find() if suite.name in chosen]
+    # A suite that is asked for by name gets the kernels that it names.
+    if target == "test" and set(words) <= {"kunit", *groups_of(chosen)}:
+        options = replace(options, kernel=options.kernel or QUICK_KERNEL)
     if options.coverage:
         chosen &= {"kunit"}
         modules = [suite for suite in modules if "debug" in suite.kernels and not suite.on_host]
@@ -75,8 +85,9 @@ def tasks(words: Sequence[str], target: str, options: Options) -> list[Task]:
     return [
         *(boot.task() for boot in longest_first[:1]),
         *(lint.task(name) for name in lint.LINTERS if name in chosen),
-        *([kunit.task(options)] if "kunit" in chosen else []),
-        *(pytests.host_task(suite, options) for suite in modules if suite.on_host),
+        *(kunit.tasks(options) if "kunit" in chosen else []),
+        *(pytests.host_task(suite, options)
+          for suite in sorted(modules, key=lambda suite: -suite.minutes) if suite.on_host),
         *(boot.task() for boot in longest_first[1:]),
         *(boot.task() for boot in longest_first[:1]
           for _ in range(min(cache.cores() - 1, len(boot.suites) // SUITES_WORTH_A_BOOT))),

@@ -16,7 +16,7 @@ from vm.errors import UserError
 from . import coverage
 from .report import FAILED, RESULTS, Result, Tally
 from .schedule import Options, Task
-from .suites import Suite
+from .suites import QUICK_KERNEL, Suite
 
 # The longest that a test may take in a guest without printing.
 TEST_LIMIT_S = 900
@@ -103,8 +103,10 @@ def host_task(suite: Suite, options: Options) -> Task:
                 listener.stdout(line)
         listener.close()
 
-    return Task(suite.name, run, (*packages.TEST, *suite.packages,
-                                  *kernels.needed_packages("debug", kernels.host())))
+    may_boot = (QUICK_KERNEL,) if suite.target == "test" else kernels.NAMES
+    return Task(suite.name, run, (
+        *packages.TEST, *suite.packages,
+        *(name for kernel in may_boot for name in kernels.needed_packages(kernel, kernels.host()))))
 
 
 class Boot:
@@ -113,9 +115,8 @@ class Boot:
     def __init__(self, name: str, kernel: str, suites: Sequence[Suite], options: Options) -> None:
         self.name = name
         self.kernel = kernel
-        # No long suite is left for last. Within a target, length stands in for running time.
-        self.suites = sorted(suites, key=lambda suite: (suite.target != "long",
-                                                        -suite.path.stat().st_size))
+        # No long suite is left for last. Below a minute, length stands in for running time.
+        self.suites = sorted(suites, key=lambda suite: (-suite.minutes, -suite.path.stat().st_size))
         self.options = options
         self.out = RESULTS / name
         self.claims = self.out / "claims"

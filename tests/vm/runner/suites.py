@@ -10,8 +10,10 @@ from vm import cache, kernels
 from vm.errors import UserError
 
 TARGETS = ("test", "long", "clients", "install", "foreign")
-DEFAULTS = {"TARGET": "test", "KERNELS": ("debug",), "PACKAGES": (), "PANELS": (), "APPEND": "",
-            "CPUS": 1}
+DEFAULTS = {"TARGET": "long", "KERNELS": ("debug",), "PACKAGES": (), "PANELS": (), "APPEND": "",
+            "CPUS": 1, "MINUTES": 0}
+# All that `make test` boots, as it need not be built
+QUICK_KERNEL = "stock"
 
 
 def name_of(path: Path) -> str:
@@ -28,6 +30,7 @@ class Suite:
     panels: tuple[str, ...]
     append: str
     cpus: int
+    minutes: int
 
     @property
     def on_host(self) -> bool:
@@ -59,6 +62,8 @@ def read(path: Path) -> Suite:
         raise UserError(f"{path}: TARGET must be one of {', '.join(TARGETS)}")
     if set(values["KERNELS"]) - set(kernels.NAMES):
         raise UserError(f"{path}: KERNELS must name some of {', '.join(kernels.NAMES)}")
+    if values["TARGET"] == "test" and values["KERNELS"] and QUICK_KERNEL not in values["KERNELS"]:
+        raise UserError(f"{path}: KERNELS must include {QUICK_KERNEL} for make test")
     return Suite(path, **{name.lower(): value for name, value in values.items()})
 
 
