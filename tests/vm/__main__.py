@@ -36,6 +36,9 @@ def parse_arguments() -> argparse.Namespace:
                         help="fail if COMMAND runs for longer")
     parser.add_argument("--cpus", type=int, choices=range(1, 5), default=1, metavar="N",
                         help="the guest's processors, 1 to 4 (default: 1)")
+    parser.add_argument("--instruction-ns", type=int, choices=(1, 2, 4, 8), default=0, metavar="N",
+                        help="count the guest's time in instructions of 1, 2, 4 or 8 ns, so "
+                        "that the host's load does not show")
     parser.add_argument("--print-kdir", action="store_true",
                         help="print the kernel's headers directory, for KDIR=, and boot nothing")
     parser.add_argument("command", nargs="*", help=argparse.SUPPRESS)
@@ -97,7 +100,8 @@ def main() -> int:
     if arguments.out and arguments.out.is_absolute():
         environment["OUT"] = str(arguments.out)
     job = machine.Job(kernel, arguments.command, panels, " ".join(arguments.append),
-                      out, environment, readable_stdin(), arguments.timeout, cpus=arguments.cpus)
+                      out, environment, readable_stdin(), arguments.timeout, cpus=arguments.cpus,
+                      instruction_ns=arguments.instruction_ns)
     outcome = machine.run(job, copy_to(1), copy_to(2))
     if outcome.problem or outcome.status is None:
         raise UserError(outcome.problem)

@@ -47,6 +47,7 @@ class Job:
     log: Optional[Path] = None              # for the kernel's log; by default in out
     coverage: bool = False
     cpus: int = 1
+    instruction_ns: int = 0                 # if set, the guest's time is counted in instructions
 
 
 @dataclass
@@ -226,7 +227,7 @@ def boot(job: Job, stdout: Sink, stderr: Sink) -> Outcome:
                         settings(job, scratch, drivers))
         ours, theirs = (stack.enter_context(end) for end in socket.socketpair())
         command = qemu.command(job.kernel, job.append, job.cpus, scratch, job.out,
-                               theirs.fileno())
+                               theirs.fileno(), job.instruction_ns)
         watcher = Watcher(scratch, stdout, stderr)
         try:
             with qemu.running(command, scratch / "qemu.log", [theirs.fileno()]) as process:

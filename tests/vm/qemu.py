@@ -30,27 +30,30 @@ def escaped(path: Path) -> str:
     return str(path).replace(",", ",,")
 
 
-def emulated_clock_arguments() -> list[str]:
+def emulated_clock_arguments(instruction_ns: int) -> list[str]:
     """Spare an emulated PC its timer calibration, which goes wrong when the host is busy.
 
-    Its time stamp counter is the host's, which counts at half the host's BogoMIPS.
+    Its time stamp counter is the host's, which counts at half the host's BogoMIPS. Where
+    instructions make the time, it counts nanoseconds.
     """
     arguments = ["no_timer_check", "tsc=reliable"]
     match = re.search(r"^bogomips\s*: ([\d.]+)", Path("/proc/cpuinfo").read_text(), re.MULTILINE)
-    if match:
-        khz = round(float(match[1]) * 500)
+    if khz := 1_000_000 if instruction_ns else match and round(float(match[1]) * 500):
         arguments += [f"tsc_early_khz={khz}", f"lpj={khz * 1000 // GUEST_HZ}"]
     return arguments
 
 
 def command(kernel: Kernel, append: str, cpus: int, scratch: Path, out: Optional[Path],
-            stdin_socket: int) -> list[str]:
+            stdin_socket: int, instruction_ns: int = 0) -> list[str]:
     """Boot scratch/initramfs. The kernel's log and each output port become files there."""
     architecture = kernel.architecture
     arguments = [f"console={architecture.serial}", *KERNEL_ARGUMENTS]
     if architecture == kernels.AMD64:
         # Under KASAN, ACPI's interrupt routing takes many seconds a device. Virtio uses MSI.
-        arguments += ["pci=noacpi", *emulated_clock_arguments()]
+        arguments += ["pci=noacpi", *emulated_clock_arguments(instruction_ns)]
+    if instruction_ns:
+        # An idle guest skips to its next timer, so a wait for the host's files can last hours.
+        arguments += ["sysctl.kernel.hung_task_timeout_secs=0", "nowatchdog"]
     share = "security_model=none,multidevs=remap"
     line = [
         architecture.qemu, "-machine", architecture.machine,
@@ -67,6 +70,8 @@ def command(kernel: Kernel, append: str, cpus: int, scratch: Path, out: Optional
         "-chardev", f"socket,id=stdin,fd={stdin_socket}",
         "-device", "virtserialport,chardev=stdin,name=stdin",
     ]
+    if instruction_ns:
+        line += ["-icount", f"shift={instruction_ns.bit_length() - 1},sleep=off"]
     for port in OUTPUT_PORTS:
         line += ["-chardev", f"file,id={port},path={escaped(scratch / port)}",
                  "-device", f"virtserialport,chardev={port},name={port}"]
