@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Measure bus time beside the kernel's ssd130x driver, and the speed of the conversion."""
+"""Measure the drivers beside the kernel's ssd130x."""
 
 import argparse
 import subprocess
+from pathlib import Path
 
-from benchmark import table
+from benchmark import table, timing_table
 from benchmark.results import PEER, Results
 from vm import cache, packages
 from vm.errors import run_command
@@ -12,26 +13,45 @@ from vm.errors import run_command
 OUT = cache.CHECKOUT / "build/bench"
 
 
-def main() -> int:
-    argparse.ArgumentParser(description=__doc__).parse_args()
-    # Pillow may be missing until now, so what needs it is imported late.
-    packages.install(["python3-pil", "kbd", "fonts-dejavu-core"])
+def in_guest(module: str, *arguments: Path, options: tuple[str, ...] = ()) -> int:
+    return subprocess.call([cache.CHECKOUT / "scripts/vm", "--out", OUT, "--panel", PEER, *options,
+                            "--", "/usr/bin/python3", "-m", f"benchmark.{module}", *arguments])
+
+
+def costs() -> int:
+    # Pillow may have been missing at the start, so what needs it is imported late.
     from benchmark import chart
 
-    OUT.mkdir(parents=True, exist_ok=True)
     fonts = cache.CHECKOUT / "tools/fonts"
     cache.output([fonts / "make_psf.py", fonts / "stnlcd-4x6.txt", OUT / "font.psf"])
-    status = subprocess.call([cache.CHECKOUT / "scripts/vm", "--out", OUT, "--panel", PEER, "--",
-                              "/usr/bin/python3", "-m", "benchmark.measure",
-                              OUT / "font.psf", OUT / "results.json"])
-    if status:
+    if status := in_guest("measure", OUT / "font.psf", OUT / "results.json"):
         return status
 
     results = Results.load(OUT / "results.json")
     print("\n".join(table.lines(results)))
     chart.draw(results).save(OUT / "chart.png", optimize=True)
-    print(f"\nWrote {(OUT / 'chart.png').relative_to(cache.CHECKOUT)}")
+    print(f"\nWrote {(OUT / 'chart.png').relative_to(cache.CHECKOUT)}\n")
     return 0
+
+
+def times() -> int:
+    if status := in_guest("timing", OUT / "timings.json",
+                          options=("--instruction-ns", str(timing_table.INSTRUCTION_NS))):
+        return status
+
+    print("\n".join(timing_table.lines(timing_table.load(OUT / "timings.json"))))
+    return 0
+
+
+def main() -> int:
+    parts = {"costs": costs, "times": times}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=parts,
+                        help="the costs to the bus and the processor, or frame rates and delays")
+    only = parser.parse_args().only
+    packages.install(["python3-pil", "kbd", "fonts-dejavu-core"])
+    OUT.mkdir(parents=True, exist_ok=True)
+    return parts[only]() if only else costs() or times()
 
 
 if __name__ == "__main__":
