@@ -11,7 +11,13 @@ from stnlcd_tool import ToolError, cli, displays, listing
 from sim.panel import Panel
 
 CONSOLE = Path("/dev/tty1")
-GREETING = "Hello from /dev/lcd0   ▁▂▃▄▅▆▇█\n21.5 °C  4.7 kΩ  33 μF  コンニチハ"
+# By the columns that they need.
+GREETINGS = {
+    31: ("Hello from /dev/lcd0   ▁▂▃▄▅▆▇█", "21.5 °C  4.7 kΩ  33 μF  コンニチハ"),
+    20: ("Hello from /dev/lcd0", "21.5 °C     ▁▂▃▄▅▆▇█", "4.7 kΩ  33 μF", "コンニチハ"),
+    16: ("Hello, /dev/lcd0", "21.5 °C     ▁▃▅▇", "4.7 kΩ  33 μF", "コンニチハ"),
+    0: ("Hello", "21.5 °C"),
+}
 SESSION = ("uname -sm", "ls /dev/fb*", "ls /dev/dri", "cat /proc/fb", "stty size", "echo Hello")
 
 
@@ -34,7 +40,9 @@ def show_console(font: str) -> None:
 
 def show(panel: Panel, scene: str, file: str = "") -> None:
     if scene == "text":
-        panel.lcd.write_text(GREETING)
+        rows = panel.text().splitlines()
+        greeting = next(lines for columns, lines in GREETINGS.items() if columns <= len(rows[0]))
+        panel.lcd.write_text("\n".join(greeting[:len(rows)]))
     elif scene == "picture":
         cli.show_picture(argparse.Namespace(panel=None, image=file, crop=False, dither=True))
     else:
