@@ -9,7 +9,8 @@ import math
 from dataclasses import dataclass, field
 
 from .fdt import Node, Reference, Value, references, to_overlay
-from .spec import CHIPS, GRAPHIC, PARALLEL, PARAMETERS, PEERS, ST7032, TEXT, Kind, Spec, to_number
+from .spec import (CHIPS, FBTFT, GRAPHIC, PARALLEL, PARAMETERS, PEERS, ST7032, TEXT, Kind, Spec,
+                   to_number)
 
 # On a panel's own GPIO chip, each pin is on the line with its index here.
 PINS = ("d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "dc", "strobe", "cs", "slave-cs", "rw",
@@ -112,6 +113,8 @@ class _Nodes:
             props["spi-max-frequency"] = [spec.number("speed", DEFAULT_SPI_HZ)]
         if spec.bus in ("spi3", "spi9"):
             props[f"{self.chip.vendor},bus"] = spec.bus
+        if "fbtft" in spec:
+            props.update({"compatible": FBTFT[spec.chip], "buswidth": [8]})
         return Node(f"display@{reg:x}", props)
 
     def _wire(self, node: Node, function: str, pins: list[str], polarity: int) -> None:
@@ -252,7 +255,7 @@ def _node_words(nodes: _Nodes) -> list[str]:
     devices = nodes.devices()
     if devices:
         name = str(devices[0].props.get("compatible")).rpartition(",")[2]
-        words.append(f"modalias={name}")
+        words.append(f"modalias=fb_{name}" if "fbtft" in nodes.spec else f"modalias={name}")
     roles = {node: role for role, node in nodes.by_role().items()}
     for node, role in roles.items():
         words += [_property_word(role, name, value, roles) for name, value in node.props.items()]
@@ -277,6 +280,8 @@ def describe(spec: Spec, index: int, wiring: Wiring | None = None) -> str:
                    "addr-count": chip.address_count, "cs": _chip_select(spec)})
     if spec.chip in PEERS and "no-driver" not in spec:
         params["module"] = chip.module
+    if "fbtft" in spec:
+        params["module"] = f"fb_{spec.chip}"
     if spec.needs_tree and not wiring:
         params["needs-tree"] = spec.needs_tree
 

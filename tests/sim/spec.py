@@ -34,6 +34,8 @@ PEERS = {
     "hd44780": Chip("hd44780", "hit,hd44780", "hd44780", ("6800",), (), (40, 2), model="wh4002a"),
 }
 CHIPS = DESCRIBED | PEERS
+# What the kernel's staging drivers, fb_CHIP, match in a device tree.
+FBTFT = {"pcd8544": "philips,pcd8544", "uc1701": "UltraChip,uc1701"}
 
 STE = having("ste")
 UC = having("uc1509")
@@ -123,6 +125,7 @@ PARAMETERS = {
     # The simulator itself.
     "any-bus": Parameter(Kind.FLAG, ALL),
     "no-driver": Parameter(Kind.FLAG, ALL),
+    "fbtft": Parameter(Kind.FLAG, tuple(FBTFT)),
     "no-tree": Parameter(Kind.FLAG, ALL),
     "fault": Parameter(Kind.WORD, ALL),
     "seed": Parameter(Kind.NUMBER, ALL),
@@ -136,7 +139,7 @@ PARALLEL = ("8080", "6800")
 BUS_PARAMETERS = {
     "max-write": SERIAL, "max-msgs": ("i2c",), "smbus": ("i2c",), "weak-ack": ("i2c",),
     "no-mangling": ("i2c",), "addr": ("i2c",), "words9": SPI, "cs": SPI, "no-cs": PARALLEL,
-    "no-rw": PARALLEL, "data-lines": PARALLEL, "realtime": SERIAL,
+    "no-rw": PARALLEL, "data-lines": PARALLEL, "realtime": SERIAL, "fbtft": ("spi4",),
 }
 HOST_TRAITS = ("host", "realtime", "max-write", "max-msgs", "words9", "smbus", "no-mangling")
 

@@ -1,37 +1,62 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The kernel's ssd130x driver for the stock kernel, which Debian builds without it."""
+"""The kernel's own display drivers that Debian leaves out, built from Debian's kernel source."""
 
 import shutil
 import tempfile
 from pathlib import Path
+from typing import Sequence
+
+from sim.spec import FBTFT, Spec, parse
 
 from . import cache, debug_kernel, modules
 from .kernels import Kernel
 
 GLUE = cache.CHECKOUT / "tests/sim/peer/ssd130x-peer.c"
-MODULE = "ssd130x-i2c"
+FBTFT_CORE = ("fbtft-core", "fbtft-sysfs", "fbtft-bus", "fbtft-io")
+# fbtft takes it that GPIO lines never sleep, and the simulator's do.
+SLEEPING_GPIO = "-Dgpiod_set_value=gpiod_set_value_cansleep"
 
 
-def _build(kernel: Kernel) -> Path:
+def build(kernel: Kernel, folders: Sequence[str], parts: dict[str, Sequence[str]],
+          glue: Sequence[Path] = (), flags: str = "") -> list[Path]:
+    """Return modules, each made of the named C files from glue or from folders of the source."""
     def fill(path: Path) -> None:
-        source = debug_kernel.source_tree() / "drivers/gpu/drm/solomon"
-        shutil.copy(GLUE, path)
-        (path / "Kbuild").write_text(
-            f"obj-m := {MODULE}.o\n{MODULE}-y := {GLUE.stem}.o\nccflags-y := -I{source}\n")
+        sources = [debug_kernel.source_tree() / folder for folder in folders]
+        lines = [f"ccflags-y := {flags}", *(f"ccflags-y += -I{source}" for source in sources)]
+        for module, names in parts.items():
+            lines.append(f"obj-m += {module}.o")
+            if list(names) != [module]:
+                lines.append(f"{module}-y := {' '.join(f'{name}.o' for name in names)}")
+            for name in names:
+                places = [*glue, *(source / f"{name}.c" for source in sources)]
+                shutil.copy(next(file for file in places if file.stem == name and file.exists()),
+                            path)
+        (path / "Kbuild").write_text("\n".join(lines) + "\n")
         make = modules.make_command(kernel.headers, kernel.architecture)
-        cache.step("Building the kernel's ssd130x driver", [*make, f"M={path}", "modules"],
+        cache.step(f"Building the kernel's {', '.join(parts)}", [*make, f"M={path}", "modules"],
                    path / "build.log")
 
-    name = f"ssd130x-{kernel.release}-{cache.digest(GLUE.read_text())}"
-    return cache.entry(name, fill) / f"{MODULE}.ko"
+    recipe = cache.digest(repr((folders, parts, flags, [file.read_text() for file in glue])))
+    built = cache.entry(f"{next(iter(parts))}-{kernel.release}-{recipe}", fill)
+    return [built / f"{module}.ko" for module in parts]
 
 
-def install(kernel: Kernel, directory: Path) -> None:
-    """Add the driver to one guest's module directory, unless the kernel has its own."""
-    if any(f"/{MODULE}.ko" in (directory / name).read_text()
-           for name in ("modules.builtin", "modules.dep")):
+def install(kernel: Kernel, directory: Path,
+            panels: Sequence[Spec] = (parse("ssd1306:i2c"),)) -> None:
+    """Add the drivers that these panels need to one guest's modules, unless the kernel has them."""
+    present = "".join((directory / name).read_text() for name in ("modules.builtin", "modules.dep"))
+    wanted = []
+    if any(panel.chip == "ssd1306" for panel in panels) and "/ssd130x-i2c.ko" not in present:
+        wanted += build(kernel, ["drivers/gpu/drm/solomon"], {"ssd130x-i2c": [GLUE.stem]}, [GLUE])
+    if any("fbtft" in panel for panel in panels):
+        wanted += build(kernel, ["drivers/staging/fbtft"],
+                        {"fbtft": FBTFT_CORE, **{f"fb_{chip}": [f"fb_{chip}"] for chip in FBTFT}},
+                        flags=SLEEPING_GPIO)
+    if not wanted:
         return
-    shutil.copy(_build(kernel), directory / "extra")
+
+    for module in wanted:
+        shutil.copy(module, directory / "extra")
     with tempfile.TemporaryDirectory() as root:
         link = Path(root, "lib/modules", kernel.release)
         link.parent.mkdir(parents=True)

@@ -131,15 +131,29 @@ static bool extension_command(struct st_model *st, u8 opcode)
 		regs->high_power = opcode & 1;
 	} else if ((opcode & 0xf1) == 0x70) {
 		regs->dsm = opcode & BIT(1);
-	} else if (regs->dsm && (opcode & 0xf0) == 0xd0 && duties[opcode & 0x0f]) {
-		regs->duty = duties[opcode & 0x0f];
-	} else if (regs->dsm && (opcode & 0xf8) == 0x90 && biases[opcode & 0x07]) {
-		regs->bias = biases[opcode & 0x07];
-	} else if (regs->dsm && opcode >= 0x98 && opcode < 0x98 + FRAME_RATES) {
-		regs->fr = opcode & 0x07;
 	} else {
 		refuse(st, opcode, "undefined opcode in the extension table");
 	}
+	return true;
+}
+
+/* Returns whether @opcode is one that DSM adds to the first table (the flow chart of 9-2-29). */
+static bool display_setting(struct st_model *st, u8 opcode)
+{
+	struct st_registers *regs = &st->regs;
+
+	/* A brown-out may have undone the host's DSM. */
+	if (!regs->dsm && !st->chip.upset)
+		return false;
+
+	if ((opcode & 0xf0) == 0xd0 && duties[opcode & 0x0f])
+		regs->duty = duties[opcode & 0x0f];
+	else if ((opcode & 0xf8) == 0x90 && biases[opcode & 0x07])
+		regs->bias = biases[opcode & 0x07];
+	else if (opcode >= 0x98 && opcode < 0x98 + FRAME_RATES)
+		regs->fr = opcode & 0x07;
+	else
+		return false;
 	return true;
 }
 
@@ -167,7 +181,7 @@ static void own_command(struct st_model *st, u8 opcode)
 		st->regs.pending = opcode;
 	} else if (opcode >= 0xf0 && st_is(st, ST7565R)) {
 		refuse(st, opcode, "test control is forbidden");
-	} else {
+	} else if (!st_is(st, ST7567A) || !display_setting(st, opcode)) {
 		refuse(st, opcode, "undefined opcode");
 	}
 }

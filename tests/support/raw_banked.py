@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Short scripts for the models of the PCD8544 and the ST7565 family."""
+
+import itertools
+import time
+
+from .raw import RawChip
+
+
+def play(chip: RawChip, script: str) -> RawChip:
+    """Words are commands (a1), data (=ff), pins (vdd:1), waits (+10 ms) and faults (!reset)."""
+    for mark, words in itertools.groupby(script.split(), lambda word: word[0] * (len(word) > 2)):
+        if not mark:
+            chip.command(*(int(word, 16) for word in words))
+        elif mark == "=":
+            chip.data(*(int(word[1:], 16) for word in words))
+        else:
+            for word in words:
+                if mark == "+":
+                    time.sleep(int(word[1:].removesuffix("ms")) / 1000)
+                elif mark == "!":
+                    chip.panel.fault(word[1:])
+                else:
+                    pin, level = word.split(":")
+                    chip.set(**{pin: int(level)})
+    return chip
+
+
+def ready(chip: RawChip) -> RawChip:
+    """Switch the supplies on, if they have switches, and reset the chip."""
+    chip.set(reset=0)
+    chip.set(vdd=1, vdd2=1)
+    chip.reset(then_wait_ms=6)
+    return chip
+
+
+def lit(chip: RawChip) -> RawChip:
+    """Show a clear RAM, with the pointer at 0."""
+    ready(chip)
+    if chip.spec.chip == "pcd8544":
+        chip.data(*bytes(6 * 84))
+        return play(chip, "21 c0 20 0c")
+    for page in range(9):
+        chip.command(0xb0 | page, 0x10, 0x00)
+        chip.data(*bytes(132))
+    return play(chip, "b0 10 00 2f af")
