@@ -2,7 +2,7 @@
 /* Philips PCD8544, as in the Nokia 5110. Numbers in brackets are the datasheet's sections. */
 
 #include <linux/module.h>
-#include <linux/of.h>
+#include <linux/property.h>
 
 #include "../core/driver.h"
 
@@ -99,7 +99,7 @@ static const struct stnlcd_chip_ops pcd8544_ops = {
 /* SPI also matches a compatible without its vendor, and this one is fb_pcd8544's. */
 static int pcd8544_describe(struct device *dev, struct stnlcd_chip *chip)
 {
-	if (of_device_is_compatible(dev_of_node(dev), "philips,pcd8544"))
+	if (device_property_match_string(dev, "compatible", "philips,pcd8544") >= 0)
 		return -ENODEV;
 
 	return stnlcd_read_glass(dev, chip);

@@ -104,7 +104,7 @@ void stnlcd_wiring_off(struct stnlcd_panel *panel)
 
 	wiring->powered = false;
 	wiring->settled = false;
-	if (stnlcd_lines_set(&wiring->reset, 1) && stnlcd_lines_set(&wiring->reset, 1))
+	if (stnlcd_lines_insist(&wiring->reset, 1))
 		dev_err(panel->dev, "reset-gpios: cannot assert it\n");
 	if (stnlcd_switch_set(&wiring->vlcd, false))
 		return;

@@ -41,7 +41,6 @@ class Chip:
     scrolls_by_default: bool = False
     steps_to_scroll: bool = False
     stray_scroll: tuple[int, ...] = ()
-    like: str = ""
 
     variant: str = ""
     variants: dict[str, "Chip"] = field(default_factory=dict)
@@ -56,6 +55,11 @@ class Chip:
     @property
     def graphic(self) -> bool:
         return "graphic" in self.groups
+
+    @property
+    def scrolling(self) -> str:
+        """The parameter that turns the hardware scroll on, if there is one."""
+        return "hw-scroll" if self.scrolls else ""
 
     def spec(self, bus: str, *parameters: str) -> str:
         """Name a panel. Most tests ask for i2c or spi4, where a chip's first bus will do too."""

@@ -2,22 +2,45 @@
 """The graphic chips that the tests go through, and seeded glasses for them."""
 
 import random
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
 
-from sim.chips import DESCRIBED
+from sim.chips import DESCRIBED, Chip
 
 from .pictures import Size
 
 CHIPS = tuple(chip for chip in DESCRIBED.values() if chip.graphic)
 VARIANTS = (*CHIPS, *(variant for chip in CHIPS for variant in chip.variants.values()))
+SCROLLING = tuple(chip for chip in VARIANTS if chip.scrolls)
 
 # For the tests of one chip's peculiarities
 STE2000, STE2002S, STE2004S, UC1509C = (
     DESCRIBED[name] for name in ("ste2000", "ste2002s", "ste2004s", "uc1509c"))
 STE2002S_BASIC, STE2004S_BASIC = STE2002S.variants["basic"], STE2004S.variants["basic"]
+PCD8544, ST7565R, ST7567A, ST7567S, UC1701, UC1617S = (
+    DESCRIBED[name] for name in ("pcd8544", "st7565r", "st7567a", "st7567s", "uc1701", "uc1617s"))
+
+# Between them these reach all of the core, so they take every case of a test.
+THOROUGH = ("ste2000", "ste2002s", "ste2004s", "uc1509c", "wh4002a")
 
 # The eight ways that a picture can lie on a glass. Each rotation and each mirror occurs.
 ORIENTATIONS = ("", "rotation=90", "rotation=180", "rotation=270", "mirror-x", "mirror-y",
                 "rotation=90,mirror-x", "rotation=90,mirror-y")
+
+Case = TypeVar("Case")
+
+
+def covering(chips: Sequence[Chip], cases: Sequence[Case]) -> list[tuple[Chip, Case]]:
+    """Each case for the THOROUGH chips. The others share them out, so that each of both occurs."""
+    others = [chip for chip in chips if chip.name not in THOROUGH]
+    turns = range(max(len(others), len(cases)) if others else 0)
+    return ([(chip, case) for chip in chips if chip not in others for case in cases] +
+            [(others[turn % len(others)], cases[turn % len(cases)]) for turn in turns])
+
+
+def on_buses(chips: Iterable[Chip], *buses: str) -> list[tuple[Chip, str]]:
+    """Each chip with those of the buses that it has."""
+    return [(chip, bus) for chip in chips for bus in buses if bus in chip.buses]
 
 
 def random_orientation(rng: random.Random) -> str:

@@ -82,6 +82,21 @@ def sweep_setting(display: Display, name: str, old: int | str, new: int | str, c
         display.assert_no_violation(context)
 
 
+def sweep_set_up(display: Display) -> None:
+    """Cut the commands that a refresh begins with after each byte, and refuse what follows."""
+    picture = display.show_and_check()
+    wanted = display.registers()
+    lengths = transfer_lengths(display, lambda: display.write("refresh", 1))
+    for fault in (*faults_for(lengths[:1], lengths[0]), "nak 1 after 2",
+                  f"nak 1 after {len(lengths) - 1}"):
+        with recovery_from(display, fault):
+            display.write("refresh", 1)
+        display.check(picture, f"after '{fault}'")
+        assert display.registers() == wanted, f"after '{fault}'"
+        display.assert_no_violation(f"after '{fault}'")
+    assert display.model("peak_vlcd_uv") == wanted["vlcd_uv"]
+
+
 def check_outcome_of_probe(display: Display, context: str) -> None:
     """A refusal must have left nothing behind that keeps the next probe from working."""
     if not display.bound:

@@ -11,7 +11,8 @@ import random
 import pytest
 
 from support import pictures
-from support.chips import CHIPS, STE2000, STE2002S, STE2004S, UC1509C, VARIANTS
+from support.chips import (CHIPS, ST7567A, ST7567S, STE2000, STE2002S, STE2004S, UC1509C, UC1701,
+                           VARIANTS)
 from support.sweeps import check_sequence
 
 
@@ -29,7 +30,8 @@ def payloads(display, kind):
                          ids=str)
 def test_every_chip_on_every_bus(sim, chip, bus):
     display = sim.add(chip.spec(bus))
-    assert (display.read("chip"), display.read("interface")) == (chip.name, bus)
+    assert (f"{chip.vendor},{display.read('chip')}", display.read("interface")) == (
+        chip.compatible, bus)
     # The model's RAM starts as noise, and a new framebuffer is black.
     display.check(pictures.plain(chip.size, pictures.DARK), "after the probe")
     draw_whole_and_in_part(display)
@@ -67,6 +69,7 @@ def test_nine_bit_payloads_of_any_length_need_no_padding(sim, chip, host):
     # The least that each framing can do with.
     STE2004S.spec("i2c", "max-write=2"),
     UC1509C.spec("i2c", "max-write=1"),
+    ST7567S.spec("i2c", "max-write=2"),
     STE2004S.spec("spi3", "max-write=2"),
     STE2004S.spec("spi9", "max-write=2"),
     STE2004S.spec("spi9", "max-write=2", "words9"),
@@ -107,6 +110,9 @@ def test_weak_acknowledge_is_ignored_on_request(sim, chip):
 @pytest.mark.parametrize("spec", [STE2002S.spec("i2c", "no-reset"),
                                   STE2004S.spec("spi3", "no-reset", "basic"),
                                   STE2004S.spec("8080", "no-reset", "no-cs", "no-rw"),
+                                  ST7567A.spec("i2c", "no-reset"),
+                                  ST7567S.spec("i2c", "no-reset"),
+                                  UC1701.spec("8080", "no-reset", "no-cs", "no-rw"),
                                   UC1509C.spec("i2c", "no-reset"),
                                   UC1509C.spec("6800", "no-reset", "no-cs", "no-rw")])
 def test_optional_lines_may_be_left_out(sim, spec):

@@ -6,6 +6,7 @@ import re
 
 import pytest
 from sim.panel import Panel
+from sim.spec import parse
 
 from support.errors import refused
 
@@ -73,6 +74,19 @@ REFUSALS = [
     ("ste2004s:spi4,external-vlcd=8000000,contrast=3", "vlcd-supply st,contrast"),
     ("ste2002s:spi4,cascade=right", "st,cascade"),
     ("ste2004s:spi4,cascade=left", "st,cascade left right below"),
+    ("pcd8544:spi4,no-reset", "reset-gpios pcd8544"),
+    ("pcd8544:spi4,contrast=90", "nxp,contrast 90 89"),
+    ("pcd8544:spi4,hw-scroll", "nxp,hardware-scroll 1"),
+    ("pcd8544:i2c,any-bus", "no i2c bus"),
+    ("st7565r:spi4,no-reset", "reset-gpios st7565r"),
+    ("st7565r:spi4,height=32,bias=9", "sitronix,bias 9 5 6"),
+    ("st7565r:spi4,external-vlcd=9000000", "vlcd-supply st7565r"),
+    ("st7567s:spi4,read-status", "sitronix,read-status spi4"),
+    ("st7567s:spi4,ratio=8", "sitronix,regulation-ratio 8 7"),
+    ("st7567s:spi4,ratio=2,contrast=64", "sitronix,contrast 64 63"),
+    ("st7567s:spi4,prop-sitronix:high-power", "sitronix,high-power st7567s"),
+    ("uc1701:spi4,duty=53", "ultrachip,duty 53 33 49 55 65"),
+    ("uc1701:spi4,pump=4", "ultrachip,pump-factor no such setting"),
 ]
 
 
@@ -87,6 +101,14 @@ def test_bad_description_is_refused_by_name(sim, spec, words):
 @pytest.mark.parametrize("spec", ["ste2004s:i2c,fault=unplug", "uc1509c:i2c,fault=unplug"])
 def test_absent_chip_is_refused(sim, spec):
     assert sim.refusal(spec)
+
+
+def test_compatible_of_fbtft_is_left_alone():
+    spec = parse("pcd8544:spi4")
+    spec.params["prop-compatible"] = "philips,pcd8544"
+    with Panel(spec) as panel:
+        assert (panel.device / "modalias").read_text() == "spi:pcd8544\n"
+        assert not (panel.device / "driver").exists() and not panel.stats()["transfers"]
 
 
 def test_data_address_that_another_device_holds_is_refused(sim):

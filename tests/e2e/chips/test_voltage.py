@@ -7,10 +7,11 @@ import math
 
 import pytest
 
-from support.chips import STE2000, STE2002S, STE2004S, STE2004S_BASIC, UC1509C, VARIANTS
+from support.chips import (PCD8544, ST7565R, ST7567A, ST7567S, STE2000, STE2002S, STE2004S,
+                           STE2004S_BASIC, UC1509C, UC1617S, UC1701, VARIANTS)
 from support.errors import refused
 
-# No chip's steps are further apart.
+# The steps of the STE chips and the UC1509c are no further apart.
 STEP_UV = 38_000
 HIGHEST_OF_BASIC_SET_UV = 6_830_000 + 127 * 30_300
 
@@ -32,11 +33,11 @@ def test_each_contrast_step_is_higher(sim, chip):
         display.write("contrast", contrast)
         voltages.append(display.model("vlcd_uv"))
 
-    assert all(0 < high - low < STEP_UV for low, high in itertools.pairwise(voltages))
-    lowest = UC1509C_RANGES[display.model("bias")][0] if chip is UC1509C else chip.lowest_uv
+    assert all(0 < high - low <= chip.step_uv for low, high in itertools.pairwise(voltages))
+    lowest = chip.lowest_uv or UC1509C_RANGES[display.model("bias")][0]
     highest = HIGHEST_OF_BASIC_SET_UV if chip.variant == "basic" else chip.rated_uv
-    assert lowest <= voltages[0] < lowest + STEP_UV
-    assert highest - STEP_UV < voltages[-1] <= highest
+    assert lowest <= voltages[0] < lowest + chip.step_uv
+    assert highest - chip.step_uv < voltages[-1] <= highest
     assert display.model("went_dark") == ("ste" in chip.groups)
 
     for contrast in range(1, len(voltages) - 1, 23):
@@ -63,6 +64,34 @@ def test_no_overshoot_across_range_boundaries(sim, chip, limit_uv):
         assert state["vlcd_uv"] == pytest.approx(target_uv, abs=STEP_UV)
         assert state["peak_vlcd_uv"] == max(before, state["vlcd_uv"]) <= limit_uv
         assert not state["went_dark"] or max(before, state["vlcd_uv"]) in SECOND_RANGE_UV
+
+
+@pytest.mark.parametrize("chip", [ST7565R, UC1701], ids=str)
+def test_no_overshoot_between_regulation_ratios(sim, chip):
+    display = sim.add(chip.spec("spi4"))
+    highest = display.number("contrast_max")
+    for start, target in itertools.permutations([0, highest // 3, highest // 2, highest], 2):
+        display.write("contrast", start)
+        before = display.model("vlcd_uv")
+        display.panel.zero_stats()
+        display.write("contrast", target)
+        assert display.model("peak_vlcd_uv") == max(before, display.voltage())
+        assert not display.model("went_dark")
+
+
+@pytest.mark.parametrize("spec, bias, registers", [
+    (PCD8544.spec("spi4"), 7, "c0 14"),  # fbtft
+    (ST7565R.spec("spi4"), 9, "27 81 05"),  # u8g2, ERC12864
+    (ST7567A.spec("spi4"), 7, "22 81 39"),  # luma.lcd
+    (ST7567S.spec("spi4"), 9, "23 81 32"),  # u8g2, ENH-DG128064I
+    (UC1701.spec("spi4"), 9, "23 81 2c"),  # luma.lcd
+    (UC1617S.spec("spi4"), 11, "eb 81 28"),  # u8g2, JLX128128
+    (UC1701.spec("spi4", "ratio=7", "contrast=9"), 9, "27 81 09"),  # fbtft
+])
+def test_voltage_registers_are_those_of_working_code(sim, spec, bias, registers):
+    display = sim.add(spec)
+    assert display.model("bias") == bias
+    assert any(line.startswith("spi 0") and registers in line for line in display.panel.trace())
 
 
 @pytest.mark.parametrize("limit_uv", [11_200_000, 15_000_000])
@@ -133,10 +162,10 @@ def test_known_vdd2_limits_the_bias_of_an_external_vlcd(sim):
     assert (display.model("bias"), display.number("vdd2_min_microvolt")) == (6, 3_300_000)
 
 
-@pytest.mark.parametrize("chip", [STE2000, STE2002S], ids=str)
+@pytest.mark.parametrize("chip", [STE2000, STE2002S, PCD8544, ST7567S], ids=str)
 def test_default_voltage_yields_to_a_low_limit(sim, chip):
     display = sim.add(chip.spec("spi4", "vlcd-max=5000000"))
-    assert 5_000_000 - STEP_UV < display.voltage() <= 5_000_000
+    assert 5_000_000 - chip.step_uv < display.voltage() <= 5_000_000
     assert display.number("contrast") == display.number("contrast_max")
 
 
@@ -145,7 +174,7 @@ def test_limit_above_the_rating_is_the_rating(sim):
     assert display.number("vlcd_max_microvolt") == STE2000.rated_uv
 
 
-@pytest.mark.parametrize("chip", [STE2000, STE2004S, UC1509C], ids=str)
+@pytest.mark.parametrize("chip", [STE2000, STE2004S, UC1509C, PCD8544, UC1701], ids=str)
 def test_setting_after_an_unnoticed_brown_out_keeps_to_the_limit(sim, chip):
     """A UC1509c resets to 14 V, and a setting may be what turns its display on again."""
     limit_uv = 7_000_000

@@ -4,7 +4,7 @@
 import pytest
 
 from support import faults, memory
-from support.chips import VARIANTS
+from support.chips import THOROUGH, VARIANTS, covering
 from support.sweeps import check_refresh_cures
 
 TARGET = "long"
@@ -18,6 +18,7 @@ on_each_framing = pytest.mark.parametrize("spec", [
     "uc1509c:i2c,no-reset",
     "uc1509c:spi4,supply",
     "uc1509c:spi9,no-reset",
+    "pcd8544:spi4",
 ])
 
 
@@ -31,6 +32,13 @@ def test_each_transfer_of_a_frame_is_cut(sim, spec):
     faults.sweep_frame(sim.add(spec), cuts=1)
 
 
+@pytest.mark.parametrize("spec", ["st7565r:spi4", "st7567a:i2c,no-reset", "uc1701:spi4,no-reset",
+                                  "st7567s:spi9,no-reset"])
+def test_set_up_is_cut_after_each_byte(sim, spec):
+    """These chips take a transfer or two for each page, and all their commands in one."""
+    faults.sweep_set_up(sim.add(spec))
+
+
 @pytest.mark.parametrize("spec, name, old, new", [
     ("ste2002s:spi4,no-reset,vlcd-max=11000000", "partial_rows", "none", "8-23"),
     ("ste2004s:i2c,no-reset,vlcd-max=11000000", "partial_rows", "0-7,20-35", "none"),
@@ -38,6 +46,8 @@ def test_each_transfer_of_a_frame_is_cut(sim, spec):
     ("ste2000:spi4,vlcd-max=6900000", "vlcd_microvolt", 6_900_000, 6_700_000),
     ("uc1509c:spi9,no-reset,vlcd-max=13000000", "partial_rows", "none", "0-3,40-59"),
     ("uc1509c:spi4,no-reset,vlcd-max=13000000", "invert", 0, 1),
+    ("st7567a:spi4,no-reset,vlcd-max=8100000", "bias", 7, 9),
+    ("uc1701:spi4,no-reset,vlcd-max=7000000", "temperature_coefficient", -1100, -500),
 ])
 def test_setting_is_cut_after_each_byte(sim, spec, name, old, new):
     faults.sweep_setting(sim.add(spec), name, old, new, cuts=32)
@@ -57,10 +67,10 @@ def test_each_allocation_of_a_probe_fails(sim, spec, code):
     assert faults.sweep_probe_allocations(sim.add(spec), code, faults.DIRECT_CALLS) >= 1
 
 
-@pytest.mark.parametrize("bus", ["i2c", "spi4"])
-@pytest.mark.parametrize("chip", VARIANTS, ids=str)
+@pytest.mark.parametrize("chip, bus", covering(VARIANTS, ["i2c", "spi4"]), ids=str)
 def test_refresh_cures_many_scrambles(sim, chip, bus):
-    check_refresh_cures(sim.add(chip.spec(bus, "hw-scroll")), range(100, 130))
+    seeds = range(100, 130 if chip.name in THOROUGH else 110)
+    check_refresh_cures(sim.add(chip.spec(bus, chip.scrolling)), seeds)
 
 
 def test_nothing_has_leaked():

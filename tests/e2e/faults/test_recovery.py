@@ -7,7 +7,8 @@ import time
 import pytest
 
 from support import pictures
-from support.chips import STE2000, STE2002S, STE2004S, STE2004S_BASIC, UC1509C, VARIANTS
+from support.chips import (PCD8544, ST7565R, ST7567S, STE2000, STE2002S, STE2004S, STE2004S_BASIC,
+                           UC1509C, VARIANTS)
 from support.faults import recovery_from, sweep_setting
 from support.glass import wait_until
 from support.sweeps import scroll_glass
@@ -18,7 +19,7 @@ MESSAGE_BURST = 10
 
 
 @pytest.mark.parametrize("spec", [
-    *(chip.spec("i2c", "hw-scroll") for chip in VARIANTS),
+    *(chip.spec("i2c", chip.scrolling) for chip in VARIANTS),
     STE2002S.spec("spi4", "hw-scroll", "no-reset"),
     STE2004S.spec("spi3", "hw-scroll", "supply"),
     STE2004S_BASIC.spec("spi9", "no-reset"),
@@ -149,6 +150,9 @@ def test_blanking_ends_the_retries(sim):
     # Left on the second page, the chip would take a column address as the voltage.
     (STE2004S.spec("spi4", "no-reset", "vlcd-max=7000000"), "vlcd_microvolt", 6_790_000, 6_900_000),
     (STE2004S_BASIC.spec("i2c", "no-reset", "vlcd-max=7000000"), "contrast", 79, 70),
+    (PCD8544.spec("spi4", "vlcd-max=5000000"), "contrast", 20, 30),
+    # The ratio changes, and a reset by command would set 8.5 V.
+    (ST7567S.spec("i2c", "no-reset", "vlcd-max=6000000"), "vlcd_microvolt", 5_700_000, 5_900_000),
 ])
 def test_half_sent_setting_never_raises_the_voltage(sim, spec, name, old, new):
     display = sim.add(spec)
@@ -183,7 +187,8 @@ def test_failed_read_of_the_status_is_recovered_from(sim):
 
 @pytest.mark.parametrize("failures", [1, 2, 3, 100])
 @pytest.mark.parametrize("spec", [STE2004S.spec("spi4", "supply"), UC1509C.spec("spi4", "supply"),
-                                  UC1509C.spec("i2c", "supply", "external-vlcd=8500000")])
+                                  UC1509C.spec("i2c", "supply", "external-vlcd=8500000"),
+                                  ST7565R.spec("spi4", "supply")])
 def test_vlcd_drains_before_the_supply_is_cut_though_the_bus_fails(sim, spec, failures):
     display = sim.add(spec)
     picture = display.show_and_check()

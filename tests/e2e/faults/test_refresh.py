@@ -6,15 +6,15 @@ import os
 import pytest
 
 from support import pictures, wire
-from support.chips import STE2000, STE2002S, STE2004S, STE2004S_BASIC, UC1509C, VARIANTS
+from support.chips import (PCD8544, ST7565R, ST7567A, ST7567S, STE2000, STE2002S, STE2004S,
+                           STE2004S_BASIC, UC1509C, UC1701, VARIANTS, on_buses)
 from support.glass import same, wait_until
 from support.sweeps import check_refresh_cures, scroll_glass, tune
 
 
-@pytest.mark.parametrize("bus", ["i2c", "spi4"])
-@pytest.mark.parametrize("chip", VARIANTS, ids=str)
+@pytest.mark.parametrize("chip, bus", on_buses(VARIANTS, "i2c", "spi4"), ids=str)
 def test_refresh_cures_scramble_and_reset(sim, chip, bus):
-    check_refresh_cures(sim.add(chip.spec(bus, "hw-scroll")), range(3))
+    check_refresh_cures(sim.add(chip.spec(bus, chip.scrolling)), range(3))
 
 
 @pytest.mark.parametrize("spec", [STE2002S.spec("spi4", "no-reset", "hw-scroll"),
@@ -49,7 +49,8 @@ def test_refresh_cures_a_scroll_that_no_status_shows(sim, chip):
 
 @pytest.mark.parametrize("spec", [STE2002S.spec("i2c", "hw-scroll"),
                                   STE2004S.spec("spi4", "hw-scroll", "rotation=180"),
-                                  UC1509C.spec("i2c"), UC1509C.spec("spi4", "bw")])
+                                  UC1509C.spec("i2c"), UC1509C.spec("spi4", "bw"),
+                                  PCD8544.spec("spi4"), ST7567A.spec("i2c"), UC1701.spec("spi4")])
 def test_refresh_of_a_healthy_panel_does_not_blink(sim, spec):
     display = sim.add(spec)
     picture = scroll_glass(display, display.show_and_check(), -7, seed=1)
@@ -155,6 +156,9 @@ def test_periodic_refresh_pauses_while_blanked(sim):
 @pytest.mark.parametrize("spec", [
     *(chip.spec(bus, "read-status") for chip in (STE2004S, UC1509C)
       for bus in ("spi4", "spi9", "8080", "6800")),
+    ST7565R.spec("6800", "read-status"),
+    ST7567S.spec("8080", "read-status"),
+    UC1701.spec("8080", "read-status"),
     STE2004S.spec("spi9", "read-status", "words9"),
     STE2004S.spec("spi4", "read-status", "cascade=right"),
     STE2004S.spec("8080", "read-status", "cascade=below")])

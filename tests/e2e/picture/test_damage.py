@@ -6,11 +6,10 @@ import random
 import pytest
 
 from support import pictures
-from support.chips import CHIPS, STE2002S, STE2004S, UC1509C, VARIANTS
+from support.chips import CHIPS, STE2002S, STE2004S, UC1509C, VARIANTS, covering
 
 
-@pytest.mark.parametrize("bus", ["i2c", "spi4"])
-@pytest.mark.parametrize("chip", CHIPS, ids=str)
+@pytest.mark.parametrize("chip, bus", covering(CHIPS, ["i2c", "spi4"]), ids=str)
 def test_identical_frame_costs_nothing(sim, chip, bus):
     display = sim.add(chip.spec(bus))
     picture = display.show_and_check()

@@ -4,14 +4,13 @@
 import pytest
 
 from support import pictures
-from support.chips import CHIPS, STE2004S, UC1509C
+from support.chips import CHIPS, STE2004S, UC1509C, covering
 from support.fbdev import Framebuffer
 
 KERNELS = ("debug", "stock", "stock-6.1")
 
 
-@pytest.mark.parametrize("bus", ["i2c", "spi4"])
-@pytest.mark.parametrize("chip", CHIPS, ids=str)
+@pytest.mark.parametrize("chip, bus", covering(CHIPS, ["i2c", "spi4"]), ids=str)
 def test_fb_write_and_kms_commit(sim, chip, bus):
     display = sim.add(chip.spec(bus))
     picture = pictures.asymmetric(chip.size, seed=1)

@@ -6,8 +6,9 @@ import random
 import pytest
 
 from support import pictures
-from support.chips import (CHIPS, ORIENTATIONS, STE2000, STE2002S, STE2002S_BASIC, STE2004S,
-                           STE2004S_BASIC, UC1509C, VARIANTS)
+from support.chips import (CHIPS, ORIENTATIONS, PCD8544, ST7565R, ST7567A, ST7567S, STE2000,
+                           STE2002S, STE2002S_BASIC, STE2004S, STE2004S_BASIC, UC1509C, UC1701,
+                           VARIANTS, covering)
 from support.sweeps import check_random_glass
 
 
@@ -30,6 +31,7 @@ def test_flipping_does_not_shift_a_small_glass(sim, chip, orientation):
     STE2002S.spec("spi4", "width=127,height=75"),
     STE2004S.spec("spi4", "width=97,height=9,rotation=90"),
     UC1509C.spec("spi4", "width=1,height=1"),
+    ST7567S.spec("spi4", "width=3,x-offset=129,height=61"),
     UC1509C.spec("spi4", "width=125,height=123,x-offset=2,rotation=180"),
 ])
 def test_border_is_whole_and_nothing_is_read_past_the_buffer(sim, spec):
@@ -43,8 +45,7 @@ def test_border_is_whole_and_nothing_is_read_past_the_buffer(sim, spec):
             display.check(shown, pixel_format)
 
 
-@pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize("chip", VARIANTS, ids=str)
+@pytest.mark.parametrize("chip, seed", covering(VARIANTS, range(3)), ids=str)
 def test_random_glass(sim, chip, seed):
     check_random_glass(sim, chip, random.Random(f"{chip} {seed}"))
 
@@ -62,17 +63,24 @@ def test_random_glass(sim, chip, seed):
     (STE2004S_BASIC, "height=34", 65),
     (UC1509C, "height=5", 10),
     (UC1509C, "height=60,y-offset=4", 64),
+    (ST7565R, "width=132,height=32", 33),
+    (ST7565R, "duty=53", 53),
+    (ST7567A, "duty=17", 17),
+    (ST7567S, "height=40,y-offset=8", 49),
+    (UC1701, "height=49", 55),
 ], ids=str)
 def test_duty_follows_the_glass_and_bias_the_duty(sim, chip, glass, duty):
     display = sim.add(chip.spec("spi4", glass))
     display.show_and_check()
     assert display.model("duty") == duty
     # The best ratio is the square root of the duty, plus one.
-    nearest = min(abs(bias - duty ** 0.5 - 1) for bias in chip.biases)
+    nearest = min(abs(bias - duty ** 0.5 - 1) for bias in display.choices("bias"))
     assert abs(display.model("bias") - duty ** 0.5 - 1) < nearest + 0.5
+    assert display.number("bias") == display.model("bias")
+    assert display.number("frame_rate") == pytest.approx(display.model("frame_rate"), abs=1)
 
 
-@pytest.mark.parametrize("chip", CHIPS, ids=str)
+@pytest.mark.parametrize("chip", [chip for chip in CHIPS if chip is not PCD8544], ids=str)
 def test_default_voltage_falls_with_the_duty(sim, chip):
     whole = sim.add(chip.spec("spi4"))
     short = sim.add(chip.spec("spi4", "height=32"))

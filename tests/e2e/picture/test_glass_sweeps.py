@@ -14,14 +14,14 @@ KERNELS = ("stock",)
 
 @pytest.mark.parametrize("chip", chips.VARIANTS, ids=str)
 def test_random_glasses(sim, chip):
-    for seed in range(100, 115):
+    for seed in range(100, 115 if chip.name in chips.THOROUGH else 104):
         check_random_glass(sim, chip, random.Random(f"{chip} {seed}"))
 
 
-@pytest.mark.parametrize("orientation", chips.ORIENTATIONS)
-@pytest.mark.parametrize("chip", chips.CHIPS, ids=str)
+@pytest.mark.parametrize("chip, orientation", chips.covering(chips.CHIPS, chips.ORIENTATIONS),
+                         ids=str)
 def test_drawing_and_scrolling_on_random_glass(sim, chip, orientation):
     rng = random.Random(f"{chip} {orientation}")
-    display = sim.add(chip.spec(rng.choice(("i2c", "spi4")), "hw-scroll", orientation,
+    display = sim.add(chip.spec(rng.choice(("i2c", "spi4")), chip.scrolling, orientation,
                                 chips.random_window(chip.size, rng)))
     check_sequence(display, 40, rng)

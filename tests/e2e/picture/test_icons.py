@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The icon row of the STE chips is set through sysfs, and no picture touches it."""
+"""The icon row is set through sysfs, and no picture touches it."""
 
 import errno
 import random
 
 import pytest
 
-from support.chips import STE2000, STE2002S, STE2004S, STE2004S_BASIC
+from support.chips import ST7565R, ST7567S, STE2000, STE2002S, STE2004S, STE2004S_BASIC
 from support.errors import refused
 from support.sweeps import check_sequence, scroll_glass
 
@@ -33,6 +33,8 @@ def icons_on_glass(display):
     (STE2004S.spec("spi4", "icon-row", "hw-scroll", "mirror-y"), (102, 64)),
     (STE2004S_BASIC.spec("spi4", "icon-row"), (102, 64)),
     (STE2004S.spec("spi4", "icon-row", "cascade=right"), (204, 64)),
+    (ST7567S.spec("i2c", "icon-row"), (128, 64)),
+    (ST7565R.spec("spi4", "icon-row", "width=100,x-offset=32,height=32"), (100, 32)),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_icons_and_picture_leave_each_other_alone(sim, spec, size):
     display = sim.add(spec)

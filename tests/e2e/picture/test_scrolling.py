@@ -6,7 +6,8 @@ import random
 import pytest
 
 from support import pictures
-from support.chips import CHIPS, ORIENTATIONS, STE2000, STE2002S, STE2004S, UC1509C, VARIANTS
+from support.chips import (CHIPS, ORIENTATIONS, SCROLLING, ST7565R, ST7567S, STE2000, STE2002S,
+                           STE2004S, UC1509C, UC1701, covering)
 from support.sweeps import check_sequence, scroll_glass
 
 
@@ -16,15 +17,13 @@ def cost_of_scroll(display, picture, down):
     return picture, display.panel.stats()["bits"]
 
 
-@pytest.mark.parametrize("orientation", ORIENTATIONS)
-@pytest.mark.parametrize("chip", CHIPS, ids=str)
+@pytest.mark.parametrize("chip, orientation", covering(CHIPS, ORIENTATIONS), ids=str)
 def test_drawing_and_scrolling(sim, chip, orientation):
     rng = random.Random(f"{chip} {orientation}")
-    display = sim.add(chip.spec(rng.choice(("i2c", "spi4")), "hw-scroll", orientation))
+    display = sim.add(chip.spec(rng.choice(("i2c", "spi4")), chip.scrolling, orientation))
     picture, whole_bits = cost_of_scroll(display, display.show_and_check(), 200)
     picture, scroll_bits = cost_of_scroll(display, picture, rng.choice((-8, -3, 3, 8)))
-    assert display.model("scroll") != 0
-    assert scroll_bits < whole_bits / 2
+    assert (display.model("scroll") != 0) == (scroll_bits < whole_bits / 2) == chip.scrolls
     check_sequence(display, 10, rng)
 
 
@@ -40,6 +39,8 @@ def test_drawing_and_scrolling(sim, chip, orientation):
     (STE2004S, "width=61,x-offset=30,height=58,y-offset=5"),
     (UC1509C, "height=64"),
     (UC1509C, "width=93,x-offset=5,height=101,y-offset=9,rotation=270"),
+    (ST7565R, "width=132,height=32"),
+    (UC1701, "width=102,x-offset=30,height=45,y-offset=3"),
 ], ids=str)
 def test_scrolling_on_other_glass(sim, chip, glass):
     display = sim.add(chip.spec("spi4", "hw-scroll", glass))
@@ -50,7 +51,7 @@ def test_scrolling_on_other_glass(sim, chip, glass):
     check_sequence(display, 12, random.Random(glass))
 
 
-@pytest.mark.parametrize("chip", [STE2000, UC1509C], ids=str)
+@pytest.mark.parametrize("chip", [STE2000, UC1509C, ST7567S], ids=str)
 def test_scrolling_round_the_whole_ring(sim, chip):
     display = sim.add(chip.spec("spi4", "hw-scroll"))
     picture = display.show_and_check()
@@ -58,7 +59,7 @@ def test_scrolling_round_the_whole_ring(sim, chip):
         picture = scroll_glass(display, picture, -11, seed)
 
 
-@pytest.mark.parametrize("chip", VARIANTS, ids=str)
+@pytest.mark.parametrize("chip", SCROLLING, ids=str)
 def test_hardware_scroll_is_switched_in_sysfs(sim, chip):
     display = sim.add(chip.spec("i2c"))
     assert display.number("hardware_scroll") == chip.scrolls_by_default
@@ -89,7 +90,7 @@ def test_scrolled_picture_survives_blanking(sim, chip):
     scroll_glass(display, picture, 9, seed=2)
 
 
-@pytest.mark.parametrize("chip", CHIPS, ids=str)
+@pytest.mark.parametrize("chip", [chip for chip in CHIPS if "i2c" in chip.buses], ids=str)
 def test_frame_is_one_message_in_each_call_to_the_i2c_host(sim, chip):
     display = sim.add(chip.spec("i2c", "write-only"))
     picture = display.show_and_check()

@@ -30,7 +30,8 @@ def test_backlight_that_names_no_node_is_reported(sim):
     assert len(sim.log.lines("backlight: names no node")) == 1
 
 
-@pytest.mark.parametrize("chip", [*CHIPS, STE2004S_BASIC], ids=str)
+@pytest.mark.parametrize("chip", [*(chip for chip in CHIPS if chip.external_vlcd), STE2004S_BASIC],
+                         ids=str)
 def test_external_vlcd_keeps_the_generator_off(sim, chip):
     display = sim.add(chip.spec("i2c", "supply", "external-vlcd=8500000",
                                 "pump=3" if "ste" in chip.groups else ""))
