@@ -46,6 +46,12 @@ patternProperties:
     description: How grays are shown; by default they are not.
     enum: [none, ordered]
 
+  '^(nxp|sitronix|ultrachip),fbdev-depth$':
+    description: Bits in a pixel of the fb device. 16 is RGB565, for programs written for fbtft.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [16, 32]
+    default: 32
+
   '^(nxp|sitronix|ultrachip),cautious$':
     description: Each write must bring its own address, and nothing may scroll.
     type: boolean
