@@ -145,7 +145,7 @@ static void set_register(struct st7032 *st, unsigned int number, u8 value)
 		st->stable_ns = hd->base.now_ns + POWER_STABLE_NS;
 }
 
-static void command(struct st7032 *st, u8 opcode)
+static void instruct(struct st7032 *st, u8 opcode)
 {
 	unsigned int number = opcode >> 4;
 	struct hd_model *hd = &st->hd;
@@ -190,7 +190,7 @@ static void st_execute(struct hd_model *hd, bool is_data, u8 byte)
 		check_headroom(st);
 
 	if (!is_data)
-		command(st, byte);
+		instruct(st, byte);
 	else if (st->in_icons)
 		write_icon(st, byte);
 	else
