@@ -7,6 +7,7 @@ import fcntl
 import os
 import struct
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 from PIL import Image
 
@@ -49,6 +50,13 @@ def drawing() -> Iterator[None]:
         silence()
 
 
+def attach() -> None:
+    """Undo `stnlcd console off`, while a panel exists."""
+    for name in Path("/sys/class/vtconsole").glob("*/name"):
+        if "frame buffer" in name.read_text():
+            name.with_name("bind").write_text("1")
+
+
 def write(text: str) -> None:
     with _open() as tty:
         os.write(tty, text.encode())
@@ -57,6 +65,13 @@ def write(text: str) -> None:
 def rows() -> int:
     with _open() as tty:
         return os.get_terminal_size(tty).lines
+
+
+def cells() -> list[str]:
+    """The screen's lines, as numbers of glyphs in the font."""
+    screen = Path("/dev/vcs1").read_bytes().decode("latin-1")
+    columns = len(screen) // rows()
+    return [screen[start:start + columns] for start in range(0, len(screen), columns)]
 
 
 def render(lines: Sequence[str], size: Size) -> Image.Image:

@@ -6,10 +6,14 @@ the command takes to run, and `list` should work without it.
 """
 
 import argparse
+import os
 import signal
 import sys
 
-from . import ToolError, displays
+from . import ToolError, choices, console, displays
+
+# Users of the first release wrote this by hand.
+OWN_SEAT_RULE = "/etc/udev/rules.d/72-stnlcd-seat.rules"
 
 
 def list_displays(args: argparse.Namespace) -> None:
@@ -65,6 +69,38 @@ def tune_panel(args: argparse.Namespace) -> None:
     print(keep.instructions(panel, args.format))
 
 
+def need_root(command: str) -> None:
+    if os.geteuid():
+        raise ToolError(f"this needs root: sudo stnlcd {command}")
+
+
+def place_console(args: argparse.Namespace) -> None:
+    panel = displays.choose_panel(args.panel)
+    need_root(f"console {args.state}")
+    if args.state == "forget":
+        choices.forget_console(panel)
+        return
+    on = args.state == "on"
+    print(console.show(panel, args.tty, args.font, args.rotate) if on else console.hide(panel))
+    if args.keep:
+        choices.keep_console(panel, on,
+                             f"--tty {args.tty} --font {args.font} --rotate {args.rotate}")
+
+
+def place_desktop(args: argparse.Namespace) -> None:
+    if args.state is None:
+        for panel in displays.matching(args.panel):
+            if panel.is_graphic:
+                print(f"{panel.name}: {'on' if choices.has_desktop(panel) else 'off'}")
+        return
+    chosen = displays.choose_panel(args.panel) if args.panel else None
+    need_root(f"desktop {args.state}")
+    choices.keep_desktop(chosen, args.state == "on")
+    print("this takes effect at the next boot")
+    if args.state == "on" and os.path.exists(OWN_SEAT_RULE):
+        print(f"stnlcd: {OWN_SEAT_RULE} still keeps desktops off; remove it", file=sys.stderr)
+
+
 def diagnose(args: argparse.Namespace) -> None:
     from .doctor import chain, report
 
@@ -111,6 +147,22 @@ def parse_arguments() -> argparse.Namespace:
                          help="print only the config.txt lines, or only the tree properties")
     command.set_defaults(run=tune_panel)
 
+    command = add_command("console", "move the console to the panel, or off it")
+    command.add_argument("state", nargs="?", choices=("on", "off", "forget"), default="on",
+                         help="forget undoes --keep (default: on)")
+    command.add_argument("--keep", action="store_true", help="do the same at every boot")
+    command.add_argument("--font", choices=console.FONTS, default=console.FONTS[0])
+    command.add_argument("--rotate", type=int, choices=(0, 90, 180, 270), default=0,
+                         help="turn the text clockwise")
+    command.add_argument("--tty", type=int, choices=range(1, 13), default=1, metavar="N",
+                         help="the console to move, 1 to 12 (default: 1)")
+    command.set_defaults(run=place_console)
+
+    command = add_command("desktop", "say whether desktops may use the panels")
+    command.add_argument("state", nargs="?", choices=("on", "off"),
+                         help="without it, show the present choice")
+    command.set_defaults(run=place_desktop)
+
     summary = "find out why nothing shows, and print a block for a report"
     command = commands.add_parser("doctor", help=summary, description=summary)
     command.set_defaults(run=diagnose)
@@ -125,6 +177,9 @@ def main() -> int:
         args.run(args)
     except ToolError as error:
         print(f"stnlcd: {error}", file=sys.stderr)
+        return 1
+    except OSError as error:
+        print(f"stnlcd: {error.filename or args.command}: {error.strerror}", file=sys.stderr)
         return 1
     except ModuleNotFoundError as error:
         if error.name != "PIL":

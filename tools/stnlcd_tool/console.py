@@ -1,21 +1,194 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Where the kernel draws its console."""
+"""`stnlcd console`: where the kernel draws its consoles, and how they look on a panel."""
 
+import contextlib
 import fcntl
+import os
 import struct
+import subprocess
+import sys
+from collections.abc import Iterator
 from pathlib import Path
 
-# From <linux/fb.h>.
+from . import ToolError
+from .displays import Display, find_all
+
+# From <linux/fb.h>, <linux/kd.h> and <linux/vt.h>.
 FBIOGET_CON2FBMAP = 0x460F
+FBIOPUT_CON2FBMAP = 0x4610
 CON2FBMAP = struct.Struct("Ii")
+KDGETMODE = 0x4B3B
+VT_ACTIVATE = 0x5606
+VT_WAITACTIVE = 0x5607
+CONSOLES = range(1, 64)
+
+FONTS = ("5x8", "4x6")
+# The fonts' drawings, if the tool runs from a checkout
+SHEETS = Path(__file__).resolve().parents[1] / "fonts"
+# The font that each console had before this tool changed its look
+OLD_FONTS = Path("/run/stnlcd")
+FB_DEVICES = Path("/sys/class/graphics")
+FBCON = FB_DEVICES / "fbcon"
+
+# The driver makes letters oppose their ground, so only the grounds matter: black, red, blue and
+# magenta become clear, and the lighter colours, which mark what is selected, dark.
+DARK_ON_CLEAR = "".join(f"\033]P{colour:x}{'000000' if colour & 2 else 'ffffff'}"
+                        for colour in range(16))
+USUAL_COLOURS = "\033]R"
 
 
-def drawn_on(fb: Path, fd: int) -> Path | None:
-    """Return the terminal that the kernel is drawing on an open fb device, if any."""
+@contextlib.contextmanager
+def opened(node: Path) -> Iterator[int]:
+    # Without O_NONBLOCK, Scroll Lock would hold a write for ever.
+    fd = os.open(node, os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK)
     try:
-        tty = Path("/sys/class/tty/tty0/active").read_text().strip()
-        request = CON2FBMAP.pack(int(tty.removeprefix("tty")), -1)
-        _, fb_number = CON2FBMAP.unpack(fcntl.ioctl(fd, FBIOGET_CON2FBMAP, request))
-    except OSError:
-        return None  # A kernel without a framebuffer console.
-    return Path("/dev", tty) if fb.name == f"fb{fb_number}" else None
+        yield fd
+    except OSError as error:
+        error.filename = error.filename or str(node)
+        raise
+    finally:
+        os.close(fd)
+
+
+def tty(console: int) -> Path:
+    return Path(f"/dev/tty{console}")
+
+
+def in_front() -> int:
+    return int(Path("/sys/class/tty/tty0/active").read_text().strip().removeprefix("tty"))
+
+
+def fb_of(console: int, any_fb: int) -> str:
+    """The name of the fb device that a console is drawn on. Any open one can tell."""
+    reply = fcntl.ioctl(any_fb, FBIOGET_CON2FBMAP, CON2FBMAP.pack(console, -1))
+    return f"fb{CON2FBMAP.unpack(reply)[1]}"
+
+
+def move(console: int, fb: str, any_fb: int) -> None:
+    fcntl.ioctl(any_fb, FBIOPUT_CON2FBMAP, CON2FBMAP.pack(console, int(fb.removeprefix("fb"))))
+
+
+def is_drawn_on(fb: Path) -> bool:
+    """Whether the console in front is on an fb device, as far as this user may see."""
+    with contextlib.suppress(OSError), opened(fb) as fd:
+        return fb_of(in_front(), fd) == fb.name
+    return False
+
+
+def shows_graphics(console: int) -> bool:
+    with opened(tty(console)) as fd:
+        return any(fcntl.ioctl(fd, KDGETMODE, bytes(4)))
+
+
+def send(console: int, codes: str) -> None:
+    with opened(tty(console)) as fd:
+        os.write(fd, codes.encode())
+
+
+def setfont(console: int, *arguments: str | Path) -> None:
+    result = subprocess.run(["setfont", "-C", tty(console), *arguments], text=True,
+                            stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    if result.returncode:
+        raise ToolError(" ".join(result.stdout.split()))
+
+
+def font_file(size: str) -> Path:
+    name = f"stnlcd-{size}"
+    if not SHEETS.is_dir():
+        return Path(f"/usr/share/consolefonts/{name}.psf")
+    sheet, built = SHEETS / f"{name}.txt", OLD_FONTS / f"{name}.psf"
+    if not built.exists() or built.stat().st_mtime < sheet.stat().st_mtime:
+        subprocess.run([SHEETS / "make_psf.py", sheet, built], check=True)
+    return built
+
+
+def old_font(console: int) -> Path:
+    return OLD_FONTS / f"tty{console}.psf"
+
+
+def turn(degrees: int) -> None:
+    """Turn the console in front."""
+    (FBCON / "rotate").write_text(str(degrees // 90))
+    if int((FBCON / "rotate").read_text()) != degrees // 90:
+        raise ToolError("this kernel cannot turn its console; use the overlay's rotation")
+
+
+def show(panel: Display, console: int, font: str, degrees: int) -> str:
+    """Move a console to the panel, and return what the user should know."""
+    if not any(Path(folder, "setfont").exists() for folder in os.get_exec_path()):
+        raise ToolError("setfont is missing: sudo apt install kbd")
+    if not FBCON.exists():
+        raise ToolError("this kernel has no framebuffer console")
+    if shows_graphics(console):
+        raise ToolError(f"a graphical program has tty{console}; choose another with --tty")
+
+    fb = panel.fb()
+    with opened(fb) as fd:
+        move(console, fb.name, fd)
+    OLD_FONTS.mkdir(exist_ok=True)
+    if not old_font(console).exists():
+        setfont(console, "-O", old_font(console))
+    # A new font redraws the text, so the colours come first.
+    send(console, DARK_ON_CLEAR)
+    setfont(console, font_file(font))
+    if shows_graphics(in_front()):
+        return (f"tty{console} is on {panel.name}, but Linux draws only the console in front, "
+                f"where a desktop is; press Ctrl-Alt-F{console}")
+
+    with opened(tty(console)) as fd:
+        fcntl.ioctl(fd, VT_ACTIVATE, console)
+        fcntl.ioctl(fd, VT_WAITACTIVE, console)
+        turn(degrees)
+        (FBCON / "cursor_blink").write_text("0")
+        # The cursor may have stopped in its dark phase.
+        send(console, "\033[?25h")
+        columns, rows = os.get_terminal_size(fd)
+    return f"tty{console} is on {panel.name}, with {columns}x{rows} characters"
+
+
+def restore_look(console: int) -> None:
+    if not old_font(console).exists() or shows_graphics(console):
+        return
+    if console == in_front():
+        turn(0)
+    (FBCON / "cursor_blink").write_text("1")
+    send(console, USUAL_COLOURS)
+    setfont(console, old_font(console))
+    old_font(console).unlink()
+
+
+def other_screen(panel: Display, in_use: set[str]) -> str | None:
+    """A monitor's fb device, or that of another panel which has a console already."""
+    panels = {fb.name for display in find_all() for fb in display.path.glob("graphics/fb*")}
+    monitors = {fb.name for fb in FB_DEVICES.glob("fb[0-9]*")} - panels
+    return min(monitors or (in_use & panels) - {panel.fb().name}, default=None)
+
+
+def clear_glass(fb: Path) -> None:
+    sysfs = FB_DEVICES / fb.name
+    rows = int((sysfs / "virtual_size").read_text().split(",")[1])
+    fb.write_bytes(b"\xff" * rows * int((sysfs / "stride").read_text()))
+
+
+def hide(panel: Display) -> str:
+    """Take every console off the panel, and return what the user should know."""
+    fb = panel.fb()
+    with opened(fb) as fd:
+        places = {console: fb_of(console, fd) for console in CONSOLES} if FBCON.exists() else {}
+        here = [console for console, place in places.items() if place == fb.name]
+        if not here:
+            return f"no console is on {panel.name}"
+        target = other_screen(panel, set(places.values()))
+        for console in here:
+            try:
+                restore_look(console)
+            except ToolError as error:
+                print(f"stnlcd: tty{console} keeps its small font: {error}", file=sys.stderr)
+            if target:
+                move(console, target, fd)
+    if not target:
+        for name in Path("/sys/class/vtconsole").glob("*/name"):
+            if "frame buffer" in name.read_text():
+                name.with_name("bind").write_text("0")
+    clear_glass(fb)
+    return f"the console has left {panel.name}" + (f" for /dev/{target}" if target else "")

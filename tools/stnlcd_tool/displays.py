@@ -61,6 +61,11 @@ class Display:
                 for pattern, folder in NODE_PATTERNS
                 for child in sorted(self.path.glob(pattern))]
 
+    def fb(self) -> Path:
+        for fb in self.path.glob("graphics/fb*"):
+            return Path("/dev", fb.name)
+        raise ToolError(f"{self.name} has no fb device; it needs DRM_FBDEV_EMULATION")
+
     def answers_to(self, name: str) -> bool:
         if name in (self.name, self.chip):
             return True

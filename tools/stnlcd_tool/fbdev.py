@@ -11,7 +11,6 @@ import fcntl
 import os
 import struct
 from collections.abc import Iterator
-from pathlib import Path
 
 from PIL import Image
 
@@ -39,13 +38,10 @@ class Framebuffer:
     """A panel's open fb device."""
 
     def __init__(self, panel: Display) -> None:
-        fb = next(panel.path.glob("graphics/fb*"), None)
-        if fb is None:
-            raise ToolError(f"{panel.name} has no fb device; it needs DRM_FBDEV_EMULATION")
         self.panel = panel
-        self.node = Path("/dev", fb.name)
+        self.node = panel.fb()
         try:
-            self.stride = int((fb / "stride").read_text())
+            self.stride = int((panel.path / "graphics" / self.node.name / "stride").read_text())
             self.fd = os.open(self.node, os.O_RDWR)
             self.screeninfo = fcntl.ioctl(self.fd, FBIOGET_VSCREENINFO, bytes(VAR_SCREENINFO_BYTES))
         except OSError as error:
@@ -75,8 +71,8 @@ class Framebuffer:
             yield
         except OSError as error:
             if error.errno == errno.EBUSY:
-                raise ToolError(f"{self.panel.name} is held by a KMS program, such as a desktop; "
-                                "stop it first") from error
+                raise ToolError(f"{self.panel.name} is held by a KMS program; stop it first, or "
+                                "for a desktop see `stnlcd desktop`") from error
             raise access_error(self.node, error) from error
 
     def show(self, image: Image.Image) -> None:

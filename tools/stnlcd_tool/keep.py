@@ -16,10 +16,14 @@ CONTRAST = Setting("contrast", "contrast", "contrast")
 VLCD = Setting("vlcd_microvolt", "vlcd", "vlcd-microvolt")
 BIAS = Setting("bias", "bias", "bias")
 COEFFICIENT = Setting("temperature_coefficient", "tc", "temperature-coefficient")
+# By the start of the chip's name, for a panel without a tree
+VENDORS = {"ste": "st", "st7": "sitronix", "uc": "ultrachip", "pcd": "nxp"}
 
 
 def vendor(panel: Display) -> str:
-    return "ultrachip" if panel.chip.startswith("uc") else "st"
+    if panel.has("of_node/compatible"):
+        return panel.read("of_node/compatible").partition(",")[0]
+    return next((name for start, name in VENDORS.items() if panel.chip.startswith(start)), "VENDOR")
 
 
 def present_values(panel: Display) -> dict[Setting, int]:

@@ -60,11 +60,13 @@ class Tuner:
             return ["  VLCD     set by the external supply"]
         volts = self.panel.read_int("vlcd_microvolt") / 1e6
         limit_volts = self.panel.read_int("vlcd_max_microvolt") / 1e6
+        lines = [f"  VLCD     {volts:.2f} V, limit {limit_volts:.2f} V"]
+        if not self.panel.has("temperature_coefficient"):
+            return lines
         coefficient = self.panel.read_int("temperature_coefficient") / 1e6
         cold_volts = volts * (1 + (COLD_C - REFERENCE_C) * coefficient)
         warning = ", OVER THE LIMIT" if cold_volts > limit_volts else ""
-        return [f"  VLCD     {volts:.2f} V, limit {limit_volts:.2f} V",
-                f"  at {COLD_C} C {cold_volts:.2f} V{warning}"]
+        return [*lines, f"  at {COLD_C} C {cold_volts:.2f} V{warning}"]
 
     def supply_lines(self) -> list[str]:
         if not self.panel.has("vdd2_min_microvolt"):

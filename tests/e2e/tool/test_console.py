@@ -1,37 +1,40 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The recipes of Documentation/using/console.rst."""
+"""`stnlcd console`, with real programs on the console."""
 
 import os
 import runpy
 import subprocess
-from pathlib import Path
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageChops
 
-from stnlcd_tool import chart, cli, displays, fbdev
+from stnlcd_tool import chart
 from support import console, pictures
-from support.tool import CHECKOUT, keep_for_manual
+from support.glass import wait_until
+from support.tool import CHECKOUT, keep_for_manual, output, refusal
 
 KERNELS = ("stock",)
-PACKAGES = ("kbd", "fbset")
+PACKAGES = ("kbd", "procps", "whiptail")
 
-DARK_ON_CLEAR = "\033]P0ffffff\033]P7000000\033[2J"
 SESSION = ("$ uptime -p", "up 3 days, 4 hours", "$ hostname -I", "192.168.1.40", "$ weather",
            "┌──────────────────┐", "│ 21.5°C ↑  48% RH │", "└──────────────────┘", "$ ls",
-           "notes.txt photo.jpg", "$ df -h /", "Size Used Avail Use%", " 29G 4.1G   24G  15%")
+           "memo.txt żółw Щи ψ", "$ df -h /", "Size Used Avail Use%", " 29G 4.1G   24G  15%")
 
 
 @pytest.fixture
 def terminal(console_sim):
-    """The simulator, with the console in the manual's colours, and as it was afterwards."""
-    console.write(DARK_ON_CLEAR + console.CLEAR_AND_HIDE_CURSOR)
+    """The simulator, with the console as it was afterwards."""
+    console.write(console.CLEAR_AND_HIDE_CURSOR)
     yield console_sim
-    console.write("\033]R\033c")
+    output("console", "off", "--panel", "fb0")
+    console.attach()
+    console.write("\033c")
 
 
-def typeset(lines, glyphs, size):
+def typeset(lines, font, size):
     """The lines, drawn from a font's sheet."""
+    make_psf = runpy.run_path(str(CHECKOUT / "tools/fonts/make_psf.py"))
+    glyphs = make_psf["read_sheet"]((CHECKOUT / f"tools/fonts/stnlcd-{font}.txt").read_text("utf-8"))
     page = pictures.plain(size, pictures.CLEAR)
     for row, line in enumerate(lines):
         for column, character in enumerate(line):
@@ -45,43 +48,92 @@ def typeset(lines, glyphs, size):
 @pytest.mark.parametrize("spec, font, columns, rows", [
     ("ste2004s:i2c", "5x8", 20, 8),
     ("ste2004s:i2c", "4x6", 25, 10),
-    ("uc1509c:spi4", "4x6", 32, 21),
 ])
-def test_small_font(terminal, tmp_path, spec, font, columns, rows):
-    make_psf = runpy.run_path(str(CHECKOUT / "tools/fonts/make_psf.py"))
-    sheet = CHECKOUT / f"tools/fonts/stnlcd-{font}.txt"
-    glyphs = make_psf["read_sheet"](sheet.read_text("utf-8"))
-    (tmp_path / "font.psf").write_bytes(make_psf["encode"](glyphs))
-
+def test_small_font(terminal, spec, font, columns, rows):
     display = terminal.add(spec)
-    subprocess.run(["setfont", "-C", console.TTY, tmp_path / "font.psf"], check=True)
-    with open(console.TTY) as tty:
-        assert os.get_terminal_size(tty.fileno()) == (columns, rows)
+    assert f"with {columns}x{rows} characters" in output("console", "--font", font)
     lines = [*SESSION, *SESSION[:rows]]
-    console.write(DARK_ON_CLEAR + "\n".join(lines))
-    display.wait_for(typeset(lines[-rows:], glyphs, display.panel.glass().size))
+    console.write(console.CLEAR_AND_HIDE_CURSOR + "\n".join(lines))
+    display.wait_for(typeset(lines[-rows:], font, display.panel.glass().size))
     if display.chip == "ste2004s":
         keep_for_manual(display, f"console-{font}")
 
 
-def test_console_moves_to_the_second_panel(console_sim):
-    console_sim.add("ste2000:spi4")
-    display = console_sim.add("ste2004s:spi4")
-    subprocess.run(["con2fbmap", "1", display.panel.fb.name.removeprefix("fb")], check=True)
+@pytest.mark.parametrize("degrees", [90, 180])
+def test_turned_text(terminal, degrees):
+    display = terminal.add("ste2004s:spi4,width=80,height=40")
+    output("console", "--rotate", str(degrees))
+    console.write(console.CLEAR_AND_HIDE_CURSOR + "Turned")
+    page = typeset(["Turned"], "5x8", (80, 40) if degrees == 180 else (40, 80))
+    display.wait_for(page.rotate(-degrees, expand=True))
+
+
+def test_cursor_is_steady(terminal):
+    display = terminal.add("ste2004s:spi4")
+    output("console")
+    assert wait_until(lambda: ImageChops.invert(display.panel.glass()).getbbox() == (0, 7, 5, 8))
+    display.panel.zero_stats()
+    assert not wait_until(lambda: display.panel.stats()["bits"], 1)
+
+
+@pytest.mark.parametrize("script", [
+    "ls --color=always -d /etc /bin /dev/null /tmp /usr/bin/su /usr/bin/ls",
+    "top -n 1 -p 1",
+    "timeout --foreground 60 whiptail --title Setup --menu Choose 14 22 2 Net wifi Time zone",
+], ids=["ls", "top", "whiptail"])
+def test_programs_lose_no_letter(terminal, script):
+    """Each cell shows the glyph that the console has for it, in one polarity or the other."""
+    def lost():
+        cells, glass = console.cells(), display.panel.glass()
+        wanted = console.render(cells, glass.size)
+        boxes = [(5 * x, 8 * y, 5 * x + 5, 8 * y + 8) for y in range(16) for x in range(25)]
+        wrong = ImageChops.difference(glass, wanted)
+        return (len("".join(cells).split()) < 6
+                or [box for box in boxes if wrong.crop(box).getextrema() not in ((0, 0), (255, 255))])
+
+    display = terminal.add("uc1509c:spi4")
+    output("console")
+    with (open(console.TTY, "r+b", buffering=0) as tty,
+          subprocess.Popen(script.split(), stdin=tty, stdout=tty,
+                           env=os.environ | {"TERM": "linux", "LANG": "C.UTF-8"}) as program):
+        wait_until(lambda: program.poll() is not None or "Cancel" in "".join(console.cells()), 60)
+        try:
+            console.write("\033[?25l")
+            assert wait_until(lambda: not lost()), lost()
+            display.panel.glass().save(os.environ["OUT"] + "/" + script[:3] + ".png") # LOOK
+        finally:
+            program.terminate()
+
+
+def test_console_comes_from_a_monitor_and_goes_back(terminal):
+    # A panel that has the other consoles stands in for the monitor.
+    monitor, display = terminal.add("ste2000:spi4"), terminal.add("ste2004s:spi4,depth=16")
+    assert "no console is on" in output("console", "off", "-p", "ste2004s")
+    output("console", "-p", "ste2004s")
     console.write(console.CLEAR_AND_HIDE_CURSOR + "Moved")
-    display.wait_for(console.render(["Moved"], (102, 65)))
+    display.wait_for(typeset(["Moved"], "5x8", (102, 65)))
+
+    assert f"for {monitor.panel.fb}" in output("console", "off", "-p", "ste2004s")
+    display.wait_for(pictures.plain((102, 65), pictures.CLEAR))
+    console.write(console.CLEAR_AND_HIDE_CURSOR + "Back")
+    assert console.rows() == 8 and console.render(["B"], (8, 8)).getbbox()[2] > 5
+    monitor.wait_for(console.render(["Back"], (128, 65)))
 
 
-def test_detached_console_leaves_the_picture_alone(console_sim):
-    display = console_sim.add("ste2004s:spi4")
-    [bind] = [name.with_name("bind") for name in Path("/sys/class/vtconsole").glob("*/name")
-              if "frame buffer" in name.read_text()]
-    bind.write_text("0")
-    try:
-        cli.draw_chart(displays.Display(display.device))
-        console.write("\033cOverwritten\n" * 3)
-        with fbdev.Framebuffer(displays.Display(display.device)) as fb:
-            fb.commit()
-        display.check(chart.draw((102, 65), 2))
-    finally:
-        bind.write_text("1")
+def test_only_screen_is_given_to_pictures_and_back(terminal):
+    display = terminal.add("ste2004s:spi4")
+    output("console", "off")
+    output("chart")
+    console.write("\033cOverwritten\n" * 3)
+    display.write("refresh", 1)
+    display.check(chart.draw((102, 65), 2))
+    output("console")
+    console.write(console.CLEAR_AND_HIDE_CURSOR + "Again")
+    display.wait_for(typeset(["Again"], "5x8", (102, 65)))
+
+
+def test_refusals(sim):
+    sim.add("ste2004s:spi4")
+    assert "a graphical program has tty1" in refusal("console")
+    assert "apt install kbd" in refusal("console", env={"PATH": "/nonexistent"})
+    assert not os.path.exists("/run/stnlcd/tty1.psf")

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The console fonts, as kbd's own reader finds them."""
 
+import itertools
 import string
 import subprocess
 from pathlib import Path
@@ -12,6 +13,8 @@ PACKAGES = ("kbd",)
 
 FONTS = Path(__file__).resolve().parents[3] / "tools/fonts"
 HEADER_BYTES = 32
+ALPHABETS = ("абвгдеёжзийклмнопрстуфхцчшщъыьэюяєіїґўђјљњћџ", "αβγδεζηθικλμνξοπρστυφχψως",
+             "aąbcćdeęfghijklłmnńoóprsśtuwyzźż")
 SHEET = "; comment\n\nA   é\n.#. ..#\n### #..\n"
 
 
@@ -49,6 +52,20 @@ def test_every_ascii_character_has_a_glyph_of_its_own(tmp_path, name, height):
     assert all(found[character][0] == ord(character) for character in printable)
     assert len({found[character][1] for character in printable}) == len(printable)
     assert set("°µ€±äéñ┌┼█●…\N{REPLACEMENT CHARACTER}") <= set(found)
+
+    for alphabet in ALPHABETS:
+        letters = set(alphabet + alphabet.upper())
+        assert len({found[letter][1] for letter in letters}) == len(letters), alphabet
+    assert found["ά"] == found["α"] and found["Ё"] != found["Е"] == found["E"]
+
+
+def test_letters_of_5x8_differ_in_more_than_one_dot(tmp_path):
+    assert make_psf(FONTS / "stnlcd-5x8.txt", tmp_path / "font").returncode == 0
+    dots = {character: int.from_bytes(rows)
+            for character, (_, rows) in glyphs(tmp_path / "font", 8).items()}
+    pairs = itertools.combinations(string.ascii_letters + string.digits, 2)
+    assert [(one, other) for one, other in pairs if (dots[one] ^ dots[other]).bit_count() < 2] == []
+    assert (dots["m"] ^ dots["n"]).bit_count() > 5
 
 
 @pytest.mark.parametrize("sheet, reason", [

@@ -9,11 +9,13 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..console import drawn_on
+from ..choices import has_desktop
+from ..console import is_drawn_on
 from ..displays import NODE_GROUP, Display
 from . import BROKEN, NOTE, OK, UNKNOWN, WITH_SUDO, Finding, read
 
 DESKTOPS = ("Xorg", "X", "labwc", "wayfire", "weston", "sway", "gnome-shell", "kwin_wayland")
+CONSOLE_BLANK = Path("/sys/module/kernel/parameters/consoleblank")
 
 
 def open_files(root: Path) -> dict[Path, set[str]]:
@@ -27,13 +29,8 @@ def open_files(root: Path) -> dict[Path, set[str]]:
     return found
 
 
-def has_console(fb: Path) -> bool:
-    with contextlib.suppress(OSError), open(fb, "rb", 0) as file:
-        return drawn_on(fb, file.fileno()) is not None
-    return False
-
-
-def holders(node: Path, files: dict[Path, set[str]]) -> Iterator[Finding]:
+def holders(display: Display, node: Path,
+            files: dict[Path, set[str]]) -> Iterator[Finding]:
     if node.exists() and not os.access(node, os.W_OK):
         yield Finding("holder", NOTE, f"you may not write to {node}",
                       f"join the group {NODE_GROUP}, and log in again")
@@ -42,22 +39,29 @@ def holders(node: Path, files: dict[Path, set[str]]) -> Iterator[Finding]:
         text = f"{name} (process {process.name}) has {node} open"
         if not node.name.startswith("card"):
             yield Finding("holder", NOTE, f"{text}, and may overwrite what you draw")
+        elif name in DESKTOPS and has_desktop(display):
+            yield Finding("holder", NOTE, f"a desktop holds the panel, as was chosen: {text}",
+                          "to draw there yourself, run `sudo stnlcd desktop off`, and reboot")
         elif name in DESKTOPS:
             yield Finding("holder", BROKEN, f"a desktop holds the panel: {text}",
-                          "unless you want it there, see 'Keep a desktop off the panel' in the "
-                          "manual's console page")
+                          "reboot, and take the panel out of the desktop's own configuration; "
+                          "if you want it there, run `sudo stnlcd desktop on`")
         else:
             yield Finding("holder", NOTE, f"{text}; while it draws, the fb device shows nothing",
                           "stop it, unless it is the program that should draw")
-    if node.name.startswith("fb") and has_console(node):
+    if node.name.startswith("fb") and is_drawn_on(node):
         yield Finding("holder", NOTE, f"the console is on {node}, and its text overwrites pictures",
-                      "see 'Keep the console off the panel' in the manual's console page")
+                      "for pictures, run `sudo stnlcd console off --keep`")
+        if seconds := read(CONSOLE_BLANK).lstrip("0"):
+            yield Finding("holder", NOTE, f"the console turns {node} off after {seconds} s without "
+                          "a key (consoleblank), even while a program draws",
+                          "run `sudo stnlcd console off --keep`, or boot with consoleblank=0")
 
 
 def check(root: Path, displays: list[Display]) -> Iterator[Finding]:
     files = open_files(root)
     found = [finding for display in displays for node in display.nodes()
-             for finding in holders(node, files)]
+             for finding in holders(display, node, files)]
     yield from found
     if os.geteuid():
         yield Finding("holder", UNKNOWN, "other users' programs cannot be seen without sudo",

@@ -1,0 +1,121 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Our udev rules and units, judged by systemd, logind and Debian's desktops.
+
+Binding a panel again stands for a boot, and the SSD1306 for a monitor.
+"""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from sim.panel import Panel
+
+from stnlcd_tool import chart
+from support import console, pictures
+from support.glass import wait_until
+from support.systemd import START_S, Systemd
+from support.tool import output
+
+KERNELS = ("stock",)
+TARGET = "clients"
+PANELS = ("ssd1306:i2c",)
+PACKAGES = ("systemd", "udev", "dbus", "libpam-systemd", "kbd", "weston", "sway", "mutter",
+            "xserver-xorg-core")
+
+DESKTOPS = {
+    "weston": "weston --backend=drm-backend.so --use-pixman --continue-without-input",
+    "sway": "WLR_RENDERER=pixman WLR_LIBINPUT_NO_DEVICES=1 sway --config /dev/null",
+    "xorg": "/usr/lib/xorg/Xorg :1 vt2 -keeptty -noreset -extension GLX -retro -verbose",
+    "mutter": "XDG_SESSION_TYPE=wayland mutter --wayland --no-x11 --sm-disable",
+}
+
+
+@pytest.fixture(scope="module")
+def booted():
+    Panel.existing(0).remove()
+    system = Systemd()
+    yield system
+    system.close()
+
+
+@pytest.fixture
+def system(booted, console_sim):
+    yield booted
+    shutil.rmtree("/etc/stnlcd", ignore_errors=True)
+
+
+def reboot(system, *displays):
+    for display in displays:
+        display.unbind()
+        display.bind()
+    system.settle()
+
+
+def is_taken(display):
+    """Whether the glass shows a buffer other than the fb device's."""
+    minor = display.panel.card.name.removeprefix("card")
+    state = Path(f"/sys/kernel/debug/dri/{minor}/state").read_text()
+    return bool(re.search(r"allocated by = (?!\[fbcon\])", state))
+
+
+def seats(system):
+    """Those on which a login screen would start."""
+    names = system.run("loginctl list-seats --no-legend").split()
+    return [name for name in names
+            if "yes" in system.run(f"loginctl show-seat --property=CanGraphical {name}")]
+
+
+def test_no_login_screen_starts_on_a_panel_until_it_is_asked_for(system, sim):
+    first, second = sim.add("ste2004s:spi4"), sim.add("uc1509c:8080")
+    system.settle()
+    assert seats(system) == []
+    output("desktop", "on")
+    output("desktop", "off", "--panel", "ste2004s")
+    assert output("desktop") == f"{first.device.name}: off\n{second.device.name}: on\n"
+    reboot(system, first, second)
+    assert wait_until(lambda: seats(system) == ["seat0"])
+    second.unbind()
+    assert wait_until(lambda: seats(system) == [])
+
+
+@pytest.mark.parametrize("desktop, wanted", [*((name, False) for name in DESKTOPS), ("sway", True)])
+def test_desktop_takes_the_panel_only_if_wanted(system, sim, tmp_path, desktop, wanted):
+    if wanted:
+        output("desktop", "on")
+    display, monitor = sim.add("ste2004s:i2c"), sim.add("ssd1306:i2c")
+    system.settle()
+    log = tmp_path / "log"
+    with system.session(DESKTOPS[desktop], log):
+        assert wait_until(lambda: is_taken(display if wanted else monitor), START_S), log.read_text()
+        if not wanted:
+            output("chart")
+            display.check(chart.draw((102, 65), 2))
+
+
+def test_console_is_kept_on_and_off(system, sim):
+    sim.add("ssd1306:i2c")
+    display = sim.add("ste2004s:spi4")
+    output("console", "--keep", "--font", "4x6")
+    output("console", "off")
+    assert console.rows() == 8
+    reboot(system, display)
+    assert wait_until(lambda: console.rows() == 10, START_S)
+    assert wait_until(lambda: not system.run("systemctl list-jobs --no-legend"), START_S)
+
+    output("console", "off", "--keep")
+    assert [file.name for file in Path("/etc/stnlcd").iterdir()] == [
+        f"no-console-{display.device.name}"]
+    output("console", "forget")
+    assert not list(Path("/etc/stnlcd").iterdir())
+
+
+def test_console_is_kept_off_the_only_screen(system, sim):
+    display = sim.add("ste2004s:8080")
+    output("console", "off", "--keep")
+    console.write("Text")
+    reboot(system, display)
+    try:
+        display.check(pictures.plain((102, 65), pictures.CLEAR), timeout_s=START_S)
+    finally:
+        console.attach()
