@@ -6,6 +6,7 @@ Binding a panel again stands for a boot, and the SSD1306 for a monitor.
 
 import re
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -15,7 +16,7 @@ from stnlcd_tool import chart
 from support import console, pictures
 from support.glass import wait_until
 from support.systemd import START_S, Systemd
-from support.tool import output
+from support.tool import CHECKOUT, output
 
 KERNELS = ("stock",)
 TARGET = "clients"
@@ -91,6 +92,16 @@ def test_desktop_takes_the_panel_only_if_wanted(system, sim, tmp_path, desktop, 
         if not wanted:
             output("chart")
             display.check(chart.draw((102, 65), 2))
+
+
+@pytest.mark.parametrize("specs, stays", [([], True), (["ssd1306:i2c"], True),
+                                          (["ste2004s:spi4", "uc1509c:spi4"], True),
+                                          (["ste2004s:spi4", "ssd1306:i2c"], False)])
+def test_upgrade_keeps_the_desktop_unless_it_sees_another_screen(system, sim, specs, stays):
+    for spec in specs:
+        sim.add(spec)
+    said = subprocess.check_output([CHECKOUT / "scripts/packaging/keep-desktop"], text=True)
+    assert Path("/etc/stnlcd/desktop").exists() == stays == ("only screen" in said)
 
 
 def test_console_is_kept_on_and_off(system, sim):
