@@ -51,7 +51,7 @@ def _as_the_manual_says() -> list[str]:
 def _image(release: str, packages: list[str]) -> Path:
     def fill(path: Path) -> None:
         cache.step("Making a Debian system to install into",
-                   ["mmdebstrap", "--variant=apt", f"--include={','.join(packages)}",
+                   ["mmdebstrap", "--variant=apt", f"--include=passwd,{','.join(packages)}",
                     "--dpkgopt=force-unsafe-io", "--dpkgopt=path-exclude=/usr/share/locale/*",
                     "--dpkgopt=path-exclude=/usr/share/man/*", release, path / "image.tar",
                     archive.mirror(security=False)], path / "mmdebstrap.log")
