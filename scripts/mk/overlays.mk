@@ -6,7 +6,7 @@ OVERLAY_DIR ?= build/overlays
 
 overlay_root := dt-bindings/overlays
 overlay_sources := $(wildcard $(overlay_root)/*/*.dts)
-overlay_inputs := $(wildcard $(overlay_root)/*.dtsi $(overlay_root)/*/*.dts* \
+overlay_inputs := $(wildcard $(overlay_root)/*.* $(overlay_root)/*/*.dts* \
 			     dt-bindings/chips/*.toml tools/udev/*.in) \
 		  scripts/packaging/from-chips $(lastword $(MAKEFILE_LIST))
 # What from-chips makes of the chips' descriptions, the udev rules among it

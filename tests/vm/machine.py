@@ -76,6 +76,8 @@ def parse_panels(texts: Sequence[str], kernel_name: str) -> list[spec.Spec]:
         needs_debug = panel.chip if lacks_driver else panel.needs_tree
         if needs_debug and kernel_name != "debug":
             raise UserError(f"panel {text}: {needs_debug} needs --kernel debug")
+        if "fbtft" in panel and kernel_name != "stock":
+            raise UserError(f"panel {text}: fbtft needs --kernel stock")
         panels.append(panel)
     return panels
 
@@ -219,8 +221,7 @@ def boot(job: Job, stdout: Sink, stderr: Sink) -> Outcome:
         scratch = Path(stack.enter_context(
             tempfile.TemporaryDirectory(prefix="boot-", dir=cache.directory())))
         drivers = modules.install(job.kernel, scratch / "modules", job.coverage)
-        if any(panel.chip == "ssd1306" for panel in job.panels):
-            peer.install(job.kernel, scratch / "modules")
+        peer.install(job.kernel, scratch / "modules", job.panels)
         for index, panel in enumerate(job.panels):
             (scratch / f"panel-{index}").write_text(describe(panel, index))
         initramfs.write(scratch / "initramfs", job.kernel.architecture, scratch / "modules",
