@@ -26,7 +26,7 @@ static int stnlcd_plane_check(struct drm_plane *plane, struct drm_atomic_state *
 		crtc = drm_atomic_get_new_crtc_state(state, new->crtc);
 
 	return drm_atomic_helper_check_plane_state(new, crtc, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, true, false);
+						   DRM_PLANE_NO_SCALING, true, true);
 }
 
 /* Puts a transposition, and then the flips, before those that @view has. */
