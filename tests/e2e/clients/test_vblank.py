@@ -21,7 +21,8 @@ from support.fbdev import Framebuffer
 from support.glass import wait_until
 from support.power import suspend_and_resume
 
-KERNELS = ("debug", "stock-6.1")
+KERNELS = ("stock", "debug", "stock-6.1")
+TARGET = "test"
 
 FBIO_WAITFORVSYNC = 0x40044620
 STEPS = 12
