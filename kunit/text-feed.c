@@ -17,21 +17,11 @@ struct text_display *text_display_create(struct kunit *test, unsigned int width,
 	return lcd;
 }
 
-static void text_apply_tokens(struct text_display *lcd)
-{
-	unsigned int i;
-
-	for (i = 0; i < lcd->parser.num_tokens; i++)
-		stnlcd_text_screen_apply(&lcd->screen, &lcd->parser.tokens[i]);
-}
-
 /* Does what one write() does, up to the image for the chip. */
 void text_feed(struct text_display *lcd, const u8 *bytes, size_t len)
 {
-	while (len--) {
-		stnlcd_text_parser_feed(&lcd->parser, *bytes++, lcd->raw);
-		text_apply_tokens(lcd);
-	}
+	stnlcd_text_screen_begin_write(&lcd->screen, lcd->terminal);
+	stnlcd_text_stream_write(&lcd->stream, &lcd->screen, bytes, len);
 	stnlcd_text_slots_render(&lcd->slots, &lcd->screen, &lcd->image);
 }
 
@@ -42,8 +32,7 @@ void text_write(struct text_display *lcd, const char *text)
 
 void text_close(struct text_display *lcd)
 {
-	stnlcd_text_parser_finish(&lcd->parser);
-	text_apply_tokens(lcd);
+	stnlcd_text_stream_finish(&lcd->stream, &lcd->screen);
 	text_write(lcd, "");
 }
 
@@ -64,5 +53,5 @@ const char *text_line(struct kunit *test, const struct text_display *lcd, unsign
 	return text;
 }
 
-MODULE_DESCRIPTION("KUnit tests for the RW1063 character display");
+MODULE_DESCRIPTION("KUnit tests for the core of the character LCD drivers");
 MODULE_LICENSE("GPL");

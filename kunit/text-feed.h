@@ -6,19 +6,18 @@
 #include <kunit/test.h>
 
 #include "../drivers/chips/rw1063.h"
-#include "../drivers/text/parser.h"
-#include "../drivers/text/screen.h"
 #include "../drivers/text/slots.h"
+#include "../drivers/text/stream.h"
 
 /* The start of each of charlcd's own escape sequences. */
 #define LCD "\033[L"
 
 struct text_display {
-	struct stnlcd_text_parser parser;
+	struct stnlcd_text_stream stream;
 	struct stnlcd_text_screen screen;
 	struct stnlcd_text_slots slots;
 	struct stnlcd_text_image image;
-	bool raw;
+	bool terminal;
 };
 
 struct text_display *text_display_create(struct kunit *test, unsigned int width,

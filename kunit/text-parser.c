@@ -54,6 +54,9 @@ static const struct text_case text_cases[] = {
 	{ "an accent past the end", LCD "x39;ao\u0308" LCD "x0;" TEN TEN TEN "012345678",
 	  TEN TEN TEN "012345678a" },
 	{ "a letter with no glyph", "ĥĦẠặẸệỈịỌợỤựỲỹ", "hHAaEeIiOoUuYy" },
+	{ "Cyrillic like Latin", "МОСКВА, сахар", "MOCKBA, caxap" },
+	{ "a combining breve", "йи\u0306", "{7}{7}" },
+	{ "spellings", "™№¾10⁴ﬁH₃", "TMNo3/410^4fiH3" },
 	{ "unknown characters", "a漢\U0001f600\ufe0fb", "a??b" },
 	{ "byte-order mark", "\ufeffabc", "abc" },
 
@@ -67,7 +70,13 @@ static const struct text_case text_cases[] = {
 
 	{ "colours", "\033[1;31mred\033[0m!", "red!" },
 	{ "long colours", "\033[1;4;38;2;255;255;255;48;2;255;255;255mwhite", "white" },
-	{ "other terminal codes", "\033[?25la\033(Bb\033cc\033[12Jd\033[2;1He", "abcde" },
+	{ "other terminal codes", "\033[?1la\033(Bb\033=c\033[12Jd\033[>1;2Ce", "abcde" },
+	{ "a style that ends in SI", "a\033[m\017b\017", "ab{15}" },
+	{ "the console's palette", "\033]Ra\033]P1aabbccb", "ab" },
+	{ "a position off the glass", "\033[9;99999Ha\033[99A\033[99Db", "b",
+	  "                                       a" },
+	{ "a progress line", "Downloading 100\r\033[KDone", "Done" },
+	{ "blank lines amid text", "one\ntwo\n\n\nx", "x" },
 	{ "a title", "\033]0;tïtle\aa\033]8;;link\033\\b\033]c", "abc" },
 	{ "an unknown letter", LCD "Zabc", "abc" },
 	{ "a newline breaks a sequence off", LCD "x1\nabc", "", "abc" },
@@ -110,7 +119,7 @@ static void text_test_raw(struct kunit *test)
 {
 	struct text_display *lcd = text_display_create(test, 40, 2);
 
-	lcd->raw = true;
+	lcd->stream.raw = true;
 	text_write(lcd, "gone\r\n\\~°\ufeff" LCD "x0;!");
 	KUNIT_EXPECT_STREQ(test, text_line(test, lcd, 0), "");
 	KUNIT_EXPECT_STREQ(test, text_line(test, lcd, 1), "!~\302\260\357\273\277");
@@ -184,6 +193,8 @@ static void text_feed_noise(struct text_display *lcd, struct rnd_state *random)
 		"\033", "\033[", "\033]1", LCD, LCD, LCD "x", LCD "y", LCD "G", LCD "G3", ";", ";",
 		"1", "39", "99999999999", "1f0a", "x", "y", "L", "R", "l", "r", "k", "I", "n", "F",
 		"\r", "\n", "\b", "\f", "é", "ガ", "e\u0301", "\342", "\360\237", FORTY,
+		"\t", "\0337", "\0338", "\033M", "\033[9B", "\033[A", "\033[1K", "\033[2@", "\033[P",
+		"\033[2L", "\033[M", "\033[999b", "\033[1J", "\033[?7l", "\033[?7h", "\033[3;3H",
 	};
 	u32 choice = prandom_u32_state(random);
 	u8 byte = choice >> 8;
@@ -206,15 +217,18 @@ static void text_test_fuzz(struct kunit *test)
 							       sizes[size][1]);
 
 		for (step = 1; step <= 10000; step++) {
-			lcd->raw = step % 1000 > 900;
+			lcd->stream.raw = step % 1000 > 900;
+			lcd->terminal = step % 700 > 350;
 			text_feed_noise(lcd, &random);
-			KUNIT_ASSERT_LE(test, lcd->parser.num_tokens, STNLCD_TEXT_MAX_TOKENS);
+			KUNIT_ASSERT_LE(test, lcd->stream.parser.num_tokens,
+					STNLCD_TEXT_MAX_TOKENS);
 			KUNIT_ASSERT_LT(test, lcd->image.cursor_cell, STNLCD_TEXT_CELLS);
-			KUNIT_ASSERT_LT(test, lcd->screen.y, lcd->screen.height);
+			KUNIT_ASSERT_LE(test, lcd->screen.y, lcd->screen.last_row);
+			KUNIT_ASSERT_LT(test, lcd->screen.last_row, 2 * lcd->screen.height);
 			if (step % 100)
 				continue;
 
-			text_write(lcd, "\fok");
+			text_write(lcd, "\f\033cok");
 			KUNIT_ASSERT_STREQ(test, text_line(test, lcd, 0), "ok");
 		}
 	}

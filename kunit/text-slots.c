@@ -67,6 +67,12 @@ static void text_test_fallback_gets_the_next_free_slot(struct kunit *test)
 	text_expect_write(test, "\r-", "-{6}{5}{4}{3}{2}{1}{0}{7}");
 }
 
+static void text_test_letters_with_a_look_alike_give_way(struct kunit *test)
+{
+	text_expect_write(test, "вт", "{7}{6}");
+	text_expect_write(test, "гджилпя", "{7}T{5}{4}{3}{2}{1}{0}{6}");
+}
+
 static void text_test_reuses_the_slot_shown_longest_ago(struct kunit *test)
 {
 	text_write(test->priv, EIGHT_ACCENTS);
@@ -173,6 +179,7 @@ static struct kunit_case text_slots_cases[] = {
 	KUNIT_CASE(text_test_falls_back_past_eight),
 	KUNIT_CASE(text_test_keeps_slots_on_screen),
 	KUNIT_CASE(text_test_fallback_gets_the_next_free_slot),
+	KUNIT_CASE(text_test_letters_with_a_look_alike_give_way),
 	KUNIT_CASE(text_test_reuses_the_slot_shown_longest_ago),
 	KUNIT_CASE(text_test_never_takes_a_defined_slot),
 	KUNIT_CASE(text_test_moves_aside_for_a_definition),

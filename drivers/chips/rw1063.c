@@ -58,18 +58,17 @@ static const struct stnlcd_bus_spec rw1063_bus_spec = {
 };
 
 static const struct stnlcd_text_symbol rw1063_symbols[] = {
-	{ L"¥￥", 0x5c },
+	{ L"¥", 0x5c },
 	{ L"→", 0x7e },
 	{ L"←", 0x7f },
-	{ L"·•∙⋅", 0xa5 },
-	{ L"\x3099", 0xde },		/* the combining voiced mark */
-	{ L"°º˚\x309a", 0xdf },
-	{ L"αά", 0xe0 },
+	{ L"·", 0xa5 },
+	{ L"°", 0xdf },
+	{ L"α", 0xe0 },
 	{ L"ä", 0xe1 },
-	{ L"βßẞ", 0xe2 },
-	{ L"εέ", 0xe3 },
-	{ L"\x03bc\x00b5", 0xe4 },	/* mu, and the micro sign */
-	{ L"σς", 0xe5 },
+	{ L"β", 0xe2 },
+	{ L"ε", 0xe3 },
+	{ L"\x03bc", 0xe4 },
+	{ L"σ", 0xe5 },
 	{ L"ρ", 0xe6 },
 	{ L"√", 0xe8 },
 	{ L"¢", 0xec },
@@ -77,9 +76,9 @@ static const struct stnlcd_text_symbol rw1063_symbols[] = {
 	{ L"ö", 0xef },
 	{ L"θ", 0xf2 },
 	{ L"∞", 0xf3 },
-	{ L"\x03a9\x2126Ώ", 0xf4 },	/* Omega, and the ohm sign */
+	{ L"\x03a9", 0xf4 },
 	{ L"ü", 0xf5 },
-	{ L"Σ∑", 0xf6 },
+	{ L"Σ", 0xf6 },
 	{ L"π", 0xf7 },
 	{ L"千", 0xfa },
 	{ L"万", 0xfb },

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* /dev/lcdN. Each open file has a parser of its own, and all share the screen. */
+/* /dev/lcdN. Each open file is a stream of its own, and all share the screen. */
+
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 
 #include <linux/device.h>
 #include <linux/fs.h>
@@ -10,43 +12,49 @@
 #include <linux/uio.h>
 
 #include "display.h"
-#include "parser.h"
+#include "stream.h"
 
 #define TEXT_CHUNK_SIZE 256
 
 /**
  * struct text_writer - one open file
  * @lcd: its display
- * @parser: its unfinished sequence, under the display's write_lock
+ * @stream: its bytes so far, under the display's write_lock
  */
 struct text_writer {
 	struct stnlcd_text_display *lcd;
-	struct stnlcd_text_parser parser;
+	struct stnlcd_text_stream stream;
 };
 
 static DEFINE_IDA(text_node_indices);
 
-static void text_writer_apply_tokens(struct text_writer *writer)
+/* Once is enough, as a script that means the ROM's codes would fill the log. */
+static int text_writer_commit(struct text_writer *writer)
 {
-	unsigned int i;
+	struct stnlcd_text_display *lcd = writer->lcd;
 
-	for (i = 0; i < writer->parser.num_tokens; i++)
-		stnlcd_text_screen_apply(&writer->lcd->draft, &writer->parser.tokens[i]);
+	if (writer->stream.not_utf8 && !lcd->told_of_codes) {
+		lcd->told_of_codes = true;
+		pr_notice("%s: text that is not UTF-8 shows as ROM codes; convert Latin-1 and the like with iconv\n",
+			  lcd->node_name);
+	}
+
+	return stnlcd_text_display_commit(lcd);
 }
 
 /* Returns how many bytes it took, which is all unless they cannot be read or the task is killed. */
 static size_t text_writer_consume(struct text_writer *writer, struct iov_iter *from)
 {
-	bool raw = READ_ONCE(writer->lcd->raw);
+	struct stnlcd_text_display *lcd = writer->lcd;
 	u8 chunk[TEXT_CHUNK_SIZE];
-	size_t done = 0, len, i;
+	size_t done = 0, len;
+
+	writer->stream.raw = READ_ONCE(lcd->raw);
+	stnlcd_text_screen_begin_write(&lcd->draft, READ_ONCE(lcd->terminal));
 
 	do {
 		len = copy_from_iter(chunk, sizeof(chunk), from);
-		for (i = 0; i < len; i++) {
-			stnlcd_text_parser_feed(&writer->parser, chunk[i], raw);
-			text_writer_apply_tokens(writer);
-		}
+		stnlcd_text_stream_write(&writer->stream, &lcd->draft, chunk, len);
 		done += len;
 		cond_resched();
 	} while (len == sizeof(chunk) && !fatal_signal_pending(current));
@@ -67,7 +75,7 @@ static ssize_t text_chardev_write_iter(struct kiocb *iocb, struct iov_iter *from
 		return -ERESTARTSYS;
 
 	done = text_writer_consume(writer, from);
-	ret = done ? stnlcd_text_display_commit(lcd) : -EFAULT;
+	ret = done ? text_writer_commit(writer) : -EFAULT;
 	mutex_unlock(&lcd->write_lock);
 
 	return ret ?: done;
@@ -100,11 +108,11 @@ static int text_chardev_release(struct inode *inode, struct file *file)
 	struct text_writer *writer = file->private_data;
 	struct stnlcd_text_display *lcd = writer->lcd;
 
-	stnlcd_text_parser_finish(&writer->parser);
-	if (writer->parser.num_tokens) {
+	if (writer->stream.parser.utf8_len) {
 		mutex_lock(&lcd->write_lock);
-		text_writer_apply_tokens(writer);
-		stnlcd_text_display_commit(lcd);
+		stnlcd_text_screen_begin_write(&lcd->draft, READ_ONCE(lcd->terminal));
+		stnlcd_text_stream_finish(&writer->stream, &lcd->draft);
+		text_writer_commit(writer);
 		mutex_unlock(&lcd->write_lock);
 	}
 

@@ -21,25 +21,42 @@ static const u16 *const text_kana[] = {
 	L"ミムメモヤユヨラリルレロワン゛゜",
 };
 
-/* Each of @characters shows as the one at the same place in @first, and then @second if any. */
-static const struct {
+/*
+ * Unless the ROM has it, each of @characters shows as the one at the same place in
+ * @first, followed by those of @rest. With @before, that character comes first.
+ */
+static const struct text_spelling {
 	const u16 *characters;
 	const u16 *first;
-	const u16 *second;
+	const u16 *rest;
+	u16 before;
 } text_spellings[] = {
-	{ L"‘’‚′´“”„″", L"'',''\"\"\"\"" },
-	{ L"‐‑‒–—―−─×‹›⁄│", L"--------x<>/|" },
+	{ L"‘’‚′´“”„″¨¸ˆ˜", L"'',''\"\"\"\"\",^~" },
+	{ L"‐‑‒–—―−─━═¯×✕✖✗✘‹›⁄│┃║¦", L"-----------xxxxx<>/||||" },
+	{ L"┌┐└┘├┤┬┴┼╔╗╚╝╭╮╰╯", L"+++++++++++++++++" },
 	{ L"ΑΒΕΖΗΙΚΜΝΟΡΤΥΧον", L"ABEZHIKMNOPTYXov" },
 	{ L"ΆΈΉΊΌΎΪΫ", L"AEHIOYIY" },
 	{ L"ήίϊΐόύϋΰώ∆", L"ηιιιoυυυωΔ" },
-	{ L"\x212a\x212bÐ", L"KÅĐ" },	/* the kelvin and angstrom signs */
+	{ L"άέςΏßẞ\x00b5\x2126∑", L"αεσ\x03a9ββ\x03bc\x03a9Σ" },
+	{ L"АВЕКМНОРСТХЅІЈҮГПФЁЇЀ", L"ABEKMHOPCTXSIJYΓΠΦËÏÈ" },
+	{ L"аеорсухѕіјһёїѐ", L"aeopcyxsijhëïè" },
+	{ L"\x212a\x212bÐƒª", L"KÅĐfa" },	/* the kelvin and angstrom signs */
 	{ L"ĦħĸĿŀŊŋŦŧſƠơƯư", L"HhkLlNnTtsOoUu" },
+	{ L"₀₁₃₄₅₆₇₈₉", L"013456789" },
+	{ L"⁰⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", L"0456789+-n", .before = '^' },
+	{ L"♫♬♩⬤◯◦►▸◄◂❤✔☆∗‡⇒➜⇐▓", L"♪♪♪●○○▶▶◀◀♥✓★*†→→←▒" },
 	/* A cell has five columns for these eighths. */
 	{ L"▏▋▉", L"▎▌▊" },
-	{ L"℃", L"°", L"C" },
-	{ L"℉", L"°", L"F" },
+	{ L"℃℉", L"CF", .before = L'°' },
 	{ L"Ĳ", L"I", L"J" },
 	{ L"ĳ", L"i", L"j" },
+	{ L"ﬀﬁﬂ", L"fil", .before = 'f' },
+	{ L"™", L"T", L"M" },
+	{ L"№", L"N", L"o" },
+	{ L"‰", L"%", L"o" },
+	{ L"⅓⅔", L"12", L"/3" },
+	{ L"¼¾", L"13", L"/4" },
+	{ L"⅛⅜⅝⅞", L"1357", L"/8" },
 	{ L"ヮヵヶヰヱ", L"ワカケイエ" },
 	{ L"ガギグゲゴザジズゼゾ", L"カキクケコサシスセソ", L"゛" },
 	{ L"ダヂヅデドヴ", L"タチツテトウ", L"゛" },
@@ -69,6 +86,17 @@ static u32 text_charmap_fold(u32 character)
 		return "Uu"[character % 2];
 	case 0x1ef2 ... 0x1ef9:
 		return "Yy"[character % 2];
+	case 0x00ba:
+	case 0x02da:
+		return L'°';
+	case 0x2022:
+	case 0x2219:
+	case 0x22c5:
+		return L'·';
+	case 0xffe5:
+		return L'¥';
+	case 0x3099 ... 0x309a:	/* the combining voiced marks */
+		return character + 2;
 	case 0x3041 ... 0x3096:	/* hiragana */
 		return character - 0x3041 + 0x30a1;
 	case 0xff01 ... 0xff5e:	/* full-width ASCII */
@@ -111,7 +139,8 @@ static u16 text_charmap_draw(u32 character)
 	return stnlcd_text_font_fallback(character);
 }
 
-static u16 text_charmap_cell(const struct stnlcd_text_rom *rom, u32 character)
+/* The ROM's code for a character, or 0. */
+static u8 text_charmap_code(const struct stnlcd_text_rom *rom, u32 character)
 {
 	unsigned int i;
 	int index;
@@ -130,7 +159,27 @@ static u16 text_charmap_cell(const struct stnlcd_text_rom *rom, u32 character)
 			return rom->symbols[i].code;
 	}
 
-	return text_charmap_draw(character);
+	return 0;
+}
+
+static u16 text_charmap_cell(const struct stnlcd_text_rom *rom, u32 character)
+{
+	return text_charmap_code(rom, character) ?: text_charmap_draw(character);
+}
+
+static unsigned int text_charmap_spell(const struct stnlcd_text_rom *rom,
+				       const struct text_spelling *spelling, int index, u16 *cells)
+{
+	unsigned int count = 0;
+	const u16 *rest;
+
+	if (spelling->before)
+		cells[count++] = text_charmap_cell(rom, spelling->before);
+	cells[count++] = text_charmap_cell(rom, spelling->first[index]);
+	for (rest = spelling->rest; rest && *rest; rest++)
+		cells[count++] = text_charmap_cell(rom, *rest);
+
+	return count;
 }
 
 /**
@@ -151,20 +200,17 @@ unsigned int stnlcd_text_charmap_lookup(const struct stnlcd_text_rom *rom, u32 c
 		return 0;
 	character = text_charmap_fold(character);
 
-	for (i = 0; character > '~' && i < ARRAY_SIZE(text_spellings); i++) {
+	cells[0] = text_charmap_code(rom, character);
+	if (cells[0])
+		return 1;
+
+	for (i = 0; i < ARRAY_SIZE(text_spellings); i++) {
 		index = stnlcd_text_index_of(text_spellings[i].characters, character);
-		if (index < 0)
-			continue;
-
-		cells[0] = text_charmap_cell(rom, text_spellings[i].first[index]);
-		if (!text_spellings[i].second)
-			return 1;
-
-		cells[1] = text_charmap_cell(rom, *text_spellings[i].second);
-		return 2;
+		if (index >= 0)
+			return text_charmap_spell(rom, &text_spellings[i], index, cells);
 	}
 
-	cells[0] = text_charmap_cell(rom, character);
+	cells[0] = text_charmap_draw(character);
 
 	return 1;
 }
@@ -180,7 +226,7 @@ EXPORT_SYMBOL_IF_KUNIT(stnlcd_text_charmap_lookup);
  */
 u16 stnlcd_text_charmap_combine(const struct stnlcd_text_rom *rom, u16 cell, u32 accent)
 {
-	u16 character = stnlcd_text_font_compose(cell, accent);
+	u16 character = stnlcd_text_font_compose(cell & ~STNLCD_TEXT_DRAWN, accent);
 
 	return character ? text_charmap_cell(rom, character) : cell;
 }

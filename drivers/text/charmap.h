@@ -12,7 +12,7 @@ struct stnlcd_text_rom;
 
 #define STNLCD_TEXT_DRAWN	0x8000
 /* The most cells that one character takes. */
-#define STNLCD_TEXT_MAX_CELLS	2
+#define STNLCD_TEXT_MAX_CELLS	3
 
 unsigned int stnlcd_text_charmap_lookup(const struct stnlcd_text_rom *rom, u32 character,
 					u16 cells[STNLCD_TEXT_MAX_CELLS]);

@@ -34,7 +34,9 @@ struct stnlcd_text_stats {
  * @node_index: the N of /dev/lcdN
  * @node_name: "lcdN"
  * @raw: text is character codes and not UTF-8
- * @write_lock: guards @draft, and is held for the whole of a write
+ * @terminal: lines wrap, the screen scrolls and tabs stop, from the next write on
+ * @write_lock: guards @told_of_codes and @draft, and is held for the whole of a write
+ * @told_of_codes: the log has said that some text was not UTF-8
  * @draft: the screen as a write changes it. Reading a writer's memory can take
  *	any time, for which a suspend or an unbind must not have to wait.
  * @lock: guards all below, and the bus; nests in @write_lock
@@ -64,8 +66,10 @@ struct stnlcd_text_display {
 	int node_index;
 	char node_name[16];
 	bool raw;
+	bool terminal;
 
 	struct mutex write_lock; /* see above */
+	bool told_of_codes;
 	struct stnlcd_text_screen draft;
 
 	struct mutex lock; /* see above */

@@ -2,8 +2,8 @@
 /*
  * The core of the character displays. Text moves one way:
  *
- *   bytes -> parser -> screen -> slots -> flush -> chip -> bus
- *           (tokens)  (cells)   (image)  (diff)  (opcodes)
+ *   stream -> parser -> screen -> slots -> flush -> chip -> bus
+ *   (bytes)  (tokens)  (cells)   (image)  (diff)  (opcodes)
  *
  * A write changes only the screen, and what differs on the chip is sent at its
  * end. So a clear followed by the same text costs nothing and does not flicker.

@@ -1,23 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The control characters and escape sequences of the kernel's charlcd, with
- * UTF-8 in between. Any other sequence is skipped by the rules of ECMA-48, so
- * that the text after it shows.
+ * UTF-8 in between. Any other sequence ends by the rules of ECMA-48, so that
+ * the text after it shows.
  */
 
 #include <linux/ctype.h>
+#include <linux/kernel.h>
 #include <linux/kstrtox.h>
 #include <linux/minmax.h>
-#include <linux/string.h>
 
-#include "../compat/kunit.h"
 #include "parser.h"
 
 #define TEXT_BEL	0x07
+#define TEXT_SO		0x0e
+#define TEXT_SI		0x0f
 #define TEXT_ESC	0x1b
 /* A terminal's title or link, or any other of its sequences, that is longer has lost its end. */
 #define TEXT_OSC_MAX	512
 #define TEXT_CSI_MAX	64
+/* The Linux console's "]P" and seven digits set a colour, with no terminator. */
+#define TEXT_PALETTE_LEN 9
 /* Where the letter of ESC [ L is in &stnlcd_text_parser.escape. */
 #define TEXT_LETTER_AT	2
 
@@ -83,6 +86,30 @@ static void text_parse_glyph(struct stnlcd_text_parser *parser, const char *text
 	parser->tokens[parser->num_tokens++] = token;
 }
 
+/* Decimal numbers with semicolons between them, and then @final. */
+static void text_parse_sequence(struct stnlcd_text_parser *parser, const char *text, char final)
+{
+	struct stnlcd_text_token token = { .type = STNLCD_TEXT_TOKEN_CSI, .sequence.final = final };
+	u16 *arguments = token.sequence.arguments;
+	unsigned int index = 0;
+
+	if (*text == '?' && (final == 'h' || final == 'l')) {
+		token.type = STNLCD_TEXT_TOKEN_MODE;
+		text++;
+	}
+
+	for (; *text != final; text++) {
+		if (*text == ';')
+			index++;
+		else if (!isdigit(*text))
+			return;
+		else if (index < ARRAY_SIZE(token.sequence.arguments))
+			arguments[index] = min(arguments[index] * 10 + *text - '0',
+					       STNLCD_TEXT_POSITION_MAX);
+	}
+	parser->tokens[parser->num_tokens++] = token;
+}
+
 /*
  * The functions for each state below get a printable byte that is already in
  * the buffer, and return the next state.
@@ -96,7 +123,13 @@ static enum stnlcd_text_parser_state text_parse_escape(struct stnlcd_text_parser
 		return STNLCD_TEXT_IN_OSC;
 
 	/* Bytes below '0' are intermediate, as in ESC ( B. */
-	return byte < '0' ? STNLCD_TEXT_IN_ESCAPE : STNLCD_TEXT_IN_TEXT;
+	if (byte < '0')
+		return STNLCD_TEXT_IN_ESCAPE;
+
+	if (parser->escape_len == 1)
+		text_emit(parser, STNLCD_TEXT_TOKEN_ESCAPE, byte);
+
+	return STNLCD_TEXT_IN_TEXT;
 }
 
 static enum stnlcd_text_parser_state text_parse_csi(struct stnlcd_text_parser *parser, u8 byte)
@@ -107,12 +140,23 @@ static enum stnlcd_text_parser_state text_parse_csi(struct stnlcd_text_parser *p
 
 	if (parser->escape_len == 2 && byte == 'L')
 		return STNLCD_TEXT_IN_LETTER;
-	if (parser->escape_len == 2 && byte == 'H')
-		text_emit_move(parser, 0, 0);
-	if (parser->escape_len == 3 && !memcmp(parser->escape, "[2J", 3))
-		text_emit(parser, STNLCD_TEXT_TOKEN_CLEAR, 0);
+	if (byte == 'm')
+		parser->after_style = true;
+	else if (parser->escape_len <= STNLCD_TEXT_ESCAPE_MAX)
+		text_parse_sequence(parser, parser->escape + 1, byte);
 
 	return STNLCD_TEXT_IN_TEXT;
+}
+
+static enum stnlcd_text_parser_state text_parse_osc(struct stnlcd_text_parser *parser, u8 byte)
+{
+	char kind = parser->escape[1];
+
+	if (byte == TEXT_BEL || kind == 'R' ||
+	    (kind == 'P' && parser->escape_len == TEXT_PALETTE_LEN))
+		return STNLCD_TEXT_IN_TEXT;
+
+	return STNLCD_TEXT_IN_OSC;
 }
 
 static enum stnlcd_text_parser_state text_parse_letter(struct stnlcd_text_parser *parser, u8 byte)
@@ -147,7 +191,7 @@ static bool text_escape_takes(const struct stnlcd_text_parser *parser, u8 byte)
 {
 	if (parser->state == STNLCD_TEXT_IN_OSC) {
 		if (parser->escape_len == 1)
-			return isdigit(byte);
+			return isdigit(byte) || byte == 'P' || byte == 'R';
 		return parser->escape_len < TEXT_OSC_MAX && (byte >= ' ' || byte == TEXT_BEL);
 	}
 
@@ -183,7 +227,7 @@ static enum stnlcd_text_parser_state text_continue_escape(struct stnlcd_text_par
 	case STNLCD_TEXT_IN_ARGUMENT:
 		return text_parse_argument(parser, byte);
 	default:
-		return byte == TEXT_BEL ? STNLCD_TEXT_IN_TEXT : STNLCD_TEXT_IN_OSC;
+		return text_parse_osc(parser, byte);
 	}
 }
 
@@ -250,8 +294,14 @@ static void text_abandon_utf8(struct stnlcd_text_parser *parser)
 static void text_parse_text(struct stnlcd_text_parser *parser, u8 byte, bool raw)
 {
 	bool is_crlf = parser->after_return && !raw;
+	bool after_style = parser->after_style;
 
 	parser->after_return = byte == '\r';
+	parser->after_style = false;
+
+	/* Many terminals end a style with a change of character set, which is not a glyph. */
+	if (after_style && !raw && (byte == TEXT_SO || byte == TEXT_SI))
+		return;
 
 	switch (byte) {
 	case TEXT_ESC:
@@ -262,7 +312,7 @@ static void text_parse_text(struct stnlcd_text_parser *parser, u8 byte, bool raw
 		text_emit(parser, STNLCD_TEXT_TOKEN_BACKSPACE, 0);
 		break;
 	case '\t':
-		text_emit(parser, STNLCD_TEXT_TOKEN_CODE, ' ');
+		text_emit(parser, STNLCD_TEXT_TOKEN_TAB, 0);
 		break;
 	case '\n':
 		text_emit(parser, is_crlf ? STNLCD_TEXT_TOKEN_CRLF : STNLCD_TEXT_TOKEN_NEWLINE, 0);
@@ -303,7 +353,6 @@ void stnlcd_text_parser_feed(struct stnlcd_text_parser *parser, u8 byte, bool ra
 		text_parse_text(parser, byte, raw);
 	}
 }
-EXPORT_SYMBOL_IF_KUNIT(stnlcd_text_parser_feed);
 
 /**
  * stnlcd_text_parser_finish() - end a stream
@@ -314,4 +363,3 @@ void stnlcd_text_parser_finish(struct stnlcd_text_parser *parser)
 	parser->num_tokens = 0;
 	text_abandon_utf8(parser);
 }
-EXPORT_SYMBOL_IF_KUNIT(stnlcd_text_parser_finish);

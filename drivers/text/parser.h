@@ -18,19 +18,24 @@
  * enum stnlcd_text_token_type - what the screen is asked to do
  * @STNLCD_TEXT_TOKEN_CODE: show the chip's character code @value
  * @STNLCD_TEXT_TOKEN_UNICODE: show the character @value
- * @STNLCD_TEXT_TOKEN_BACKSPACE: step back and erase
+ * @STNLCD_TEXT_TOKEN_BACKSPACE: step back
+ * @STNLCD_TEXT_TOKEN_TAB: step on
  * @STNLCD_TEXT_TOKEN_RETURN: go to the start of the row
- * @STNLCD_TEXT_TOKEN_NEWLINE: erase the rest of the row and go to the next
+ * @STNLCD_TEXT_TOKEN_NEWLINE: go to the start of the next row
  * @STNLCD_TEXT_TOKEN_CRLF: a newline that follows a return, and takes its place
  * @STNLCD_TEXT_TOKEN_CLEAR: erase everything
  * @STNLCD_TEXT_TOKEN_MOVE: go to @position
  * @STNLCD_TEXT_TOKEN_GLYPH: define @glyph
  * @STNLCD_TEXT_TOKEN_LETTER: the command ESC [ L @value, which has no argument
+ * @STNLCD_TEXT_TOKEN_ESCAPE: a terminal's ESC @value
+ * @STNLCD_TEXT_TOKEN_CSI: a terminal's ESC [ @sequence
+ * @STNLCD_TEXT_TOKEN_MODE: a terminal's ESC [ ? @sequence, which ends in h or l
  */
 enum stnlcd_text_token_type {
 	STNLCD_TEXT_TOKEN_CODE,
 	STNLCD_TEXT_TOKEN_UNICODE,
 	STNLCD_TEXT_TOKEN_BACKSPACE,
+	STNLCD_TEXT_TOKEN_TAB,
 	STNLCD_TEXT_TOKEN_RETURN,
 	STNLCD_TEXT_TOKEN_NEWLINE,
 	STNLCD_TEXT_TOKEN_CRLF,
@@ -38,6 +43,9 @@ enum stnlcd_text_token_type {
 	STNLCD_TEXT_TOKEN_MOVE,
 	STNLCD_TEXT_TOKEN_GLYPH,
 	STNLCD_TEXT_TOKEN_LETTER,
+	STNLCD_TEXT_TOKEN_ESCAPE,
+	STNLCD_TEXT_TOKEN_CSI,
+	STNLCD_TEXT_TOKEN_MODE,
 };
 
 /**
@@ -46,6 +54,7 @@ enum stnlcd_text_token_type {
  * @value: a code, a character or a letter
  * @position: a column and a row, either of which may be STNLCD_TEXT_POSITION_KEEP
  * @glyph: a slot, and its first num_rows rows
+ * @sequence: its first arguments, each 0 if it is left out, and its final byte
  */
 struct stnlcd_text_token {
 	enum stnlcd_text_token_type type;
@@ -60,6 +69,10 @@ struct stnlcd_text_token {
 			u8 num_rows;
 			u8 rows[STNLCD_TEXT_GLYPH_ROWS];
 		} glyph;
+		struct {
+			u16 arguments[2];
+			char final;
+		} sequence;
 	};
 };
 
@@ -80,6 +93,7 @@ enum stnlcd_text_parser_state {
  * @utf8: an unfinished UTF-8 sequence
  * @utf8_len: its length
  * @after_return: the last byte was a carriage return
+ * @after_style: it ended a sequence for colours or styles
  * @tokens: what the last call found
  * @num_tokens: how many
  */
@@ -90,6 +104,7 @@ struct stnlcd_text_parser {
 	u8 utf8[4];
 	unsigned int utf8_len;
 	bool after_return;
+	bool after_style;
 	struct stnlcd_text_token tokens[STNLCD_TEXT_MAX_TOKENS];
 	unsigned int num_tokens;
 };

@@ -36,6 +36,7 @@ static int text_read_glass(struct stnlcd_text_display *lcd)
 
 	stnlcd_text_screen_init(&lcd->draft, chip->rom, width, height);
 	lcd->draft.ascii_rom = stnlcd_property_present(dev, chip->bus_spec->vendor, "ascii-rom");
+	lcd->terminal = stnlcd_property_present(dev, chip->bus_spec->vendor, "terminal");
 
 	return 0;
 }

@@ -45,11 +45,12 @@ static int text_slots_find(const struct stnlcd_text_slots *slots, u16 character)
 }
 
 /* The free slot that was shown longest ago. Writers count from 0, so a tie goes to the last. */
-static int text_slots_oldest(const struct stnlcd_text_slots *slots, unsigned long taken)
+static int text_slots_oldest(const struct stnlcd_text_slots *slots, unsigned long taken,
+			     unsigned int num_slots)
 {
 	int slot, oldest = -1;
 
-	for_each_clear_bit(slot, &taken, STNLCD_TEXT_SLOTS) {
+	for_each_clear_bit(slot, &taken, num_slots) {
 		if (oldest < 0 || slots->last_shown[slot] <= slots->last_shown[oldest])
 			oldest = slot;
 	}
@@ -57,16 +58,23 @@ static int text_slots_oldest(const struct stnlcd_text_slots *slots, unsigned lon
 	return oldest;
 }
 
+/* Whether a cell is drawn, and is one that could do without a slot, or is one that could not. */
+static bool text_slots_wanted(u16 cell, bool optional)
+{
+	return cell & STNLCD_TEXT_DRAWN &&
+	       stnlcd_text_font_is_optional(cell & ~STNLCD_TEXT_DRAWN) == optional;
+}
+
 /* Characters that have a slot keep it, wherever they are, before a new one gets any. */
 static void text_slots_keep(const struct stnlcd_text_slots *slots,
-			    const struct stnlcd_text_screen *screen,
+			    const struct stnlcd_text_screen *screen, bool optional,
 			    struct stnlcd_text_image *image)
 {
 	unsigned int i;
 	int slot;
 
 	for (i = 0; i < STNLCD_TEXT_CELLS; i++) {
-		if (!(screen->cells[i] & STNLCD_TEXT_DRAWN))
+		if (!text_slots_wanted(screen->cells[i], optional))
 			continue;
 
 		slot = text_slots_find(slots, screen->cells[i] & ~STNLCD_TEXT_DRAWN);
@@ -76,12 +84,12 @@ static void text_slots_keep(const struct stnlcd_text_slots *slots,
 }
 
 static u8 text_slots_place(struct stnlcd_text_slots *slots, u16 character,
-			   struct stnlcd_text_image *image)
+			   unsigned int num_slots, struct stnlcd_text_image *image)
 {
 	int slot = text_slots_find(slots, character);
 
 	if (slot < 0)
-		slot = text_slots_oldest(slots, image->live_slots);
+		slot = text_slots_oldest(slots, image->live_slots, num_slots);
 	if (slot < 0)
 		return stnlcd_text_font_fallback(character);
 
@@ -91,6 +99,22 @@ static u8 text_slots_place(struct stnlcd_text_slots *slots, u16 character,
 	stnlcd_text_font_draw(character, image->cgram[slot]);
 
 	return slot;
+}
+
+static void text_slots_give_out(struct stnlcd_text_slots *slots,
+				const struct stnlcd_text_screen *screen, bool optional,
+				struct stnlcd_text_image *image)
+{
+	unsigned int i;
+
+	text_slots_keep(slots, screen, optional, image);
+	for (i = 0; i < STNLCD_TEXT_CELLS; i++) {
+		u16 cell = screen->cells[i];
+
+		if (text_slots_wanted(cell, optional))
+			image->ddram[i] = text_slots_place(slots, cell & ~STNLCD_TEXT_DRAWN,
+							   screen->num_slots, image);
+	}
 }
 
 /**
@@ -106,6 +130,8 @@ void stnlcd_text_slots_render(struct stnlcd_text_slots *slots,
 	unsigned int slot, i;
 
 	image->mode = screen->mode;
+	image->mode.cursor &= !screen->cursor_hidden;
+	image->mode.blink &= !screen->cursor_hidden;
 	image->cursor_cell = stnlcd_text_screen_cursor_cell(screen);
 	image->live_slots = text_slots_of_writers(screen);
 	memcpy(image->cgram, screen->user_glyphs, sizeof(image->cgram));
@@ -115,15 +141,10 @@ void stnlcd_text_slots_render(struct stnlcd_text_slots *slots,
 		slots->character[slot] = 0;
 		slots->last_shown[slot] = slots->renders;
 	}
-	text_slots_keep(slots, screen, image);
 
-	for (i = 0; i < STNLCD_TEXT_CELLS; i++) {
-		u16 cell = screen->cells[i];
-
-		if (cell & STNLCD_TEXT_DRAWN)
-			image->ddram[i] = text_slots_place(slots, cell & ~STNLCD_TEXT_DRAWN, image);
-		else
-			image->ddram[i] = cell;
-	}
+	for (i = 0; i < STNLCD_TEXT_CELLS; i++)
+		image->ddram[i] = screen->cells[i];
+	text_slots_give_out(slots, screen, false, image);
+	text_slots_give_out(slots, screen, true, image);
 }
 EXPORT_SYMBOL_IF_KUNIT(stnlcd_text_slots_render);

@@ -3,10 +3,10 @@
 
 #include <linux/device.h>
 #include <linux/export.h>
-#include <linux/kstrtox.h>
 #include <linux/sysfs.h>
 
 #include "../board/property.h"
+#include "../board/value.h"
 #include "../bus/bus.h"
 #include "display.h"
 
@@ -41,45 +41,58 @@ static ssize_t raw_show(struct device *dev, struct device_attribute *attr, char 
 	return sysfs_emit(buf, "%d\n", READ_ONCE(lcd->raw));
 }
 
+static ssize_t text_store_switch(struct device *dev, struct device_attribute *attr,
+				 const char *buf, size_t count, bool *setting)
+{
+	bool on;
+	int ret;
+
+	ret = stnlcd_value_switch(dev, attr, buf, &on);
+	if (ret)
+		return ret;
+
+	WRITE_ONCE(*setting, on);
+
+	return count;
+}
+
 static ssize_t raw_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			 size_t count)
 {
 	struct stnlcd_text_display *lcd = dev_get_drvdata(dev);
-	unsigned int raw;
-	int ret;
 
-	ret = kstrtouint(buf, 10, &raw);
-	if (ret)
-		return ret;
-	if (raw > 1)
-		return -ERANGE;
-
-	WRITE_ONCE(lcd->raw, raw);
-
-	return count;
+	return text_store_switch(dev, attr, buf, count, &lcd->raw);
 }
 static DEVICE_ATTR_RW(raw);
+
+static ssize_t terminal_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct stnlcd_text_display *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", READ_ONCE(lcd->terminal));
+}
+
+static ssize_t terminal_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			      size_t count)
+{
+	struct stnlcd_text_display *lcd = dev_get_drvdata(dev);
+
+	return text_store_switch(dev, attr, buf, count, &lcd->terminal);
+}
+static DEVICE_ATTR_RW(terminal);
 
 static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			     size_t count)
 {
-	if (!sysfs_streq(buf, "1"))
-		return -EINVAL;
+	int ret;
+
+	ret = stnlcd_value_trigger(dev, attr, buf);
+	if (ret)
+		return ret;
 
 	return stnlcd_text_display_refresh(dev_get_drvdata(dev)) ?: count;
 }
 static DEVICE_ATTR_WO(refresh);
-
-static int text_parse_interval(const char *buf, u32 min_ms, u32 *ms)
-{
-	int ret;
-
-	ret = kstrtou32(buf, 10, ms);
-	if (ret)
-		return ret;
-
-	return stnlcd_interval_valid(*ms, min_ms) ? 0 : -ERANGE;
-}
 
 static ssize_t refresh_interval_ms_show(struct device *dev, struct device_attribute *attr,
 					char *buf)
@@ -95,7 +108,7 @@ static ssize_t refresh_interval_ms_store(struct device *dev, struct device_attri
 	u32 ms;
 	int ret;
 
-	ret = text_parse_interval(buf, STNLCD_REFRESH_MIN_MS, &ms);
+	ret = stnlcd_value_interval(dev, attr, buf, STNLCD_REFRESH_MIN_MS, &ms);
 	if (ret)
 		return ret;
 
@@ -118,7 +131,7 @@ static ssize_t idle_timeout_ms_store(struct device *dev, struct device_attribute
 	u32 ms;
 	int ret;
 
-	ret = text_parse_interval(buf, 1, &ms);
+	ret = stnlcd_value_interval(dev, attr, buf, 1, &ms);
 	if (ret)
 		return ret;
 
@@ -133,6 +146,7 @@ static struct attribute *text_attrs[] = {
 	&dev_attr_interface.attr,
 	&dev_attr_size.attr,
 	&dev_attr_raw.attr,
+	&dev_attr_terminal.attr,
 	&dev_attr_refresh.attr,
 	&dev_attr_refresh_interval_ms.attr,
 	&dev_attr_idle_timeout_ms.attr,

@@ -5,13 +5,17 @@ The streams avoid only the differences that Documentation/using/character-displa
 """
 
 import random
+import re
+import subprocess
 
 import pytest
 
+from support.boards import CHECKOUT
 from support.glass import wait_until
 from support.text import BELL, LCD, SLOTS, Lcd, define, goto
 
 KERNELS = ("debug",)
+PACKAGES = ("udev",)
 
 WRITES = 60
 # What is a character in both drivers: any byte in raw mode, and else what cannot be UTF-8.
@@ -83,7 +87,9 @@ def test_same_screen_from_seeded_streams(sim, ours, theirs, width, height, raw):
     for _ in range(WRITES):
         data = b"".join(random_piece(rng, width, height, RAW_CODES if raw else TEXT_CODES)
                         for _ in range(rng.randint(1, 8)))
-        seen = compare(lcds, data.replace(b"\r ", b"\r") if raw else data)
+        # Blank lines at the end of a write spare its text.
+        data += b" " * data.endswith(b"\n")
+        seen = compare(lcds, data.replace(b"\r ", b"\r") + b" " if raw else data)
         contents.add((seen["ddram0"], seen["ddram1"]))
     assert len(contents) > WRITES / 3, "the streams must keep changing the text"
 
@@ -102,6 +108,24 @@ def test_backlight_flash(sim):
         lcd.print(f"{LCD}*{LCD}-")
         assert lcd.display.model("backlight")
     assert wait_until(lambda: not any(lcd.display.model("backlight") for lcd in lcds))
+
+
+def test_programs_for_charlcd_find_their_name(sim, tmp_path):
+    """udev runs with our rules alone, on a /dev of its own."""
+    subprocess.run([CHECKOUT / "scripts/packaging/from-chips", tmp_path], check=True)
+    script = """for d in /dev /run /etc/udev /lib/udev; do mount -t tmpfs none $d; done
+                mkdir /etc/udev/rules.d; cp "$0"/*.rules /etc/udev/rules.d
+                udevadm test "$1" 2>&1"""
+
+    def has_the_name(lcd):
+        said = subprocess.check_output(["unshare", "--mount", "sh", "-ec", script, tmp_path,
+                                        f"/sys/class/misc/{lcd.panel.lcd.name}"], text=True)
+        return "/dev/lcd" in re.search(r"^DEVLINKS=(.*)", said, re.M)[1].split()
+
+    first, second = Lcd(sim), Lcd(sim)
+    assert (has_the_name(first), has_the_name(second)) == (True, False)
+    Lcd(sim, "6800,chip-oscillator-khz=0", chip="hd44780")
+    assert not has_the_name(first)
 
 
 def test_cost_of_rewriting_a_screen(sim):

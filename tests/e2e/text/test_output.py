@@ -87,13 +87,22 @@ def test_bad_description_is_named(sim, bus, message):
     assert message in sim.refusal(f"wh4002a:{bus}")
 
 
+def test_values_as_people_type_them(sim):
+    display = Lcd(sim).display
+    for name, text, value in (("raw", "on", 1), ("raw", " N ", 0), ("terminal", "Y", 1),
+                              ("idle_timeout_ms", "30min", 1800000), ("idle_timeout_ms", "off", 0),
+                              ("refresh_interval_ms", "0x10000\r", 65536)):
+        display.write(name, text)
+        assert display.number(name) == value, f"{name}={text}"
+
+
 def test_bad_attribute_values_change_nothing(sim):
     display = Lcd(sim, "i2c,refresh-ms=600000,idle-ms=700000").display
     for name, value, code in (
-            ("raw", 2, errno.ERANGE), ("raw", "on", errno.EINVAL), ("refresh", 0, errno.EINVAL),
+            ("raw", 2, errno.ERANGE), ("raw", "up", errno.EINVAL), ("refresh", 0, errno.EINVAL),
             ("refresh_interval_ms", 99, errno.ERANGE), ("refresh_interval_ms", "", errno.EINVAL),
-            ("refresh_interval_ms", 86400001, errno.ERANGE), ("idle_timeout_ms", -1, errno.EINVAL),
-            ("idle_timeout_ms", "5s", errno.EINVAL), ("idle_timeout_ms", 2 ** 32, errno.ERANGE)):
+            ("refresh_interval_ms", 86400001, errno.ERANGE), ("idle_timeout_ms", -1, errno.ERANGE),
+            ("idle_timeout_ms", "5V", errno.EINVAL), ("idle_timeout_ms", 2 ** 32, errno.ERANGE)):
         with refused(code, what=f"{name}={value}"):
             display.write(name, value)
     assert [display.number(name) for name in ("raw", "refresh_interval_ms", "idle_timeout_ms")] \

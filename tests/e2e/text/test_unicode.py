@@ -58,6 +58,31 @@ def test_what_the_rom_lacks_is_drawn(lcd):
         [E_ACUTE, BACKSLASH, *(bytes(8 - rows) + b"\x1f" * rows for rows in range(1, 7))]
 
 
+def test_code_pages_and_common_signs_show(lcd):
+    pages = "".join(bytes(range(128, 256)).decode(page, "ignore")
+                    for page in ("cp1251", "cp1252", "iso8859-5"))
+    for character in sorted(set(f"{pages}♪●₂⁴⅓≠✓♥▶") - set(characters((0x80, 0x9F), (173, 173)))):
+        lcd.print(f"\f{character}")
+        assert "?" not in lcd.rows()[0], f"U+{ord(character):04X}"
+
+
+def test_cyrillic(lcd):
+    """Each letter has a shape of its own, and a look-alike is the ROM's."""
+    lcd.print("МОСКВА\nКино - Группа крови")
+    assert lcd.rows()[0] == "MOCKBA"
+    assert "".join("@" if cell in GLYPHS else cell for cell in lcd.rows()[1]) == \
+        "K@@o - @py@@a @po@@"
+
+    letters, shapes = characters((0x410, 0x44F)), set()
+    for start in range(0, len(letters), SLOTS):
+        lcd.print(f"\f{letters[start:start + SLOTS]}")
+        shapes |= {lcd.dots(column, 0) for column in range(SLOTS)}
+    assert len(shapes) == len(letters)
+
+    lcd.print("\fСъешь же ещё этих мягких французских\nбулок, да выпей чаю")
+    assert "?" not in lcd.panel.text()
+
+
 def test_ascii_rom_is_trusted_for_nothing_else(sim):
     lcd = Lcd(sim, "spi4,chip-other-rom,ascii-rom")
     ascii_text = characters((0x20, 0x5B), (0x5D, 0x7D))
@@ -110,8 +135,29 @@ def test_text_as_editors_save_it(lcd):
                 device.write(bytes([byte]))
         assert lcd.panel.glass().tobytes() == wanted, f"{variant!r} byte by byte"
 
+    for encoding in ("utf-16-le", "utf-16-be"):
+        data = f"\ufeff{text}".replace("\n", "\r\n").encode(encoding)
+        with lcd.open() as device:
+            device.write(b"\f" + data[:9])
+            device.write(data[9:])
+        assert lcd.panel.glass().tobytes() == wanted, encoding
+
+
+def test_latin1_is_named_once_in_the_log(sim, lcd):
+    sim.log.clear()
+    lcd.print("Müller\n")
+    lcd.print("😀ガ!".encode("utf-16"))
+    assert (lcd.rows(), sim.log.lines("not UTF-8")) == (["Müller", "?ｶﾞ!"], [])
+    for _ in range(3):
+        lcd.print("\fMüller 21 °C".encode("latin-1"))
+    line, = sim.log.lines("not UTF-8")
+    assert "lcd0" in line and "Latin-1" in line
+
 
 def test_bytes_that_are_not_utf8_are_rom_codes(lcd):
+    lcd.print(b"\xff\xfe\xfe\xfe 25%\n")
+    assert lcd.rows()[0][::7] == "█%", "a bar graph is not UTF-16"
+    lcd.print("\f")
     lcd.print(b"21\xdfC \xe4s \xb1\xb2\xff \xf4\n" + "°".encode() + b"\xdf")
     assert lcd.rows() == ["21°C μs ｱｲ█ Ω", "°°"]
 

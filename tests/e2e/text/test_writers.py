@@ -15,7 +15,7 @@ from support.text import BUSES, LCD, Lcd, goto
 # The pieces of sequences, good and bad, that the fuzzer puts together.
 PIECES = [piece.encode() for piece in (
     "\033", "\033[", "\033]0;", LCD, LCD, f"{LCD}x", f"{LCD}y", f"{LCD}G", f"{LCD}G3", ";", ";",
-    "1", "39", "9" * 30, "1f0a", "\r", "\n", "\b", "\ufeff", "\u0301", "ガ", "😀", "some words ",
+    "1", "39", "9" * 30, "1f0a", "\r", "\n", "\b", "\t", "\ufeff", "\u0301", "ガ", "😀", "some words ",
     *"xyLRlrknNFfCBDdàéîõ€▃\\")] + [b"\xe2", b"\xf0\x9f"]
 
 
@@ -81,7 +81,7 @@ def test_text_after_an_endless_sequence_shows(sim, start, filling):
     with lcd.open() as device:
         device.write((start + filling * 50_000).encode())
         assert lcd.rows() == ["", ""]
-        device.write(f"Hello {LCD}Z\033[5;7Hworld".encode())
+        device.write(f"Hello {LCD}Z\033[5;7nworld".encode())
     assert lcd.rows() == ["Hello world", ""]
 
 
@@ -93,6 +93,7 @@ def test_fuzz(sim, bus):
     with lcd.open() as first, lcd.open() as second:
         for _ in range(20):
             lcd.display.write("raw", int(rng.random() < 0.2))
+            lcd.display.write("terminal", int(rng.random() < 0.4))
             for _ in range(10):
                 pieces = [rng.choice(PIECES) if rng.random() < 0.9 else rng.randbytes(3)
                           for _ in range(rng.randint(1, 40))]
