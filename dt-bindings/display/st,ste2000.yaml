@@ -144,6 +144,14 @@ properties:
     description: How shades between black and white are shown. The default is none.
     enum: [none, ordered]
 
+  st,fbdev-depth:
+    description:
+      Bits in a pixel of the fb device. 16 is RGB565, for programs that were written for
+      fbtft. KMS clients choose their own format.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [16, 32]
+    default: 32
+
   st,hardware-scroll:
     description: |
       Use of the chip's scroll command:

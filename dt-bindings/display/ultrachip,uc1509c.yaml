@@ -4,17 +4,19 @@
 $id: http://devicetree.org/schemas/display/ultrachip,uc1509c.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: UltraChip UC1509c LCD controller
+title: UltraChip UC1509c and UC1617s LCD controllers
 
 maintainers: []
 
 description:
-  A passive-matrix controller for 128x128 pixels in four shades, with display RAM
-  and a voltage generator.
+  Passive-matrix controllers for 128x128 pixels in four shades, with display RAM
+  and a voltage generator. The two differ only in their defaults.
 
 properties:
   compatible:
-    const: ultrachip,uc1509c
+    enum:
+      - ultrachip,uc1509c
+      - ultrachip,uc1617s
 
   reg:
     description:
@@ -137,6 +139,14 @@ properties:
   ultrachip,dither:
     description: How shades between the glass's own are shown. The default is none.
     enum: [none, ordered]
+
+  ultrachip,fbdev-depth:
+    description:
+      Bits in a pixel of the fb device. 16 is RGB565, for programs that were written for
+      fbtft. KMS clients choose their own format.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [16, 32]
+    default: 32
 
   ultrachip,hardware-scroll:
     description: 1 if the chip's scroll command may be used, 0 if not.

@@ -52,6 +52,16 @@ CASES = [
     ("ultrachip,uc1509c", SPI, 'ultrachip,bus = "spi3";', "ultrachip,bus"),
     ("ultrachip,uc1509c", "", "panel-timing { hactive = <129>; };", "hactive"),
     ("ultrachip,uc1509c", f"{data(8)} wr-gpios = {LINE};", data(4), "data-gpios"),
+    ("ultrachip,uc1617s", "ultrachip,fbdev-depth = <16>;", "ultrachip,fbdev-depth = <8>;", "depth"),
+    ("nxp,pcd8544", SPI + RESET, "nxp,bias = <12>;", "nxp,bias"),
+    ("nxp,pcd8544", SPI + RESET, "/delete-property/ reset-gpios;", "reset-gpios"),
+    ("sitronix,st7565r", SPI + RESET, "sitronix,read-status;", "data-gpios"),
+    ("sitronix,st7567a", "sitronix,duty = <17>;", "sitronix,regulation-ratio = <8>;", "ratio"),
+    ("sitronix,st7567s", "", "sitronix,duty = <17>;", "sitronix,duty"),
+    ("sitronix,st7567s", "", "ultrachip,invert;", "False schema"),
+    ("ultrachip,uc1701x", SPI, "ultrachip,vlcd-microvolt = <11500001>;", "vlcd-microvolt"),
+    ("hit,lcd1602", 'hit,backpack = "mjkdz";', 'hit,backpack = "other";', "hit,backpack"),
+    ("sitronix,st7032", RESET, "sitronix,contrast = <64>;", "sitronix,contrast"),
     ("winstar,wh4002a", "", "display-width-chars = <41>;", "display-width-chars"),
     ("winstar,wh4002a", "", RESET, "reset-gpios"),
     ("winstar,wh4002a", "", "winstar,idle-timeout-ms = <86400001>;", "winstar,idle-timeout-ms"),
@@ -95,7 +105,8 @@ def test_meta_schema(tmp_path):
 def test_examples():
     sources = {file.name: output("dt-extract-example", file) for file in schema.BINDINGS
                if "examples:" in file.read_text()}
-    assert len(sources) == 3
+    assert len(sources) == sum("compatible:" in file.read_text().partition("\nallOf")[0]
+                               for file in schema.BINDINGS)
     found = schema.complaints({name: schema.compile_source(text) for name, text in sources.items()})
     assert found == dict.fromkeys(sources, "")
 

@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Each shipped overlay, merged onto a board's tree, lights a chip wired as the manual says."""
+"""The shipped overlays, merged onto a board's tree, light a chip wired as the manual says.
+
+Each chip and each kind of overlay is lit once. The suites on the host show that the others
+differ from those only as they should.
+"""
 
 import contextlib
 import fnmatch
@@ -16,7 +20,7 @@ from sim.overlay import Overlay
 from sim.panel import Panel, Wiring
 
 from support.boards import board, tree
-from support.boards.board import OVERLAYS, SIGNALS
+from support.boards.board import BEAGLEBONE, RPI, SIGNALS
 from support import pictures
 from support.fbdev import Framebuffer
 from support.glass import PATIENCE_S, Mounting, assert_glass
@@ -27,6 +31,9 @@ DRIVERS = {name: chip.module for name, chip in DESCRIBED.items()}
 
 # The runner imports this on the host first, which is when the overlays are compiled.
 RELEASED = board.released()
+LIT = [*RPI.samples, *BEAGLEBONE.samples]
+LIT += {chip: overlay for overlay in RPI.overlays for chip in board.chip_and_bus(overlay)[:1]
+        if "parallel" not in overlay and chip not in dict(map(board.chip_and_bus, LIT))}.values()
 
 
 def wiring(root, overlay, chip, moved):
@@ -89,17 +96,14 @@ def modules_for(modalias):
 
 
 @pytest.mark.parametrize("overlay, directory", [
-    *(pytest.param(name, None, id=name) for name in OVERLAYS),
-    *(pytest.param(name, RELEASED, id=f"released-{name}") for name in board.released_overlays())])
+    *(pytest.param(name, None, id=name) for name in LIT),
+    *(pytest.param(name, RELEASED, id=f"released-{name}")
+      for name in ("ste2004s-i2c", "wh4002a-parallel", "BB-UC1509C-SPI0"))])
 def test_overlay(sim, overlay, directory):
     chip, bus = board.chip_and_bus(overlay)
     cascade = ",cascade=right" if "cascade" in overlay.lower() else ""
-    batron = "bt96040" in overlay.lower()
-    glass = ",width=96,height=40,x-offset=6" if batron else ""
-    with booted(sim, overlay, f"{chip}:{bus}{cascade}{glass}", directory=directory) as panel:
-        show_something(panel, mirror_y=batron)
-        if batron:
-            assert abs(panel.state()["peak_vlcd_uv"] - 10_200_000) < 50_000
+    with booted(sim, overlay, f"{chip}:{bus}{cascade}", directory=directory) as panel:
+        show_something(panel)
         assert modules_for((panel.device / "modalias").read_text().strip()) == {DRIVERS[chip]}
         if panel.spec.graphic:
             assert "reset" in panel.trace() and panel.state()["reset"] == 1
@@ -119,10 +123,22 @@ def test_overlay(sim, overlay, directory):
     ("ste2004s-cascade-i2c,cascade=below", "ste2004s:i2c,cascade=below", {}),
     ("ste2000-i2c,width=160,height=32", "ste2000:i2c,width=160,height=32", {}),
     ("wh4002a-i2c,addr=0x3d,speed=400000,width=20", "wh4002a:i2c,addr=0x3d,width=20", {}),
+    ("lcd2004-i2c,addr=0x3f,backpack=mjkdz", "lcd2004:i2c,addr=0x3f,backpack=mjkdz", {}),
 ])
 def test_wiring_parameters(sim, overlay, chip, moved):
     with booted(sim, overlay, chip, moved) as panel:
         show_something(panel)
+
+
+@pytest.mark.parametrize("overlay, chip, moved, mirrors, vlcd_uv", [
+    ("BB-BT96040-I2C2", "ste2004s:i2c,width=96,height=40,x-offset=6", {}, "y", 10_200_000),
+    ("gfx-hat-spi", "st7567s:spi4", {"D/C": 6, "RESET": 5}, "xy", 9_160_000),
+    ("st7567a-128x32-i2c", "st7567a:i2c,height=32,no-reset", {}, "xy", 7_620_000),
+])
+def test_module(sim, overlay, chip, moved, mirrors, vlcd_uv):
+    with booted(sim, overlay, chip, moved) as panel:
+        show_something(panel, **{f"mirror_{axis}": True for axis in mirrors})
+        assert abs(panel.state()["peak_vlcd_uv"] - vlcd_uv) < 50_000
 
 
 def test_two_parallel_displays_share_a_light_that_is_active_low(sim):
@@ -180,14 +196,19 @@ def test_settings_hold_from_the_first_frame(sim, chip, tc):
         assert {name: int((panel.device / name).read_text()) for name in wanted} == wanted
 
 
+def bus_aliases(name):
+    chip = DESCRIBED[name]
+    return [f"{bus[:3]}:{chip.compatible.partition(',')[2]}" for bus in ("spi4", "i2c")
+            if bus in chip.buses]
+
+
 def test_every_compatible_has_its_aliases(sim):
     for chip, driver in DRIVERS.items():
-        for modalias in (f"spi:{chip}", f"i2c:{chip}",
-                         f"of:NdisplayT(null)C{spec.CHIPS[chip].compatible}"):
+        for modalias in (*bus_aliases(chip), f"of:NdisplayT(null)C{DESCRIBED[chip].compatible}"):
             assert modules_for(modalias) == {driver}, modalias
 
     drivers = sorted(set(DRIVERS.values()))
     subprocess.run(["rmmod", *drivers], check=True)
-    subprocess.run(["modprobe", "-a", *(f"spi:{chip}" for chip in DRIVERS)], check=True)
-    assert all(Path("/sys/bus/spi/drivers", driver).exists() for driver in drivers)
+    subprocess.run(["modprobe", "-a", *(bus_aliases(chip)[0] for chip in DRIVERS)], check=True)
+    assert all(Path("/sys/module", driver).exists() for driver in drivers)
     assert not sim.log.lines("has no spi_device_id")

@@ -10,7 +10,7 @@ import yaml
 from sim import spec
 
 from support.boards import CHECKOUT, board, manual, schema, tree
-from support.boards.board import OVERLAYS, RPI
+from support.boards.board import BEAGLEBONE, RPI
 
 KERNELS = ()
 PACKAGES = ("dt-schema", "device-tree-compiler", "python3-libfdt", "python3-yaml")
@@ -18,11 +18,12 @@ PACKAGES = ("dt-schema", "device-tree-compiler", "python3-libfdt", "python3-yaml
 CONFIG_LINE_LIMIT = 98
 ON, OFF = ("1", "y", "yes", "on", "true"), ("0", "n", "no", "off", "false")
 MANUAL = [CHECKOUT / "README.md", *(CHECKOUT / "Documentation").rglob("*.rst")]
-WITHOUT_PARAMETER = {"compatible", "cs-gpios", "vdd-supply", "vdd2-supply", "vlcd-supply",
+WITHOUT_PARAMETER = {"compatible", "reg", "cs-gpios", "vdd-supply", "vdd2-supply", "vlcd-supply",
                      "st,slave", "st,cascade-slave", "winstar,bus"}
 # What must come before a parameter, for it to be valid and to make a difference
-BEFORE = {"mirror-y": ",mirror-y=off", "backlight-active-low": ",backlight-gpio=18",
-          "rd-gpio": ",wr-gpio=23"}
+BEFORE = {"backlight-active-low": ",backlight-gpio=18", "rd-gpio": ",wr-gpio=23",
+          "split-row": ",height=1"}
+MODULES = {**RPI.modules, **BEAGLEBONE.modules}
 
 
 def documented(overlay):
@@ -61,7 +62,8 @@ def assert_valid(trees):
 
 
 def test_every_overlay_passes_the_schemas():
-    assert_valid({overlay: board.merged(*board.with_backlight(overlay)) for overlay in OVERLAYS})
+    assert_valid({overlay: board.merged(*board.with_backlight(overlay))
+                  for overlay in (*RPI.overlays, *RPI.modules, *BEAGLEBONE.samples)})
 
 
 def test_every_parameter_passes_the_schemas():
@@ -70,6 +72,8 @@ def test_every_parameter_passes_the_schemas():
     for overlay in RPI.overlays:
         chip, bus = board.chip_and_bus(overlay)
         for name, (example, prop) in documented(overlay).items():
+            if name == "tc":
+                example = f"tc={spec.CHIPS[chip].coefficients_ppm[-1]}"
             key = (chip, name) if "," in prop else (spec.CHIPS[chip].graphic, bus, name)
             lines[key] = f"{overlay}{BEFORE.get(name, '')},{example}"
     assert_valid({line: board.merged(line) for line in lines.values()})
@@ -85,8 +89,6 @@ def test_manual_lists_exactly_the_parameters(overlay):
 def test_each_parameter_sets_its_property_and_no_other(overlay):
     also = {"spi3": "dc-gpios", "spi9": "dc-gpios", "wr-gpio": "enable-gpios",
             "backlight-gpio": "backlight/gpios"}
-    if overlay.startswith("bt96040"):
-        also["contrast"] = "st,vlcd-microvolt"
     for name, (example, prop) in documented(overlay).items():
         start = overlay + BEFORE.get(name, "")
         before, after = (properties(board.merged(line)) for line in (start, f"{start},{example}"))
@@ -106,7 +108,7 @@ def test_switches_that_are_off_change_nothing(overlay):
     """A switch is a parameter that needs no value."""
     switches = {name for name, row in documented(overlay).items() if row.example == name}
     switches |= set(bus_choices(overlay)) - {"i2c-path"}
-    start = f"{overlay},backlight-gpio=18" + ",mirror-y=off" * ("mirror-y" in switches)
+    start = f"{overlay},backlight-gpio=18"
     plain = board.merged(start).contents()
     for name in switches:
         assert board.merged(f"{start},{name},{name}=off").contents() == plain, name
@@ -122,6 +124,8 @@ def test_switches_that_are_off_change_nothing(overlay):
     ("spi9,spi3=0", "spi9"), ("spi3=0,spi9", "spi9"),
     ("reset-gpio=27,no-reset=0", "reset-gpio=27"), ("dc-gpio=22,spi3=0,spi9=0", "dc-gpio=22"),
     ("spi1-2,spi0-1", "spi0-1"),
+    *((f"dither={word}", "dither=ordered") for word in ("", *ON)),
+    *((f"dither={word}", "dither=none") for word in OFF),
     ("backlight-active-low,backlight-gpio=17,backlight-gpio=18",
      "backlight-gpio=18,backlight-active-low"),
 ])
@@ -130,17 +134,46 @@ def test_lines_that_mean_the_same(given, same):
             == board.merged(f"ste2004s-spi,{same}").contents())
 
 
+@pytest.mark.parametrize("overlay", MODULES)
+def test_module_is_what_the_manual_says(overlay):
+    def settings(line):
+        """The lines' numbers are the board's own, so of those only the presence counts."""
+        display, = board.displays(board.merged(line))
+        return {(node.name.partition("@")[0], name): name.endswith("-gpios") or value
+                for node in display.walk() for name, value in node.props.items()
+                if not name.startswith(("phandle", "pinctrl"))}
+
+    line = MODULES[overlay]
+    if overlay in RPI.modules:
+        assert board.merged(overlay).contents() == board.merged(line).contents()
+        assert board.parameters(overlay) == board.parameters(line.partition(",")[0])
+    else:
+        assert settings(overlay) == settings(line)
+
+
+@pytest.mark.parametrize("given, same", [
+    ("bt96040-i2c,contrast=9,mirror-y=off", "ste2004s-i2c,width=96,height=40,x-offset=6,contrast=9"),
+    ("dogs102-spi,vlcd=9000000,width=100", "uc1701-spi,width=100,x-offset=30,vlcd=9000000"),
+    ("st7567s-128x64-i2c,reset-gpio=25", "st7567s-i2c"),
+])
+def test_parameter_overrides_a_module(given, same):
+    assert board.merged(given).contents() == board.merged(same).contents()
+
+
 def test_every_setting_is_a_parameter():
     """A setting that an overlay cannot give is lost at each boot."""
     for file in schema.BINDINGS:
         text = file.read_text()
-        known = yaml.safe_load(text)["properties"]
-        # A schema that names no chip is shared, and the STE2004S has every bus.
-        chips = [name for name in spec.OURS if spec.CHIPS[name].compatible in text] or ["ste2004s"]
+        binding = yaml.safe_load(text)
+        # A schema that names no chip is shared.
+        chips = [name for name in spec.OURS if spec.CHIPS[name].compatible in text] or spec.OURS
         reached = {row.prop.partition("/")[0]
                    for overlay in RPI.overlays if board.chip_and_bus(overlay)[0] in chips
                    for row in documented(overlay).values()}
-        assert {name for name in known if known[name]} - reached <= WITHOUT_PARAMETER, file
+        patterns = {re.escape(name): rule for name, rule in binding.get("properties", {}).items()}
+        patterns |= binding.get("patternProperties", {})
+        assert [pattern for pattern, rule in patterns.items() if rule and not any(
+            re.fullmatch(pattern, name) for name in reached | WITHOUT_PARAMETER)] == [], file
 
 
 @pytest.mark.parametrize("overlay", RPI.overlays)
@@ -160,7 +193,7 @@ def test_beaglebone_settings_as_the_manual_gives_them(tmp_path):
 
 
 def test_config_lines_in_the_manual_fit_and_apply():
-    ours = "|".join({overlay[:3] for overlay in RPI.overlays})
+    ours = "|".join({overlay[:5] for overlay in (*RPI.overlays, *RPI.modules)})
     examples = [example for page in MANUAL if page.exists() for example in re.findall(
         rf"dtoverlay=(?:{ours})[\w,=-]+(?:\n *dtparam=\S+)*", page.read_text())]
     assert examples

@@ -56,7 +56,7 @@ def pad_of(root, label, line):
                 if first <= line < first + count)
 
 
-@pytest.mark.parametrize("overlay", BEAGLEBONE.overlays)
+@pytest.mark.parametrize("overlay", BEAGLEBONE.samples)
 @pytest.mark.parametrize("name", BONES)
 def test_beaglebone(name, overlay):
     """Each pin in use is muxed and released, and no other; and nothing else wants it."""
@@ -95,7 +95,7 @@ def test_beaglebone_miso(name):
 @pytest.mark.parametrize("name", debian.PIS)
 def test_pi_after_the_mainline_overlay(name):
     wiring = {signal: line for signal, (_, line) in RPI.wiring().items()}
-    for overlay in RPI.overlays:
+    for overlay in RPI.overlays if name == debian.PI4 else RPI.samples:
         root = board.merged("stnlcd-mainline", *board.with_backlight(overlay),
                             base=debian.as_packaged(name))
         display = board.displays(root)[0]
@@ -126,7 +126,7 @@ def test_mainline_overlay_gives_the_aliases_too(line, path):
 
 @pytest.mark.parametrize("name", debian.PIS)
 def test_pi_lacks_the_labels_that_the_manual_names(name):
-    wanted = {label for overlay in RPI.overlays
+    wanted = {label for overlay in (*RPI.overlays, *RPI.modules)
               for label in board.load(overlay).at("__fixups__").props}
     assert wanted - set(debian.as_packaged(name).at("__symbols__").props) == {
         "i2c_arm", "spi0", "spidev0", "spidev1"}

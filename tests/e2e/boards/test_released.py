@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A config line for the released overlays gives the same tree with today's.
 
-boards/released.tar.xz holds what `make overlays` built at commit 4e85033. test_boards.py
-lights the displays with those files.
+boards/released.tar.xz holds what `make overlays` built at commit 4e85033. test_lighting.py
+lights displays with some of those files.
 """
 
 import itertools
@@ -46,7 +46,10 @@ def differences(*lines):
 @pytest.mark.parametrize("overlay", overlays(RPI))
 def test_each_parameter(overlay):
     names = board.parameters(overlay, RELEASED)
-    for parameters in ([], *([f"{name}=17"] for name in names), names,
+    # As a switch, dither failed the probe.
+    words = [["dither=none"], ["dither=ordered"]] if "dither" in names else []
+    names = [name for name in names if name != "dither"]
+    for parameters in ([], *([f"{name}=17"] for name in names), names, *words,
                        [f"{name}=0" for name in names if name not in DEAF]):
         line = ",".join([overlay, *parameters])
         assert differences(line) == {}, line

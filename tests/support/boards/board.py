@@ -18,8 +18,6 @@ SIGNALS = {"D/C": ("dc", "dc-gpios"), "RESET": ("reset", "reset-gpios"),
            "STROBE": ("strobe", "enable-gpios"), "LIGHT": ("backlight", "backlight"),
            **{f"D{bit}": (f"d{bit}", "data-gpios") for bit in range(8)}}
 
-# The chip in each module that has an overlay of its own
-MODULES = {"bt96040": "ste2004s"}
 RELEASED = CHECKOUT / "tests/support/boards/released.tar.xz"
 
 
@@ -50,6 +48,12 @@ def released_overlays() -> list[str]:
     return sorted(path.stem for path in released().glob("*.dtbo") if "STNLCD" not in path.stem)
 
 
+def chip_and_bus(overlay: str) -> tuple[str, str]:
+    """As the simulator calls them, for a chip's overlay without parameters."""
+    chip, *_, bus = overlay.removeprefix("BB-").lower().split("-")
+    return chip, {"i2c": "i2c", "spi": "spi4", "par": "6800"}[bus[:3]]
+
+
 @dataclass(frozen=True)
 class Board:
     name: str
@@ -61,15 +65,37 @@ class Board:
     @property
     def files(self) -> list[str]:
         sources = CHECKOUT / "dt-bindings/overlays" / self.name
-        return sorted([*(path.stem for path in sources.glob("*.dts")),
+        return sorted([*(path.stem for path in sources.glob("*.dts")), *self.modules,
                        *(pattern.format(name=name, NAME=name.upper())
                          for name, chip in DESCRIBED.items()
                          for bus, pattern in self.names if bus in chip.buses)])
 
     @property
+    def modules(self) -> dict[str, str]:
+        """The known modules' overlays, and the Pi's config line that each stands for."""
+        found = {}
+        for overlay, line in manual.modules().items():
+            name = overlay.rpartition("-")[0]
+            if self is RPI or not name.endswith("-hat"):
+                pattern = dict(self.names)[chip_and_bus(line.partition(",")[0])[1]]
+                found[pattern.format(name=name, NAME=name.upper())] = line
+        return found
+
+    @property
     def overlays(self) -> list[str]:
-        """Those that add a display."""
-        return [name for name in self.files if "stnlcd" not in name.lower()]
+        """Those that add a display, apart from the modules'."""
+        return sorted({name for name in self.files if "stnlcd" not in name.lower()}
+                      - {*self.modules})
+
+    @property
+    def samples(self) -> list[str]:
+        """Of the overlays that have the same bus and lines, one."""
+        def kind(overlay: str) -> object:
+            chip, bus = chip_and_bus(overlay)
+            is_plain = overlay.removeprefix("BB-").count("-") == 1
+            return (bus, DESCRIBED[chip].graphic) if is_plain else overlay
+
+        return sorted({kind(overlay): overlay for overlay in self.overlays}.values())
 
     @property
     def base(self) -> Path:
@@ -98,12 +124,6 @@ OVERLAYS = [name for board in BOARDS for name in board.overlays]
 
 def board_of(overlay: str) -> Board:
     return BEAGLEBONE if overlay.startswith("BB-") else RPI
-
-
-def chip_and_bus(overlay: str) -> tuple[str, str]:
-    """As the simulator calls them, for an overlay without parameters."""
-    chip, *_, bus = overlay.removeprefix("BB-").lower().split("-")
-    return MODULES.get(chip, chip), {"i2c": "i2c", "spi": "spi4", "par": "6800"}[bus[:3]]
 
 
 def load(overlay: str, directory: Path | None = None) -> Node:

@@ -12,7 +12,7 @@ from .tree import Node
 
 WORDS = {"y": 1, "yes": 1, "on": 1, "true": 1, "n": 0, "no": 0, "off": 0, "false": 0}
 TARGET = re.compile(r"(?P<name>[\w,-]+)(?:(?P<size>[.:])(?P<offset>\d+)|(?P<boolean>\?))?"
-                    r"(?:=(?P<literal>.+)|\{(?P<table>(?:\w+=[^,]+,)+=[^,]+)\})?")
+                    r"(?:=(?P<literal>.+)|\{(?P<table>(?:\w+=[^,]+,)+(?:=[^,]+)?)\})?")
 
 
 def _number(text: str) -> int:
@@ -67,8 +67,8 @@ def _assign(node: Node, text: str, value: str) -> None:
         raise NotImplementedError(text)
     name = target["name"]
     if target["table"]:
-        table = dict(entry.split("=") for entry in target["table"].split(","))
-        value = table.get(value, table[""])
+        table = dict(entry.partition("=")[::2] for entry in target["table"].split(","))
+        value = table.get(value, table[""] or value)
     value = target["literal"] or value
     if target["boolean"] and _number(value):
         node.props[name] = b""

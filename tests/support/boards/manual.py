@@ -11,7 +11,11 @@ from . import CHECKOUT
 
 # The section for each bus, and for each group of parameters that has its own
 SECTIONS = {"i2c": "I2C", "spi4": "SPI", "6800": "Parallel buses", "graphic": "Graphic panels",
-            "ste": "STE2000, STE2002S and STE2004S", "uc1509": "UC1509c", "text": "WH4002A"}
+            "ste": "STE2000, STE2002S and STE2004S", "uc1509": "UC1509c and UC1617s",
+            "st7565": "ST7565R, ST7567A, ST7567S and UC1701", "text": "Character displays",
+            "backpack": "LCD1602 and LCD2004", "st7032": "ST7032"}
+# The other name that brackets may have for a chip
+ALSO = {"st7567a": "st7567", "st7567s": "st7567", "uc1617s": "uc1509c"}
 
 
 class Parameter(NamedTuple):
@@ -26,8 +30,18 @@ def table(page: str, section: str) -> list[list[str]]:
     text = re.split(rf"\n{section}\n[=-]+\n", text)[1]
     rule, body = re.search(r"^(=+ [= ]+)\n.*?\n\1\n(.*?)\n\1$", text, re.M | re.S).groups()
     starts = [column.start() for column in re.finditer("=+", rule)]
-    return [[line[start:end].strip() for start, end in zip(starts, [*starts[1:], None])]
-            for line in body.splitlines()]
+    rows: list[list[str]] = []
+    for line in body.splitlines():
+        cells = [line[start:end].strip() for start, end in zip(starts, [*starts[1:], None])]
+        rows.append(cells if cells[0] else
+                    [" ".join(parts).strip() for parts in zip(rows.pop(), cells)])
+    return rows
+
+
+def modules() -> dict[str, str]:
+    """The Raspberry Pi's overlay for each known module, and the config line that it stands for."""
+    return {row[0].strip("`"): re.sub("[` ]", "", row[2])
+            for row in table("devicetree", "Known modules")}
 
 
 def _applies(meaning: str, traits: set[str]) -> bool:
@@ -39,6 +53,8 @@ def _applies(meaning: str, traits: set[str]) -> bool:
 def settings(chip: str, bus: str, cascade: bool) -> dict[str, Parameter]:
     """The parameters that set a property. A property keeps V for the vendor."""
     found = {}
+    traits = {chip, ALSO.get(chip, chip), *({"graphic"} & {*DESCRIBED[chip].groups}),
+              *(["cascade"] if cascade else [])}
     for section in (SECTIONS[bus], "Backlight",
                     *(SECTIONS[group] for group in DESCRIBED[chip].groups if group in SECTIONS)):
         for example, prop, meaning in table("devicetree", section):
@@ -46,7 +62,7 @@ def settings(chip: str, bus: str, cascade: bool) -> dict[str, Parameter]:
             if last := re.search(r"up to ``d(\d)-gpio", meaning):
                 examples = [f"d{bit}{examples[0][2:]}"
                             for bit in range(int(examples[0][1]), int(last[1]) + 1)]
-            if _applies(meaning, {chip, "cascade"} if cascade else {chip}):
+            if _applies(meaning, traits):
                 found |= {text.partition("=")[0]: Parameter(text, prop.strip("`"))
                           for text in examples}
     return found
