@@ -21,7 +21,7 @@ PCD8544, ST7565R, ST7567A, ST7567S, UC1701, UC1617S = (
     DESCRIBED[name] for name in ("pcd8544", "st7565r", "st7567a", "st7567s", "uc1701", "uc1617s"))
 
 # Between them these reach all of the core, so they take every case of a test.
-THOROUGH = ("ste2000", "ste2002s", "ste2004s", "uc1509c", "wh4002a")
+THOROUGH = ("ste2000", "ste2002s", "ste2004s", "uc1509c")
 
 # The eight ways that a picture can lie on a glass. Each rotation and each mirror occurs.
 ORIENTATIONS = ("", "rotation=90", "rotation=180", "rotation=270", "mirror-x", "mirror-y",
@@ -31,8 +31,8 @@ Case = TypeVar("Case")
 
 
 def covering(chips: Sequence[Chip], cases: Sequence[Case]) -> list[tuple[Chip, Case]]:
-    """Each case for the THOROUGH chips. The others share them out, so that each of both occurs."""
-    others = [chip for chip in chips if chip.name not in THOROUGH]
+    """The graphic chips that are not THOROUGH share the cases out. Any other chip gets each."""
+    others = [chip for chip in chips if chip.graphic and chip.name not in THOROUGH]
     turns = range(max(len(others), len(cases)) if others else 0)
     return ([(chip, case) for chip in chips if chip not in others for case in cases] +
             [(others[turn % len(others)], cases[turn % len(cases)]) for turn in turns])

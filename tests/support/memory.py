@@ -2,7 +2,9 @@
 """The debug kernel's allocator: making it fail, and asking it for leaks."""
 
 import contextlib
+import functools
 import os
+import re
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -16,10 +18,16 @@ DEEPEST_STACK = 32
 LAST_ADDRESS = 2 ** 64 - 1
 
 
+@functools.lru_cache(maxsize=1)
+def _code_symbols(modules: tuple[str, ...]) -> list[str]:
+    """Reading them takes a second. They change only with the modules, which are the cache's key."""
+    with open("/proc/kallsyms") as symbols:
+        return [line for line in symbols if line[17] in "tT"]
+
+
 def _code_of(name: str) -> tuple[int, int]:
     """The addresses of a module's code, which has pages to itself, or of "function()"."""
-    with open("/proc/kallsyms") as symbols:
-        code = [line for line in symbols if line[17] in "tT"]
+    code = _code_symbols(tuple(re.findall(r"^\S+|0x\w+", Path("/proc/modules").read_text(), re.M)))
     if name.endswith("()"):
         [start] = [line[:16] for line in code if line[19:].split(None, 1)[0] == name[:-2]]
         return int(start, 16), int(min(line[:16] for line in code if line[:16] > start), 16)

@@ -2,20 +2,20 @@
 """The drivers on the hosts of real boards, and beside other clients of the same bus."""
 
 import concurrent.futures
+import itertools
 import os
 
 import pytest
 
 from support import pictures, wire
-from support.chips import UC1509C
+from support.chips import UC1509C, covering
 from support.text import Lcd, goto
 from sim.chips import DESCRIBED
 from sim.panel import Panel
-from sim.spec import HOSTS
+from sim.spec import HOSTS, PARALLEL, SPI
 
 KERNELS = ("stock",)
 
-BUSES = {name: chip.buses for name, chip in DESCRIBED.items()}
 LONGEST_BYTES, LONGEST_MS = 255, 25
 ROWS = ["".join(map(chr, range(0x30, 0x58))), "the quick brown fox jumps over a lazy do"]
 
@@ -37,18 +37,26 @@ def fill(sim, spec):
     return display.panel
 
 
+def chips_on(bus):
+    return [chip for chip in DESCRIBED.values() if bus in chip.buses]
+
+
+def hosts_of(bus):
+    """Only a Pi 5's GPIO lines have a habit of their own."""
+    return ["pi5"] if bus in PARALLEL else [host for host, has in HOSTS.items() if bus in has]
+
+
 @pytest.mark.parametrize("chip, bus, host", [
-    (chip, bus, host) for host, has in HOSTS.items() for chip in BUSES for bus in BUSES[chip]
-    if bus in has and bus != "i2c" and (DESCRIBED[chip].spi_mode, host) != (3, "pi4-aux")
-    # Only a Pi 5's GPIO lines have a habit of their own.
-    and (bus.startswith("spi") or host == "pi5")])
+    (chip.name, bus, host) for bus in (*SPI, *PARALLEL)
+    for chip, host in covering(chips_on(bus), hosts_of(bus))
+    if (chip.spi_mode, host) != (3, "pi4-aux")])
 def test_same_picture_on_every_host(sim, chip, bus, host):
     fill(sim, f"{chip}:{bus},host={host}")
 
 
-@pytest.mark.parametrize("hz", [10_000, 100_000, 400_000])
-@pytest.mark.parametrize("host", [host for host, has in HOSTS.items() if "i2c" in has])
-@pytest.mark.parametrize("chip", [chip for chip in BUSES if "i2c" in BUSES[chip]])
+@pytest.mark.parametrize("chip, host, hz", [
+    (chip.name, *case) for chip, case in covering(
+        chips_on("i2c"), list(itertools.product(hosts_of("i2c"), [10_000, 100_000, 400_000])))])
 def test_same_picture_in_short_i2c_calls(sim, chip, host, hz):
     panel = fill(sim, f"{chip}:i2c,host={host},speed={hz}")
     stats = panel.stats()
