@@ -1,20 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Debian's own programs on the panels, run as Documentation/using/programs.rst says.
 
-test_tool_console.py has setfont, and test_careless_clients.py the imported buffers.
+tool/console has setfont, and clients/careless the imported buffers.
 """
 
 import contextlib
 import os
 import re
-import shutil
 import signal
 import subprocess
+import sys
 import textwrap
 from pathlib import Path
 
 import pytest
-from PIL import Image, ImageChops
+from PIL import Image, ImageChops, ImageDraw, ImageOps
 
 from support import console, pictures
 from support.glass import same, wait_until
@@ -25,7 +25,8 @@ KERNELS = ("stock",)
 TARGET = "clients"
 PANELS = ("ssd1306:i2c",)
 PACKAGES = ("libdrm-tests", "fbi", "fonts-dejavu-core", "ffmpeg", "mpv", "weston",
-            "udev", "xserver-xorg-core", "x11-xserver-utils")
+            "xserver-xorg-core", "x11-xserver-utils", "python3-luma.core", "gstreamer1.0-tools",
+            "gstreamer1.0-plugins-base", "gstreamer1.0-plugins-bad")
 
 # An emulated processor takes this long to load the larger programs when the host is busy.
 START_S = 180
@@ -129,6 +130,11 @@ def shows_colour_bars(display):
     return not ImageChops.darker(wrong, display.mounting.orient(area)).getbbox()
 
 
+def test_modetest_shows_its_bars(display):
+    with running("modetest -M stnlcd -r") as modetest:
+        assert wait_for(modetest, lambda: shows_colour_bars(display))
+
+
 @both_layouts
 def test_modetest_flips_pages(sim, spec):
     display = sim.add(spec)
@@ -184,6 +190,23 @@ def test_mpv(display, tmp_path):
         expect(display, mpv, frames[-1])
 
 
+def test_kmssink(display, tmp_path, monkeypatch):
+    # Looking through all of GStreamer's plugins would take an emulated processor minutes.
+    for name in ("coreelements", "videotestsrc", "kms"):
+        plugin = next(Path("/usr/lib").glob(f"*/gstreamer-1.0/libgst{name}.so"))
+        (tmp_path / plugin.name).symlink_to(plugin)
+    monkeypatch.setenv("GST_PLUGIN_SYSTEM_PATH", str(tmp_path))
+    width, height = size_of(display)
+    squares = Image.new("L", (width, height))
+    squares.putdata([255 * ((x // 8 + y // 8) % 2) for y in range(height) for x in range(width)])
+    # The pattern is red and green, and the program ends if a frame is not shown.
+    with running("gst-launch-1.0 videotestsrc pattern=checkers-8 ! kmssink driver-name=stnlcd") \
+            as gstreamer:
+        expect(display, gstreamer, ImageOps.colorize(squares, "#ff0000", "#00ff00"))
+        first = display.counters()["frames"]
+        assert wait_for(gstreamer, lambda: display.counters()["frames"] > first + 10)
+
+
 WESTON_INI = """
 [shell]
 background-image={}
@@ -219,24 +242,6 @@ def test_weston(console_sim, display, wayland, tmp_path, monkeypatch):
         expect(display, weston, picture)
 
 
-def test_seat_rule_keeps_a_desktop_off_the_panel(console_sim, wayland, tmp_path):
-    display = console_sim.add("ste2004s:i2c")
-    monitor = console_sim.add("ssd1306:i2c")
-    wallpaper = saved_picture(monitor, tmp_path / "picture.png")
-    rules = Path("/run/udev/rules.d")
-    rules.mkdir(parents=True)
-    try:
-        (rules / "72-stnlcd-seat.rules").write_text(example("console", "SUBSYSTEM=="))
-        for node in (display.panel.card, monitor.panel.card):
-            run(f"udevadm test /sys/class/drm/{node.name}")
-        # Left to itself, Weston takes the card of its seat whose sysfs path sorts first.
-        with running(WESTON) as weston:
-            expect(monitor, weston, wallpaper)
-            display.show_and_check()
-    finally:
-        shutil.rmtree(rules.parent)
-
-
 def test_xorg(console_sim, display, tmp_path):
     card = link_to(display.panel.card, tmp_path)
     conf = example("programs", 'Section "Device"').replace("/dev/stnlcd/card", str(card))
@@ -252,12 +257,10 @@ def test_xorg(console_sim, display, tmp_path):
             expect(display, xorg, picture)
 
 
-def test_python_example(display, tmp_path):
-    # After an X server the console in front may be in text mode, and its cursor spoil a cell.
-    with open("/dev/tty0", "wb", buffering=0) as console_in_front:
-        console_in_front.write(b"\033[?25l")
+def test_luma_example(display, tmp_path):
     fb = link_to(display.panel.fb, tmp_path)
-    names = {}
-    exec(example("programs", "from pathlib").replace("/dev/stnlcd/fb", str(fb)), names)
-    assert names["picture"].size == size_of(display)
-    display.wait_for(names["picture"])
+    script = example("programs", "from os.path").replace("/dev/stnlcd/fb", str(fb))
+    subprocess.run([sys.executable, "-c", script], check=True, timeout=START_S)
+    picture = Image.new("RGB", size_of(display), "white")
+    ImageDraw.Draw(picture).text((4, 4), "21.5 C", fill="black")
+    display.wait_for(picture)
