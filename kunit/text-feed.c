@@ -12,7 +12,7 @@ struct text_display *text_display_create(struct kunit *test, unsigned int width,
 	struct text_display *lcd = kunit_kzalloc(test, sizeof(*lcd), GFP_KERNEL);
 
 	KUNIT_ASSERT_NOT_NULL(test, lcd);
-	stnlcd_text_screen_init(&lcd->screen, &rw1063_rom, width, height);
+	stnlcd_text_screen_init(&lcd->screen, &stnlcd_text_rom_a00, width, height);
 
 	return lcd;
 }

@@ -5,7 +5,7 @@
 
 #include <kunit/test.h>
 
-#include "../drivers/chips/rw1063.h"
+#include "../drivers/text/chip.h"
 #include "../drivers/text/slots.h"
 #include "../drivers/text/stream.h"
 

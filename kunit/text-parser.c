@@ -173,7 +173,7 @@ static void text_test_every_character(struct kunit *test)
 	for (character = ' '; character <= 0xffff; character++) {
 		if (character == 0x3100)
 			character = 0xfe00;
-		if (!stnlcd_text_charmap_lookup(&rw1063_rom, character, cells))
+		if (!stnlcd_text_charmap_lookup(&stnlcd_text_rom_a00, character, cells))
 			continue;
 		KUNIT_ASSERT_GE_MSG(test, cells[0], ' ', "U+%04X", character);
 		if (cells[0] <= U8_MAX)

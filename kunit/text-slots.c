@@ -70,7 +70,7 @@ static void text_test_fallback_gets_the_next_free_slot(struct kunit *test)
 static void text_test_letters_with_a_look_alike_give_way(struct kunit *test)
 {
 	text_expect_write(test, "вт", "{7}{6}");
-	text_expect_write(test, "гджилпя", "{7}T{5}{4}{3}{2}{1}{0}{6}");
+	text_expect_write(test, "гджилпя", "B{6}{5}{4}{3}{2}{1}{0}{7}");
 }
 
 static void text_test_reuses_the_slot_shown_longest_ago(struct kunit *test)
@@ -165,7 +165,7 @@ static void text_test_random_writes(struct kunit *test)
 	unsigned int step;
 
 	prandom_seed_state(&random, 4002);
-	stnlcd_text_screen_init(&lcd->screen, &rw1063_rom, 12, 2);
+	stnlcd_text_screen_init(&lcd->screen, &stnlcd_text_rom_a00, 12, 2);
 	for (step = 0; step < 3000; step++) {
 		before = lcd->image;
 		memcpy(cells_before, lcd->screen.cells, sizeof(cells_before));

@@ -91,9 +91,14 @@ static int text_chardev_open(struct inode *inode, struct file *file)
 	if (!(file->f_mode & FMODE_WRITE))
 		return -EPERM;
 
+	if (!try_module_get(lcd->owner))
+		return -ENODEV;
+
 	writer = kzalloc(sizeof(*writer), GFP_KERNEL_ACCOUNT);
-	if (!writer)
+	if (!writer) {
+		module_put(lcd->owner);
 		return -ENOMEM;
+	}
 
 	kref_get(&lcd->ref);
 	writer->lcd = lcd;
@@ -116,6 +121,7 @@ static int text_chardev_release(struct inode *inode, struct file *file)
 		mutex_unlock(&lcd->write_lock);
 	}
 
+	module_put(lcd->owner);
 	stnlcd_text_display_put(lcd);
 	kfree(writer);
 
@@ -152,6 +158,7 @@ int devm_stnlcd_text_chardev_register(struct stnlcd_text_display *lcd)
 		return lcd->node_index;
 	snprintf(lcd->node_name, sizeof(lcd->node_name), "lcd%d", lcd->node_index);
 
+	lcd->owner = lcd->dev->driver->owner;
 	lcd->misc.minor = MISC_DYNAMIC_MINOR;
 	lcd->misc.name = lcd->node_name;
 	lcd->misc.fops = &text_chardev_fops;

@@ -47,7 +47,7 @@ static const struct text_spelling {
 	{ L"♫♬♩⬤◯◦►▸◄◂❤✔☆∗‡⇒➜⇐▓", L"♪♪♪●○○▶▶◀◀♥✓★*†→→←▒" },
 	/* A cell has five columns for these eighths. */
 	{ L"▏▋▉", L"▎▌▊" },
-	{ L"℃℉", L"CF", .before = L'°' },
+	{ L"℃℉", L"CF", .before = 0x00b0 },
 	{ L"Ĳ", L"I", L"J" },
 	{ L"ĳ", L"i", L"j" },
 	{ L"ﬀﬁﬂ", L"fil", .before = 'f' },
@@ -88,13 +88,13 @@ static u32 text_charmap_fold(u32 character)
 		return "Yy"[character % 2];
 	case 0x00ba:
 	case 0x02da:
-		return L'°';
+		return 0x00b0;	/* degree */
 	case 0x2022:
 	case 0x2219:
 	case 0x22c5:
-		return L'·';
+		return 0x00b7;	/* middle dot */
 	case 0xffe5:
-		return L'¥';
+		return 0x00a5;	/* yen */
 	case 0x3099 ... 0x309a:	/* the combining voiced marks */
 		return character + 2;
 	case 0x3041 ... 0x3096:	/* hiragana */
@@ -155,8 +155,9 @@ static u8 text_charmap_code(const struct stnlcd_text_rom *rom, u32 character)
 	}
 
 	for (i = 0; i < rom->num_symbols; i++) {
-		if (stnlcd_text_index_of(rom->symbols[i].characters, character) >= 0)
-			return rom->symbols[i].code;
+		index = stnlcd_text_index_of(rom->symbols[i].characters, character);
+		if (index >= 0)
+			return rom->symbols[i].code + index;
 	}
 
 	return 0;
@@ -244,8 +245,12 @@ u16 stnlcd_text_charmap_for_any_rom(const struct stnlcd_text_rom *rom, u16 cell)
 		return cell;
 
 	for (unsigned int i = 0; i < rom->num_symbols; i++) {
-		if (rom->symbols[i].code == cell)
-			return text_charmap_draw(rom->symbols[i].characters[0]);
+		const struct stnlcd_text_symbol *symbol = &rom->symbols[i];
+
+		for (unsigned int index = 0; symbol->characters[index]; index++) {
+			if (symbol->code + index == cell)
+				return text_charmap_draw(symbol->characters[index]);
+		}
 	}
 
 	return '?';

@@ -6,12 +6,13 @@
 #include <linux/ratelimit.h>
 #include <linux/slab.h>
 
-#include "../bus/bus.h"
 #include "display.h"
+#include "hd44780.h"
 
 #define TEXT_RETRY_MIN_MS	20U
 #define TEXT_RETRY_MAX_MS	500U
 #define TEXT_FLASH_MS		4000
+#define TEXT_RESET_PULSE_US	200
 #define TEXT_COMPLAINT_PERIOD	(60 * HZ)
 #define TEXT_COMPLAINT_BURST	3
 
@@ -34,10 +35,14 @@ static void text_display_arm(struct stnlcd_text_display *lcd, struct delayed_wor
 		cancel_delayed_work(work);
 }
 
+static bool text_display_is_backlit(const struct stnlcd_text_display *lcd)
+{
+	return lcd->active && !lcd->idle && (lcd->screen.backlight || lcd->flashing);
+}
+
 static void text_display_update_backlight(struct stnlcd_text_display *lcd)
 {
-	stnlcd_switch_set(&lcd->backlight,
-			  lcd->active && !lcd->idle && (lcd->screen.backlight || lcd->flashing));
+	stnlcd_switch_set(&lcd->backlight, text_display_is_backlit(lcd));
 }
 
 /* Not msleep(): jiffies that catch up after a stall would cut it short. */
@@ -50,14 +55,21 @@ static int text_display_supply(struct stnlcd_text_display *lcd)
 {
 	int ret;
 
-	if (lcd->vdd.on)
+	if (lcd->powered)
 		return 0;
 
 	ret = stnlcd_switch_set(&lcd->vdd, true);
-	if (!ret)
-		text_display_wait(lcd->ctl.chip->reset_us);
+	if (!ret && stnlcd_lines_wired(&lcd->reset)) {
+		text_display_wait(TEXT_RESET_PULSE_US);
+		ret = stnlcd_lines_insist(&lcd->reset, 0);
+	}
+	if (ret)
+		return ret;
 
-	return ret;
+	text_display_wait(lcd->ctl.chip->timing->reset_us);
+	lcd->powered = true;
+
+	return 0;
 }
 
 static int text_display_send(struct stnlcd_text_display *lcd, enum text_effort effort)
@@ -67,8 +79,9 @@ static int text_display_send(struct stnlcd_text_display *lcd, enum text_effort e
 	int ret = 0;
 
 	stnlcd_text_slots_render(&lcd->slots, &lcd->screen, &image);
-	if (lcd->idle)
-		image.mode.display = false;
+	image.mode.display &= !lcd->idle;
+	image.mode.contrast = lcd->contrast;
+	image.mode.backlight = text_display_is_backlit(lcd);
 
 	if (effort == TEXT_FROM_SCRATCH)
 		ret = stnlcd_text_start(&lcd->ctl, &image.mode);
@@ -93,10 +106,13 @@ static int text_display_restore(struct stnlcd_text_display *lcd)
 {
 	int ret;
 
+	/* After more than a glitch, its LCD voltage may have to rise again. */
+	lcd->ctl.settled &= !lcd->retry_ms;
 	ret = text_display_send(lcd, TEXT_EVERYTHING);
 	if (ret)
 		return ret;
-	text_display_wait(lcd->ctl.chip->reset_us);
+	text_display_wait(lcd->ctl.chip->timing->reset_us);
+	lcd->ctl.settled &= !lcd->retry_ms;
 	ret = text_display_send(lcd, TEXT_EVERYTHING);
 	if (!ret)
 		lcd->stats.recoveries++;
@@ -192,6 +208,19 @@ int stnlcd_text_display_refresh(struct stnlcd_text_display *lcd)
 }
 
 /**
+ * stnlcd_text_display_set_contrast() - change the contrast, now or as soon as that works
+ * @lcd: the display
+ * @contrast: a step that its voltage's limit allows
+ */
+void stnlcd_text_display_set_contrast(struct stnlcd_text_display *lcd, u32 contrast)
+{
+	mutex_lock(&lcd->lock);
+	WRITE_ONCE(lcd->contrast, contrast);
+	text_display_update(lcd, TEXT_CHANGES);
+	mutex_unlock(&lcd->lock);
+}
+
+/**
  * stnlcd_text_display_set_idle_timeout() - change the idle timeout, and count it from now
  * @lcd: the display
  * @timeout_ms: the timeout, or 0 for none
@@ -252,7 +281,7 @@ static void text_display_flash_work(struct work_struct *work)
 	mutex_lock(&lcd->lock);
 	if (!work_pending(work)) {
 		lcd->flashing = false;
-		text_display_update_backlight(lcd);
+		text_display_update(lcd, TEXT_CHANGES);
 	}
 	mutex_unlock(&lcd->lock);
 }
@@ -275,16 +304,19 @@ void stnlcd_text_display_suspend(struct stnlcd_text_display *lcd)
 	bool driven;
 
 	mutex_lock(&lcd->lock);
-	driven = lcd->active && lcd->vdd.on;
+	driven = lcd->active && lcd->powered;
 	lcd->active = false;
+	lcd->powered = false;
 	text_display_update_backlight(lcd);
 
 	/* A glitch must not leave the glass driven. For a display that is gone, nothing helps. */
-	if (driven && lcd->ctl.chip->stop(lcd->ctl.bus, &lcd->screen.mode))
-		lcd->ctl.chip->stop(lcd->ctl.bus, &lcd->screen.mode);
+	if (driven && stnlcd_hd44780_stop(&lcd->ctl, &lcd->screen.mode))
+		stnlcd_hd44780_stop(&lcd->ctl, &lcd->screen.mode);
+	if (driven)
+		stnlcd_lines_insist(&lcd->reset, 1);
 	stnlcd_switch_set(&lcd->vdd, false);
 	if (lcd->vdd.regulator)
-		text_display_wait(lcd->ctl.chip->supply_off_us);
+		text_display_wait(lcd->ctl.chip->timing->supply_off_us);
 	mutex_unlock(&lcd->lock);
 }
 

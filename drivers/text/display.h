@@ -9,6 +9,7 @@
 #include <linux/ratelimit_types.h>
 #include <linux/workqueue.h>
 
+#include "../board/lines.h"
 #include "../board/switch.h"
 #include "flush.h"
 #include "screen.h"
@@ -30,6 +31,7 @@ struct stnlcd_text_stats {
  * struct stnlcd_text_display - one display
  * @ref: held by the bound device and by each open file
  * @dev: the I2C, SPI or platform device
+ * @owner: its driver's module, which has the font that open files still look at
  * @misc: its device node
  * @node_index: the N of /dev/lcdN
  * @node_name: "lcdN"
@@ -44,7 +46,10 @@ struct stnlcd_text_stats {
  * @slots: the glyphs that were drawn for that
  * @ctl: the controller
  * @vdd: its supply
+ * @reset: its reset line, which is asserted while @vdd is off
+ * @powered: @vdd is on, and the reset is over
  * @backlight: its backlight
+ * @contrast: the step of its LCD voltage
  * @idle_timeout_ms: it goes blank this long after the last write, or never if 0
  * @refresh_interval_ms: all is sent again this often, or never if 0
  * @active: it is bound and not suspended. Only then may an open file reach the device.
@@ -62,6 +67,7 @@ struct stnlcd_text_stats {
 struct stnlcd_text_display {
 	struct kref ref;
 	struct device *dev;
+	struct module *owner;
 	struct miscdevice misc;
 	int node_index;
 	char node_name[16];
@@ -77,7 +83,10 @@ struct stnlcd_text_display {
 	struct stnlcd_text_slots slots;
 	struct stnlcd_text_controller ctl;
 	struct stnlcd_switch vdd;
+	struct stnlcd_lines reset;
+	bool powered;
 	struct stnlcd_switch backlight;
+	u32 contrast;
 	u32 idle_timeout_ms;
 	u32 refresh_interval_ms;
 	bool active;
@@ -101,6 +110,7 @@ void stnlcd_text_display_suspend(struct stnlcd_text_display *lcd);
 void stnlcd_text_display_resume(struct stnlcd_text_display *lcd);
 int stnlcd_text_display_commit(struct stnlcd_text_display *lcd);
 int stnlcd_text_display_refresh(struct stnlcd_text_display *lcd);
+void stnlcd_text_display_set_contrast(struct stnlcd_text_display *lcd, u32 contrast);
 void stnlcd_text_display_set_idle_timeout(struct stnlcd_text_display *lcd, u32 timeout_ms);
 void stnlcd_text_display_set_refresh_interval(struct stnlcd_text_display *lcd, u32 interval_ms);
 

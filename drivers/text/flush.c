@@ -2,19 +2,39 @@
 /* Sends the difference between an image and what the controller is known to hold. */
 
 #include <linux/bitmap.h>
+#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "../bus/bus.h"
 #include "flush.h"
+#include "hd44780.h"
 
 #define TEXT_UNKNOWN		(-1)
 /* The pointer's value at the first row of the first glyph. */
 #define TEXT_CGRAM_START	STNLCD_TEXT_CELLS
 
+/* The cells that can be addressed. */
+static unsigned int text_cells(const struct stnlcd_text_controller *ctl)
+{
+	bool halved = ctl->chip->double_height && ctl->mode.tall_font && !ctl->mode.two_lines;
+
+	return halved ? STNLCD_TEXT_LINE_CELLS : STNLCD_TEXT_CELLS;
+}
+
 static unsigned int text_line_cells(const struct stnlcd_text_controller *ctl)
 {
-	return ctl->mode.two_lines ? STNLCD_TEXT_LINE_CELLS : STNLCD_TEXT_CELLS;
+	return ctl->mode.two_lines ? STNLCD_TEXT_LINE_CELLS : text_cells(ctl);
+}
+
+static const struct stnlcd_bus_cost *text_cost(const struct stnlcd_text_controller *ctl)
+{
+	return ctl->chip->expander ? &ctl->chip->expander->cost : &ctl->bus->cost;
+}
+
+/* An address between two runs of data. */
+static unsigned int text_jump_cost(const struct stnlcd_bus_cost *cost)
+{
+	return cost->byte + 2 * cost->turn;
 }
 
 static void text_seek(struct stnlcd_text_controller *ctl, int pointer)
@@ -26,10 +46,9 @@ static void text_seek(struct stnlcd_text_controller *ctl, int pointer)
 		return;
 
 	if (row < 0)
-		ctl->chip->seek_cell(ctl->bus, pointer / line_cells, pointer % line_cells);
+		stnlcd_hd44780_seek_cell(ctl, pointer / line_cells, pointer % line_cells);
 	else
-		ctl->chip->seek_glyph(ctl->bus, row / STNLCD_TEXT_GLYPH_ROWS,
-				      row % STNLCD_TEXT_GLYPH_ROWS);
+		stnlcd_hd44780_seek_glyph(ctl, row);
 	ctl->pointer = pointer;
 }
 
@@ -45,14 +64,14 @@ static void text_light(struct stnlcd_text_controller *ctl, bool display, bool cu
 	held->cursor = cursor;
 	held->blink = blink;
 	ctl->light_known = true;
-	ctl->chip->light(ctl->bus, held);
+	stnlcd_hd44780_light(ctl, held);
 }
 
 /* Writes what differs between @want and @held, which are @len bytes from @pointer on. */
 static void text_write_changes(struct stnlcd_text_controller *ctl, int pointer, const u8 *want,
 			       s16 *held, unsigned int len)
 {
-	const struct stnlcd_bus_cost *cost = &ctl->bus->cost;
+	const struct stnlcd_bus_cost *cost = text_cost(ctl);
 	unsigned int i, start, end = 0;
 
 	for (i = 0; i < len; i++) {
@@ -60,11 +79,11 @@ static void text_write_changes(struct stnlcd_text_controller *ctl, int pointer, 
 			continue;
 
 		/* A short gap after the last change is cheaper to write again than to jump. */
-		start = end && (i - end) * cost->byte < cost->byte + 2 * cost->turn ? end : i;
+		start = end && (i - end) * cost->byte < text_jump_cost(cost) ? end : i;
 		end = i + 1;
 
 		text_seek(ctl, pointer + start);
-		stnlcd_bus_data(ctl->bus, want + start, end - start);
+		stnlcd_hd44780_data(ctl, want + start, end - start);
 		ctl->pointer = pointer + end;
 		held[i] = want[i];
 	}
@@ -79,7 +98,7 @@ static void text_write_ddram(struct stnlcd_text_controller *ctl, const u8 *codes
 	unsigned int line_cells = text_line_cells(ctl);
 	unsigned int cell;
 
-	for (cell = 0; cell < STNLCD_TEXT_CELLS; cell += line_cells)
+	for (cell = 0; cell < text_cells(ctl); cell += line_cells)
 		text_write_changes(ctl, cell, codes + cell, ctl->ddram + cell, line_cells);
 }
 
@@ -111,7 +130,7 @@ static void text_vacate(struct stnlcd_text_controller *ctl, const struct stnlcd_
 {
 	unsigned int cell;
 
-	for (cell = 0; cell < STNLCD_TEXT_CELLS; cell++) {
+	for (cell = 0; cell < text_cells(ctl); cell++) {
 		u8 code = image->ddram[cell];
 
 		if (ctl->ddram[cell] == code || !text_code_in_slots(ctl->ddram[cell], stale))
@@ -135,16 +154,77 @@ static void text_write_cgram(struct stnlcd_text_controller *ctl,
 				   image->cgram[slot], ctl->cgram[slot], STNLCD_TEXT_GLYPH_ROWS);
 }
 
-/* A line is a ring, so the picture goes whichever way round is shorter. */
+/* A line is a ring, so the picture goes whichever way round is shorter. Left is positive. */
+static int text_shift_steps(const struct stnlcd_text_controller *ctl, unsigned int from,
+			    unsigned int to)
+{
+	int ring = text_line_cells(ctl);
+	int left = (to + STNLCD_TEXT_CELLS - from) % ring;
+
+	return left <= ring / 2 ? left : left - ring;
+}
+
 static void text_shift_to(struct stnlcd_text_controller *ctl, unsigned int shift)
 {
-	unsigned int ring = text_line_cells(ctl);
-	unsigned int left = (shift + STNLCD_TEXT_CELLS - ctl->mode.shift) % ring;
-	unsigned int steps = min(left, ring - left);
+	int steps = text_shift_steps(ctl, ctl->mode.shift, shift);
 
-	while (steps--)
-		ctl->chip->shift(ctl->bus, left <= ring / 2);
+	for (int i = 0; i < abs(steps); i++)
+		stnlcd_hd44780_shift(ctl, steps > 0);
 	ctl->mode.shift = shift;
+}
+
+/* About what an image's text and shift cost, from what the chip holds or after a Clear. */
+static unsigned int text_ddram_cost(const struct stnlcd_text_controller *ctl,
+				    const struct stnlcd_text_image *image, bool cleared)
+{
+	int steps = text_shift_steps(ctl, cleared ? 0 : ctl->mode.shift, image->mode.shift);
+	const struct stnlcd_bus_cost *cost = text_cost(ctl);
+	unsigned int total = abs(steps) * cost->byte, jump = text_jump_cost(cost);
+	int pointer = cleared ? 0 : ctl->pointer;
+	int cell;
+
+	for (cell = 0; cell < text_cells(ctl); cell++) {
+		if (cell && cell % text_line_cells(ctl) == 0 && pointer <= cell)
+			pointer = TEXT_UNKNOWN;
+		if (image->ddram[cell] == (cleared ? ' ' : ctl->ddram[cell]))
+			continue;
+
+		if (pointer >= 0 && pointer <= cell)
+			total += min((cell - pointer) * cost->byte, jump) + cost->byte;
+		else
+			total += jump + cost->byte;
+		pointer = cell + 1;
+	}
+
+	return cleared ? total + jump : total;
+}
+
+/* Where most of the text goes, Clear is cheaper than spaces. A refresh must not blink. */
+static int text_clear_if_cheaper(struct stnlcd_text_controller *ctl,
+				 const struct stnlcd_text_image *image)
+{
+	if (!ctl->light_known ||
+	    text_ddram_cost(ctl, image, true) >= text_ddram_cost(ctl, image, false))
+		return 0;
+
+	memset16(ctl->ddram, ' ', STNLCD_TEXT_CELLS);
+	ctl->mode.shift = 0;
+	ctl->pointer = 0;
+
+	return stnlcd_hd44780_clear(ctl);
+}
+
+/* The contrast and the backlight, where the bus has a part in them. */
+static void text_write_levels(struct stnlcd_text_controller *ctl,
+			      const struct stnlcd_text_mode *mode)
+{
+	if (ctl->chip->power && ctl->mode.contrast != mode->contrast)
+		stnlcd_hd44780_power(ctl, mode);
+	if (ctl->chip->expander && ctl->mode.backlight != mode->backlight)
+		ctl->chip->expander->backlight(ctl, mode->backlight);
+
+	ctl->mode.contrast = mode->contrast;
+	ctl->mode.backlight = mode->backlight;
 }
 
 /* Keeps only what any set-up leaves behind. */
@@ -153,6 +233,8 @@ static void text_forget(struct stnlcd_text_controller *ctl, const struct stnlcd_
 	ctl->mode = (struct stnlcd_text_mode) {
 		.two_lines = mode->two_lines,
 		.tall_font = mode->tall_font,
+		.contrast = mode->contrast,
+		.backlight = mode->backlight,
 	};
 	ctl->light_known = false;
 	ctl->pointer = 0;
@@ -173,7 +255,7 @@ int stnlcd_text_start(struct stnlcd_text_controller *ctl, const struct stnlcd_te
 	ctl->light_known = true;
 	memset16(ctl->ddram, ' ', STNLCD_TEXT_CELLS);
 
-	return ctl->chip->start(ctl->bus, mode);
+	return stnlcd_hd44780_start(ctl, mode);
 }
 
 /**
@@ -189,7 +271,7 @@ int stnlcd_text_resync(struct stnlcd_text_controller *ctl, const struct stnlcd_t
 {
 	text_forget(ctl, mode);
 
-	return ctl->chip->resync(ctl->bus, mode);
+	return stnlcd_hd44780_resync(ctl, mode);
 }
 
 /**
@@ -216,11 +298,16 @@ int stnlcd_text_flush(struct stnlcd_text_controller *ctl, const struct stnlcd_te
 		text_light(ctl, held->display && mode->display, held->cursor && mode->cursor,
 			   held->blink && mode->blink);
 
+	ret = text_clear_if_cheaper(ctl, image);
+	if (ret)
+		return ret;
+
+	text_write_levels(ctl, mode);
 	text_shift_to(ctl, mode->shift);
 	text_write_cgram(ctl, image);
 	text_write_ddram(ctl, image->ddram);
 	if (mode->cursor || mode->blink)
-		text_seek(ctl, image->cursor_cell);
+		text_seek(ctl, image->cursor_cell % text_cells(ctl));
 	text_light(ctl, mode->display, mode->cursor, mode->blink);
 
 	return stnlcd_bus_flush(ctl->bus);

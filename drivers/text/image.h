@@ -2,7 +2,7 @@
 /*
  * The core of the character displays. Text moves one way:
  *
- *   stream -> parser -> screen -> slots -> flush -> chip -> bus
+ *   stream -> parser -> screen -> slots -> flush -> hd44780 -> bus
  *   (bytes)  (tokens)  (cells)   (image)  (diff)  (opcodes)
  *
  * A write changes only the screen, and what differs on the chip is sent at its
@@ -31,8 +31,10 @@
  * @cursor: the cursor's cell is underlined
  * @blink: the cursor's cell blinks
  * @two_lines: the DDRAM is two lines
- * @tall_font: characters are 5x11 dots, unless there are two lines
+ * @tall_font: characters are taller than 8 dots, unless there are two lines
  * @shift: how many cells the picture has moved left, modulo STNLCD_TEXT_CELLS
+ * @contrast: the step of the LCD voltage, where the controller makes that
+ * @backlight: the backlight is on, where an expander switches that
  */
 struct stnlcd_text_mode {
 	bool display;
@@ -41,6 +43,8 @@ struct stnlcd_text_mode {
 	bool two_lines;
 	bool tall_font;
 	unsigned int shift;
+	u8 contrast;
+	bool backlight;
 };
 
 /**

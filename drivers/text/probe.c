@@ -3,17 +3,19 @@
 
 #include <linux/debugfs.h>
 #include <linux/device.h>
+#include <linux/gpio/consumer.h>
 #include <linux/module.h>
 #include <linux/pm.h>
+#include <linux/regulator/consumer.h>
 #include <linux/seq_file.h>
 
 #include "../board/property.h"
-#include "../bus/bus.h"
+#include "contrast.h"
 #include "display.h"
 
 #define TEXT_MAX_ROWS 4
 
-/* Both RAMs and their addressing, so that a whole image is one call to an I2C host. */
+/* Both RAMs and their addressing, so that a whole image can be sent at once. */
 #define TEXT_QUEUE_SIZE 192
 
 static int text_read_glass(struct stnlcd_text_display *lcd)
@@ -37,6 +39,25 @@ static int text_read_glass(struct stnlcd_text_display *lcd)
 	stnlcd_text_screen_init(&lcd->draft, chip->rom, width, height);
 	lcd->draft.ascii_rom = stnlcd_property_present(dev, chip->bus_spec->vendor, "ascii-rom");
 	lcd->terminal = stnlcd_property_present(dev, chip->bus_spec->vendor, "terminal");
+
+	return 0;
+}
+
+/* Most modules of one row are two short lines side by side. */
+static int text_read_split_row(struct stnlcd_text_display *lcd)
+{
+	const char *vendor = lcd->ctl.chip->bus_spec->vendor;
+	struct stnlcd_text_screen *screen = &lcd->draft;
+
+	if (!stnlcd_property_present(lcd->dev, vendor, "split-row"))
+		return 0;
+	if (screen->height > 1 || screen->width % 2)
+		return dev_err_probe(lcd->dev, -EINVAL,
+				     "%s,split-row: needs one row of an even width, not %ux%u\n",
+				     vendor, screen->width, screen->height);
+
+	screen->split_row = true;
+	screen->mode.two_lines = true;
 
 	return 0;
 }
@@ -67,9 +88,37 @@ static int text_get_wiring(struct stnlcd_text_display *lcd)
 	if (ret)
 		return ret;
 
+	if (lcd->ctl.chip->has_reset) {
+		struct gpio_desc *reset = devm_gpiod_get_optional(lcd->dev, "reset",
+								  GPIOD_OUT_HIGH);
+
+		if (IS_ERR(reset))
+			return dev_err_probe(lcd->dev, PTR_ERR(reset),
+					     "reset-gpios: cannot get it\n");
+		lcd->reset.descs[0] = reset;
+	}
+
 	lcd->ctl.bus = devm_stnlcd_bus_create(lcd->dev, lcd->ctl.chip->bus_spec, TEXT_QUEUE_SIZE);
 
 	return PTR_ERR_OR_ZERO(lcd->ctl.bus);
+}
+
+static int text_probe_chip(struct stnlcd_text_display *lcd)
+{
+	const struct stnlcd_text_chip *chip = lcd->ctl.chip;
+	struct regulator *vdd = lcd->vdd.regulator;
+	int ret;
+
+	if (!chip->probe)
+		return 0;
+
+	lcd->ctl.num_slots = lcd->draft.num_slots;
+	ret = chip->probe(lcd->dev, &lcd->ctl, vdd ? regulator_get_voltage(vdd) : 0);
+	if (ret)
+		return ret;
+	lcd->draft.num_slots = lcd->ctl.num_slots;
+
+	return chip->power ? stnlcd_text_contrast_probe(lcd) : 0;
 }
 
 static int text_stats_show(struct seq_file *file, void *unused)
@@ -125,11 +174,19 @@ int stnlcd_text_probe(struct device *dev, const void *match)
 	if (ret)
 		return ret;
 
+	ret = text_read_split_row(lcd);
+	if (ret)
+		return ret;
+
 	ret = text_read_intervals(lcd);
 	if (ret)
 		return ret;
 
 	ret = text_get_wiring(lcd);
+	if (ret)
+		return ret;
+
+	ret = text_probe_chip(lcd);
 	if (ret)
 		return ret;
 

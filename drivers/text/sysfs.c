@@ -7,7 +7,7 @@
 
 #include "../board/property.h"
 #include "../board/value.h"
-#include "../bus/bus.h"
+#include "contrast.h"
 #include "display.h"
 
 static ssize_t chip_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -159,6 +159,7 @@ static const struct attribute_group text_group = {
 
 const struct attribute_group *stnlcd_text_groups[] = {
 	&text_group,
+	&stnlcd_text_contrast_group,
 	NULL
 };
 EXPORT_SYMBOL_GPL(stnlcd_text_groups);

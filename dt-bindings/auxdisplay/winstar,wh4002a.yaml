@@ -25,57 +25,15 @@ properties:
 
   wr-gpios: false
 
-  vdd-supply:
-    description: Supply of the logic and the glass.
-
-  backlight:
-    description: The light behind the glass.
-    $ref: /schemas/types.yaml#/definitions/phandle
-
   display-width-chars:
-    description: Characters in a row.
-    $ref: /schemas/types.yaml#/definitions/uint32
-    minimum: 1
-    maximum: 40
     default: 40
 
   display-height-chars:
-    description: Rows of characters.
-    $ref: /schemas/types.yaml#/definitions/uint32
-    minimum: 1
-    maximum: 4
     default: 2
 
   winstar,bus:
     description: The SPI protocol, of which this controller has one.
     const: spi4
-
-  winstar,ignore-nak:
-    description: The I2C acknowledge is too weak to read, and means nothing.
-    type: boolean
-
-  winstar,ascii-rom:
-    description:
-      The character ROM is another mask than 0A (English and Japanese), and has
-      only ASCII in common with it.
-    type: boolean
-
-  winstar,refresh-interval-ms:
-    description:
-      Modes, glyphs and text are written again this often, for surroundings in which
-      electrical noise upsets them. 0 is never.
-    default: 0
-    oneOf:
-      - const: 0
-      - minimum: 100
-        maximum: 86400000
-
-  winstar,idle-timeout-ms:
-    description:
-      The glass is blanked when nothing was written for this long, since a fixed
-      image sticks. 0 is never.
-    maximum: 86400000
-    default: 0
 
 required:
   - compatible
@@ -91,6 +49,7 @@ oneOf:
 
 allOf:
   - $ref: /schemas/display/stn-lcd-bus.yaml#
+  - $ref: stn-lcd-text.yaml#
 
 unevaluatedProperties: false
 

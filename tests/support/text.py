@@ -4,12 +4,18 @@
 import io
 from pathlib import Path
 
+from sim.chips import DESCRIBED, having
+
 from .display import Simulator
 from .glass import wait_until
 
 # The start of each of charlcd's own escape sequences.
 LCD = "\033[L"
 BUSES = ("i2c", "i2c,speed=400000", "spi4", "6800", "6800,data-lines=4")
+# The other chips on each of their buses, and then all
+OTHERS = tuple(f"{chip}:{bus}" for chip in having("text") if chip != "wh4002a"
+               for bus in DESCRIBED[chip].buses)
+DISPLAYS = BUSES + OTHERS
 
 BELL = bytes.fromhex("040e0e0e1f000400")
 FIRST_SLOT = 0xE000
@@ -37,8 +43,10 @@ class Lcd:
     """A simulated character display, under this project's driver or the kernel's hd44780."""
 
     def __init__(self, sim: Simulator, bus: str = "i2c", chip: str = "wh4002a") -> None:
-        self.display = sim.add(f"{chip}:{bus}")
+        """The chip may also come before the bus, as in "st7032:i2c"."""
+        self.display = sim.add(bus if ":" in bus.split(",")[0] else f"{chip}:{bus}")
         self.panel = self.display.panel
+        self.width, self.height = self.panel.spec.size
 
     def __repr__(self) -> str:
         return repr(self.display)
@@ -84,5 +92,6 @@ class Lcd:
 
     def counters(self) -> dict[str, int]:
         """The driver's counters in debugfs."""
-        lines = Path(f"/sys/kernel/debug/rw1063-{self.panel.lcd.name}/stats").read_text()
+        driver = DESCRIBED[self.display.chip].module
+        lines = Path(f"/sys/kernel/debug/{driver}-{self.panel.lcd.name}/stats").read_text()
         return {name: int(value) for name, value in map(str.split, lines.splitlines())}

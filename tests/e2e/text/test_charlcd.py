@@ -77,6 +77,7 @@ def compare(lcds, data):
     ("6800,data-lines=4", "6800", 20, 4, False),
     ("6800", "6800,prop-internal-buffer-width=16", 16, 2, True),
     ("i2c,speed=400000", "6800", 40, 1, False),
+    ("lcd2004:i2c", "6800", 20, 4, False),
 ])
 def test_same_screen_from_seeded_streams(sim, ours, theirs, width, height, raw):
     glass = f"width={width},height={height}"

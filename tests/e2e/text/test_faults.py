@@ -9,13 +9,13 @@ import pytest
 from support import faults, memory
 from support.errors import refused
 from support.glass import wait_until
-from support.text import BELL, BUSES, LCD, Lcd, define, goto
+from support.text import BELL, DISPLAYS, LCD, Lcd, define, goto
 
 KERNELS = ("debug",)
 
 # Text, a writer's glyph, a drawn glyph, a shift and a cursor.
 SCENE = f"\f{define(1, BELL)}  \1 café\n  21 °C{LCD}L{LCD}C{LCD}B"
-CHANGE = f"{goto(30, 0)}€{LCD}L{goto(3, 1)}2"
+CHANGE = f"{goto(12, 0)}€{LCD}L{goto(3, 1)}2"
 
 
 def scene(sim, bus):
@@ -24,7 +24,7 @@ def scene(sim, bus):
     return lcd, lcd.view()
 
 
-@pytest.mark.parametrize("bus", BUSES)
+@pytest.mark.parametrize("bus", DISPLAYS)
 def test_probe_from_any_state_gives_a_clean_screen(sim, bus):
     lcd = Lcd(sim, bus)
     clean = lcd.view()
@@ -39,7 +39,7 @@ def test_probe_from_any_state_gives_a_clean_screen(sim, bus):
         assert lcd.view() == wanted, f"seed {seed}"
 
 
-@pytest.mark.parametrize("bus", BUSES)
+@pytest.mark.parametrize("bus", DISPLAYS)
 def test_refresh_restores_text_glyphs_and_modes(sim, bus):
     lcd, wanted = scene(sim, bus)
     lcd.panel.zero_stats()
@@ -69,12 +69,12 @@ def test_periodic_refresh(sim):
     assert lcd.counters()["frames"] == frames
 
 
-@pytest.mark.parametrize("bus", ["i2c", "i2c,speed=400000", "spi4"])
+@pytest.mark.parametrize("bus", ["i2c", "i2c,speed=400000", "spi4", "lcd1602:i2c", "st7032:i2c"])
 def test_each_transfer_of_a_write_fails(sim, bus):
     lcd, _ = scene(sim, bus)
 
     def start_afresh():
-        lcd.print(f"{LCD}I{SCENE}")
+        lcd.print(SCENE)
 
     start_afresh()
     lengths = faults.transfer_lengths(lcd.display, lambda: lcd.print(CHANGE))
@@ -88,7 +88,7 @@ def test_each_transfer_of_a_write_fails(sim, bus):
         assert lcd.counters()["recoveries"] == before["recoveries"] + 1, fault
 
 
-@pytest.mark.parametrize("bus", ["i2c", "spi4"])
+@pytest.mark.parametrize("bus", ["i2c", "spi4", "lcd1602:i2c", "st7032:i2c"])
 def test_unplugged_and_plugged_in(sim, bus):
     lcd, _ = scene(sim, bus)
     sim.log.clear()
@@ -135,7 +135,7 @@ def test_lost_write_to_a_line_is_recovered_from(sim, bus, pin):
         assert (lcd.view(), lcd.counters()["recoveries"]) == (wanted, spared + 1)
 
 
-@pytest.mark.parametrize("bus", ["i2c", "spi4"])
+@pytest.mark.parametrize("bus", ["i2c", "spi4", "lcd1602:i2c", "st7032:i2c"])
 def test_each_transfer_of_a_probe_fails(sim, bus):
     lcd = Lcd(sim, f"{bus},supply")
     lcd.display.unbind()
@@ -148,9 +148,11 @@ def test_each_transfer_of_a_probe_fails(sim, bus):
         faults.check_outcome_of_probe(lcd.display, f"after '{fault}'")
 
 
-def test_each_allocation_of_a_probe_fails(sim):
-    lcd = Lcd(sim, "i2c,supply,backlight")
-    assert faults.sweep_probe_allocations(lcd.display, "rw1063", faults.DIRECT_CALLS) >= 3
+@pytest.mark.parametrize("bus, module, least", [
+    ("i2c", "stnlcd-text", 3), ("lcd1602:i2c", "lcd1602", 1), ("st7032:i2c", "st7032", 1)])
+def test_each_allocation_of_a_probe_fails(sim, bus, module, least):
+    lcd = Lcd(sim, f"{bus},supply,backlight")
+    assert faults.sweep_probe_allocations(lcd.display, module, faults.DIRECT_CALLS) >= least
 
 
 def test_nothing_has_leaked():

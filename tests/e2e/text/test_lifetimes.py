@@ -13,7 +13,7 @@ import pytest
 from support.errors import refused
 from support.glass import wait_until
 from support.power import suspend_and_resume
-from support.text import BELL, BUSES, LCD, Lcd, define
+from support.text import BELL, DISPLAYS, LCD, Lcd, define
 
 KERNELS = ("debug",)
 
@@ -22,8 +22,9 @@ def levels(lcd):
     return lcd.display.levels("lit", "backlight", "vdd")
 
 
-def test_supply_and_backlight_follow_the_display(sim):
-    lcd = Lcd(sim, "i2c,supply,backlight")
+@pytest.mark.parametrize("bus", ["i2c", "lcd1602:i2c", "st7032:spi4"])
+def test_supply_and_backlight_follow_the_display(sim, bus):
+    lcd = Lcd(sim, f"{bus},supply,backlight")
     assert levels(lcd) == (1, 1, 1)
     lcd.print(f"{LCD}-")
     assert levels(lcd) == (1, 0, 1)
@@ -67,7 +68,7 @@ def test_idle_time_counts_from_the_last_write(sim):
 
 
 def test_suspend_with_the_supply_cut(sim):
-    lcds = [Lcd(sim, f"{bus},supply,backlight") for bus in BUSES]
+    lcds = [Lcd(sim, f"{bus},supply,backlight") for bus in DISPLAYS]
     lost = Lcd(sim, "i2c,refresh-ms=100")
     lost.print("back")
     lost.panel.fault("unplug")
@@ -88,7 +89,7 @@ def test_suspend_with_the_supply_cut(sim):
     lost.wait_for("back", "")
 
 
-@pytest.mark.parametrize("bus", ["i2c", "spi4", "6800"])
+@pytest.mark.parametrize("bus", ["i2c", "spi4", "6800", "lcd1602:i2c", "st7032:i2c"])
 def test_unbind_and_removal_while_open(sim, bus):
     lcd = Lcd(sim, f"{bus},supply,backlight,idle-ms=60000,refresh-ms=100")
     node = lcd.panel.lcd
@@ -138,12 +139,14 @@ def test_fifty_rebinds_under_writers(sim):
     assert lcd.rows() == ["sound", ""]
 
 
-def test_unload(sim):
-    lcd = Lcd(sim, "spi4,supply,backlight,refresh-ms=100")
+@pytest.mark.parametrize("bus, module", [("spi4", "rw1063"), ("lcd1602:i2c", "lcd1602"),
+                                         ("st7032:spi4", "st7032")])
+def test_unload(sim, bus, module):
+    lcd = Lcd(sim, f"{bus},supply,backlight,refresh-ms=100")
     with lcd.open():
-        assert subprocess.run(["rmmod", "rw1063"], capture_output=True).returncode
-    subprocess.run(["rmmod", "rw1063"], check=True)
+        assert subprocess.run(["rmmod", module], capture_output=True).returncode
+    subprocess.run(["rmmod", module], check=True)
     assert levels(lcd) == (0, 0, 0)
-    subprocess.run(["modprobe", "rw1063"], check=True)
+    subprocess.run(["modprobe", module], check=True)
     lcd.print("again")
     assert lcd.rows() == ["again", ""]

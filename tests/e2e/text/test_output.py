@@ -7,27 +7,29 @@ import subprocess
 import pytest
 
 from support.errors import refused
-from support.text import BELL, BUSES, LCD, Lcd, define, goto, slot
+from support.text import BELL, DISPLAYS, LCD, Lcd, define, goto, slot
 
 KERNELS = ("debug", "stock", "stock-6.1")
 
 ROW = "0123456789abcdefghijABCDEFGHIJ!#$%&()*+<"
 LIMITED_HOSTS = ("i2c,max-write=8", "i2c,speed=400000,max-write=3", "i2c,max-msgs=1", "i2c,smbus",
-                 "i2c,addr=0x3f,weak-ack,ignore-nak", "spi4,speed=100000", "6800,no-rw")
+                 "i2c,addr=0x3f,weak-ack,ignore-nak", "spi4,speed=100000", "6800,no-rw",
+                 "lcd1602:i2c,smbus", "lcd2004:i2c,max-write=3", "st7032:i2c,speed=400000")
 
 
-@pytest.mark.parametrize("bus", BUSES + LIMITED_HOSTS)
+@pytest.mark.parametrize("bus", DISPLAYS + LIMITED_HOSTS)
 def test_text_glyphs_and_cursor(sim, bus):
     lcd = Lcd(sim, bus)
-    assert (lcd.rows(), lcd.view()["lit"], lcd.view()["cursor"]) == (["", ""], 1, 0)
+    width, more = lcd.width, [""] * (lcd.height - 2)
+    assert (lcd.rows(), lcd.view()["lit"], lcd.view()["cursor"]) == (["", "", *more], 1, 0)
     assert [lcd.display.read(name) for name in ("chip", "interface", "size")] == \
-        ["wh4002a", bus.split(",")[0], "40x2"]
+        [lcd.display.chip, lcd.display.bus, f"{width}x{lcd.height}"]
 
     lcd.print("Hello\n21 °C")
-    assert lcd.panel.text() == f"{'Hello':40}\n{'21 °C':40}\n"
+    assert lcd.panel.text() == "".join(f"{row:{width}}\n" for row in ("Hello", "21 °C", *more))
 
     lcd.print(f"\f{ROW}\n{ROW[::-1]}{define(2, BELL)}{goto(7, 1)}\2{LCD}C")
-    assert lcd.rows() == [ROW, ROW[:-8:-1] + slot(2) + ROW[-9::-1]]
+    assert lcd.rows() == [ROW[:width], (ROW[:-8:-1] + slot(2) + ROW[-9::-1])[:width], *more]
     assert lcd.dots(7, 1) == BELL
     assert (lcd.view()["cursor_x"], lcd.view()["cursor_y"]) == (8, 1)
 
@@ -59,7 +61,7 @@ def test_long_text_stays_on_its_row(sim, width, height):
 
 def test_displays_are_numbered_in_probe_order(sim):
     first = Lcd(sim)
-    others = (f"i2c,share={first.panel.index}", "spi4", "6800")
+    others = (f"i2c,share={first.panel.index}", "st7032:spi4", "lcd1602:i2c")
     lcds = [first, *(Lcd(sim, bus) for bus in others)]
     for lcd in lcds:
         lcd.print(str(lcd.panel.lcd))
@@ -82,9 +84,19 @@ def test_displays_are_numbered_in_probe_order(sim):
     ("spi4,no-dc", "dc-gpios: missing"),
     ("6800,data-lines=5", "data-gpios: 5 lines, not 4 or 8"),
     ("8080,any-bus", "this chip has no 8080 bus"),
+    ("i2c,split-row", "winstar,split-row: needs one row of an even width, not 40x2"),
+    ("lcd1602:i2c,speed=400000", "clock-frequency: 400000 is above the chip's 100000"),
+    ("lcd1602:i2c,addr=0x28", "reg: 0x28 is not one of 20 21"),
+    ("lcd2004:i2c,prop-hit:backpack=other", '"other" is not one of ywrobot, mjkdz, lcdxio'),
+    ("lcd2004:i2c,fault=unplug", "the display does not answer"),
+    ("st7032:i2c,contrast=57", "sitronix,contrast: 57 is not one of 0..56"),
+    ("st7032:i2c,vlcd=6200000", "sitronix,vlcd-microvolt: 6200000 is not one of 2376000..6100000"),
+    ("st7032:i2c,contrast=3,vlcd=4000000", "give only one"),
+    ("st7032:i2c,bias=6", "sitronix,bias: 6 is not one of 4, 5"),
+    ("st7032:i2c,prop-sitronix:vdd-microvolt=5", "5 is not one of 2700000..5500000"),
 ])
 def test_bad_description_is_named(sim, bus, message):
-    assert message in sim.refusal(f"wh4002a:{bus}")
+    assert message in sim.refusal(bus if ":i2c" in bus else f"wh4002a:{bus}")
 
 
 def test_values_as_people_type_them(sim):

@@ -3,9 +3,9 @@
 
 import pytest
 
-from support.text import BELL, LCD, Lcd, define, slot
+from support.text import BELL, LCD, OTHERS, Lcd, define, slot
 
-SCREEN = "\fMonday 21 December 2026         14:59:0{}\nIndoors 21.5 °C, outdoors -3.0 °C, 40 %."
+SCREEN = "\fMonday 21 December 2026 week 52 14:59:0{}\nIndoors 21.5 °C, outdoors -3.0 °C, 40 %."
 OTHER = "\f" + "#" * 40 + "\n" + "#" * 40
 
 # Clock periods, or strobes, for two addresses and 80 cells, and for one address and one cell.
@@ -34,6 +34,25 @@ def test_one_digit_costs_under_a_tenth_of_a_redraw(sim, bus):
     assert (whole, digit, same) == (*COSTS[bus], 0)
 
 
+# The same for the other chips, whose rows are all full. A byte is four of the backpack's, and
+# a change between addresses and cells is one more. 25 ms hold 276 bytes, and a message 255.
+OTHER_COSTS = {
+    "lcd1602:i2c": (11 + (34 * 4 + 4) * 9, 11 + (2 * 4 + 2) * 9),
+    "lcd2004:i2c": (2 * 11 + (82 * 4 + 4) * 9, 11 + (2 * 4 + 2) * 9),
+    "st7032:i2c": (2 * (10 + 2 * 9 + 1) + 34 * 9, 10 + 4 * 9 + 1),
+    "st7032:spi4": (34 * 8, 2 * 8),
+}
+
+
+@pytest.mark.parametrize("bus", OTHERS)
+def test_costs_on_the_other_chips(sim, bus):
+    lcd = Lcd(sim, bus)
+    full = "\f" + ("#" * lcd.width + "\n") * lcd.height
+    lcd.print(full.replace("#", "-"))
+    digit = full.replace("#", "7", 1)
+    assert [lcd.cost(screen) for screen in (full, digit, digit)] == [*OTHER_COSTS[bus], 0]
+
+
 def sent(lcd, text):
     """The bytes that printing sends on SPI, with commands in angle brackets."""
     lcd.panel.clear_trace()
@@ -52,6 +71,14 @@ def test_the_wire_holds_only_the_changes(sim):
     assert sent(lcd, f"{LCD}L" * 38) == "<1c><1c>"
 
 
+def test_clear_is_used_only_where_it_is_cheaper(sim):
+    lcd = Lcd(sim, "spi4")
+    lcd.print(f"{OTHER}{LCD}L")
+    assert sent(lcd, "\fHello, world") == "<01>Hello,<87>world"
+    assert sent(lcd, "\fHello, wor") == "<8a>  "
+    assert sent(lcd, "\f") == "<01>"
+
+
 def test_glyphs_are_sent_once_and_then_by_row(sim):
     lcd = Lcd(sim, "spi4")
     screen = f"\f{define(0, BELL)}\0é"
@@ -59,7 +86,7 @@ def test_glyphs_are_sent_once_and_then_by_row(sim):
     assert sent(lcd, screen) == ""
     assert sent(lcd, define(0, BELL[:6] + b"\x08")) == "<46>\x08"
     lcd.print("\f")
-    assert sent(lcd, "é") == "<80>\7"
+    assert sent(lcd, "é") == "\7"
 
 
 def test_a_cell_never_shows_the_next_glyph_of_its_slot(sim):

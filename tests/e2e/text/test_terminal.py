@@ -13,13 +13,13 @@ from support.text import LCD, Lcd
 PACKAGES = ("ncurses-bin", "python3-pyte")
 
 TERMS = ("xterm-256color", "linux", "screen", "tmux-256color", "vt100", "vt220", "rxvt-unicode",
-         "ansi")
+         "xterm")
 # Capabilities are in braces. Each step starts from the one before.
 STEPS = {
     "old one\nold two{clear}new": ["new", ""],
     "{cup 1 3}here{cuu1}up{home}{cuf 3}+": ["new+   up", "   here"],
     "{sc}{cup 1 5}{el}{rc}{bold}B{sgr0}{cub 3}{el1}": ["   +B  up", "   he"],
-    "{civis}{cr}Loading 100{cr}{el}{setaf 2}Done{op}{cnorm}": ["Done", "   he"],
+    "{civis}{cr}Loading 100{cr}{el}{smso}Done{rmso}{cnorm}": ["Done", "   he"],
     "{cup 0 2}{ed}": ["Do", ""],
     "{rs1}{is2}{rs2}{oc}{cup 1 0}end{cup 0 0}{el}": ["", "end"],
 }

@@ -37,6 +37,18 @@ def test_what_the_rom_has_comes_from_the_rom(lcd):
     assert shown(lcd, text) == text
 
 
+@pytest.mark.parametrize("chip, symbols", [
+    ("lcd1602", ROM_SYMBOLS),
+    ("st7032", "™†§¶ΓΔΘΛΞΠΣΥΦΨΩα¥→←ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜñÑª¿"
+               "°áíóú¢£ƒ¡ÃãÕõØø˙¨´½¼×÷≤≥«»≠√¯")])
+def test_the_roms_of_the_other_chips(sim, chip, symbols):
+    lcd = Lcd(sim, f"{chip}:i2c")
+    text = f"{characters((0x20, 0x5B), (0x5D, 0x7D), (0xFF61, 0xFF9E))}{symbols}"
+    assert shown(lcd, text, lcd.width) == text
+    assert set(shown(lcd, "\\~€ЖŁ", lcd.width)) <= GLYPHS
+    assert "?" not in shown(lcd, "ßµπ█∞", lcd.width)
+
+
 def test_full_width_kana_show_in_their_half_width_forms(lcd):
     half_width = characters((0xFF61, 0xFF9D))
     assert shown(lcd, unicodedata.normalize("NFKC", half_width)) == half_width

@@ -10,13 +10,13 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from support.errors import refused
-from support.text import BUSES, LCD, Lcd, goto
+from support.text import DISPLAYS, LCD, Lcd, goto
 
 # The pieces of sequences, good and bad, that the fuzzer puts together.
 PIECES = [piece.encode() for piece in (
     "\033", "\033[", "\033]0;", LCD, LCD, f"{LCD}x", f"{LCD}y", f"{LCD}G", f"{LCD}G3", ";", ";",
-    "1", "39", "9" * 30, "1f0a", "\r", "\n", "\b", "\t", "\ufeff", "\u0301", "ガ", "😀", "some words ",
-    *"xyLRlrknNFfCBDdàéîõ€▃\\")] + [b"\xe2", b"\xf0\x9f"]
+    "1", "39", "9" * 30, "1f0a", "\r", "\n", "\b", "\t", "\ufeff", "\u0301", "ガ",
+    "😀", "some words ", *"xyLRlrknNFfCBDdàéîõ€▃\\")] + [b"\xe2", b"\xf0\x9f"]
 
 
 @pytest.mark.parametrize("bus", ["i2c", "i2c,speed=400000", "spi4"])
@@ -85,11 +85,12 @@ def test_text_after_an_endless_sequence_shows(sim, start, filling):
     assert lcd.rows() == ["Hello world", ""]
 
 
-@pytest.mark.parametrize("bus", BUSES)
+@pytest.mark.parametrize("bus", DISPLAYS)
 def test_fuzz(sim, bus):
     """What was sent bit by bit must be what a refresh sends whole."""
     rng = random.Random(bus)
-    lcd = Lcd(sim, f"{bus},{rng.choice(('width=40', 'width=20,height=4', 'height=1'))}")
+    glasses = ("width=40", "width=20,height=4", "height=1") if ":" not in bus else ("width=16",)
+    lcd = Lcd(sim, f"{bus},{rng.choice(glasses)}")
     with lcd.open() as first, lcd.open() as second:
         for _ in range(20):
             lcd.display.write("raw", int(rng.random() < 0.2))

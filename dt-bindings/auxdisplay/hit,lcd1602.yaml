@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/auxdisplay/hit,lcd1602.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: HD44780 character LCD on a PCF8574 I2C backpack
+
+maintainers: []
+
+description:
+  The modules that many makers sell as LCD1602 (16x2) and LCD2004 (20x4), with an I2C
+  expander that drives four data lines and the backlight. A trimmer sets the contrast.
+  The expander has no node of its own, as whole characters go to it in one message.
+
+properties:
+  compatible:
+    enum:
+      - hit,lcd1602
+      - hit,lcd2004
+
+  reg:
+    description: 0x20 to 0x27 for a PCF8574, and 0x38 to 0x3f for a PCF8574A.
+    maxItems: 1
+
+  hit,backpack:
+    description: |
+      The order of the expander's pins, from P0 to P7:
+        ywrobot: RS, R/W, E, backlight (active high), DB4 to DB7
+        mjkdz:   DB4 to DB7, E, R/W, RS, backlight (active low)
+        lcdxio:  DB4 to DB7, RS, R/W, E, backlight (active low)
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [ywrobot, mjkdz, lcdxio]
+    default: ywrobot
+
+  hit,invert-backlight:
+    description: The backlight's pin has the other polarity.
+    type: boolean
+
+required:
+  - compatible
+  - reg
+
+allOf:
+  - $ref: stn-lcd-text.yaml#
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        display@27 {
+            compatible = "hit,lcd2004";
+            reg = <0x27>;
+            hit,terminal;
+        };
+    };
