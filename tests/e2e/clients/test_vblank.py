@@ -7,12 +7,14 @@ own frame numbers, and by the best of several tries. make bench has the times.
 
 import errno
 import fcntl
+import itertools
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
+from PIL import ImageChops
 
 from support import drm_abi, pictures
 from support.chips import STE2004S, UC1509C
@@ -104,17 +106,29 @@ def test_commit_without_an_event_needs_no_blank(display):
     assert wait_until(lambda: frames_taken() == 0)
 
 
-def test_flip_waits_for_its_bytes(sim):
-    display = sim.add(STE2004S.spec("i2c", "realtime", "speed=100000"))
-    display.show_and_check()
-    for seed in range(1, 4):
-        picture = pictures.asymmetric(display.size, seed)
+def test_slow_flip_completes_with_its_last_byte(sim):
+    hz = 10_000
+    display = sim.add(STE2004S.spec("i2c", "width=32,height=8", "realtime", f"speed={hz}"))
+    picture = pictures.plain(display.size, pictures.DARK)
+    display.show(picture)
+    rate = display.number("frame_rate")
+    widths = itertools.cycle(range(16, 32, 3))
+
+    def waits_for_no_further_blank():
+        box = (0, 0, next(widths), 8)
+        picture.paste(ImageChops.invert(picture.crop(box)))
         display.buffer.draw(picture)
         display.panel.zero_stats()
+        before = display.kms.wait_for_blank().sequence
         start = time.monotonic()
-        flip(display)
-        assert time.monotonic() - start >= display.panel.stats()["bits"] / 100_000
+        frames = flip(display).sequence - before
+        seconds = time.monotonic() - start
+        wire_s = display.panel.stats()["bits"] / hz
+        assert seconds >= wire_s > 1 / rate
         display.check(picture)
+        return frames < wire_s * rate
+
+    assert wait_until(waits_for_no_further_blank)
 
 
 def test_timer_runs_only_while_somebody_waits(display):
