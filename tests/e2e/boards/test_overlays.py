@@ -152,7 +152,8 @@ def test_module_is_what_the_manual_says(overlay):
 
 
 @pytest.mark.parametrize("given, same", [
-    ("bt96040-i2c,contrast=9,mirror-y=off", "ste2004s-i2c,width=96,height=40,x-offset=6,contrast=9"),
+    ("bt96040-i2c,contrast=9,mirror-y=off",
+     "ste2004s-i2c,width=96,height=40,x-offset=6,contrast=9"),
     ("dogs102-spi,vlcd=9000000,width=100", "uc1701-spi,width=100,x-offset=30,vlcd=9000000"),
     ("st7567s-128x64-i2c,reset-gpio=25", "st7567s-i2c"),
 ])
