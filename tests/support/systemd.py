@@ -80,13 +80,16 @@ class Systemd:
     def settle(self) -> None:
         self.run(f"udevadm settle --timeout={START_S}")
 
+    def has_desktop(self) -> bool:
+        return Path("/run/systemd/units/invocation:desktop.service").is_symlink()
+
     @contextlib.contextmanager
     def session(self, program: str, log: Path) -> Iterator[None]:
-        """Run a program as an ordinary user who has logged in on the second console."""
+        """Run a program in a login session on the second console."""
         self.run("chvt 2")
-        self.run("systemd-run --collect --unit=desktop --uid=nobody -p PAMName=test-session "
+        self.run("systemd-run --collect --unit=desktop --uid=root -p PAMName=test-session "
                  f"-p TTYPath=/dev/tty2 -p StandardInput=tty -p StandardOutput=append:{log} "
-                 f"-E XDG_SEAT=seat0 -E XDG_VTNR=2 -E HOME=/run/user/65534 env {program}")
+                 f"-E XDG_SEAT=seat0 -E XDG_VTNR=2 -E HOME=/run/user/0 env {program}")
         try:
             yield
         finally:

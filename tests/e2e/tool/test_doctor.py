@@ -12,6 +12,7 @@ import pytest
 from sim.chips import DESCRIBED
 
 from stnlcd_tool.doctor.chain import examine
+from support import console
 from support.findings import assert_found, findings
 from support.glass import wait_until
 from support.tool import TOOL, output
@@ -148,6 +149,16 @@ def test_holders(sim, tmp_path):
                  rf"sleep \(process {one}\) has {second.fb} open, and may overwrite",
                  rf"sleep \(process {two}\) has {second.card} open; .* shows nothing",
                  rf"sleep \(process {three}\) has {text.lcd} open")
+
+
+def test_console_blanking_is_named(sim):
+    lit(sim, "ste2000:spi4")
+    console.write("\033[9;10]")
+    try:
+        assert_found(findings(examine(), "note", "holder"), "the console is on",
+                     "off after 600 s .*consoleblank.* -> .*stnlcd console off")
+    finally:
+        console.write("\033[9;0]")
 
 
 def test_ordinary_user(sim):

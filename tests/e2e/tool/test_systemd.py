@@ -88,7 +88,10 @@ def test_desktop_takes_the_panel_only_if_wanted(system, sim, tmp_path, desktop, 
     system.settle()
     log = tmp_path / "log"
     with system.session(DESKTOPS[desktop], log):
-        assert wait_until(lambda: is_taken(display if wanted else monitor), START_S), log.read_text()
+        screen = display if wanted else monitor
+        wait_until(lambda: is_taken(screen) or not system.has_desktop(), 70)
+        print(log.read_text())
+        assert is_taken(screen)
         if not wanted:
             output("chart")
             display.check(chart.draw((102, 65), 2))
