@@ -20,6 +20,7 @@ SERVICES = {
     "dbus.service": "Type=notify\nExecStart=/usr/bin/dbus-daemon --system --address=systemd: "
                     "--nofork --nopidfile --systemd-activation",
     "logind.service": "BusName=org.freedesktop.login1\nExecStart=/lib/systemd/systemd-logind",
+    "polkit.service": "BusName=org.freedesktop.PolicyKit1\nExecStart=/usr/lib/polkit-1/polkitd",
     "user@.service": "ExecStart=/bin/sleep infinity",
     "user-runtime-dir@.service": "Type=oneshot\nRemainAfterExit=yes\n"
                                  "ExecStart=/usr/bin/install -d -m 700 -o %i /run/user/%i",
@@ -28,7 +29,7 @@ OTHER_UNITS = {
     "dbus.socket": "[Socket]\nListenStream=/run/dbus/system_bus_socket",
     "sysinit.target": "[Unit]",
     "basic.target": "[Unit]",
-    "default.target": "[Unit]\nWants=udev.service dbus.socket dbus.service logind.service",
+    "default.target": "[Unit]\nWants=udev.service dbus.socket logind.service polkit.service",
 }
 PAM = "auth required pam_permit.so\naccount required pam_permit.so\n" \
       "session required pam_systemd.so\n"
@@ -85,11 +86,11 @@ class Systemd:
 
     @contextlib.contextmanager
     def session(self, program: str, log: Path) -> Iterator[None]:
-        """Run a program in a login session on the second console."""
+        """Run a program as an ordinary user who has logged in on the second console."""
         self.run("chvt 2")
-        self.run("systemd-run --collect --unit=desktop --uid=root -p PAMName=test-session "
+        self.run("systemd-run --collect --unit=desktop --uid=nobody -p PAMName=test-session "
                  f"-p TTYPath=/dev/tty2 -p StandardInput=tty -p StandardOutput=append:{log} "
-                 f"-E XDG_SEAT=seat0 -E XDG_VTNR=2 -E HOME=/run/user/0 env {program}")
+                 f"-E XDG_SEAT=seat0 -E XDG_VTNR=2 -E HOME=/run/user/65534 env {program}")
         try:
             yield
         finally:

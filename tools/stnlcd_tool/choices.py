@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What the user has chosen to last, as files that the udev rules look for."""
 
+import os
 from pathlib import Path
 
 from .displays import Display, find_all
@@ -15,6 +16,7 @@ def keep(name: str, text: str | None) -> None:
         (FOLDER / name).unlink(missing_ok=True)
     else:
         FOLDER.mkdir(exist_ok=True)
+        FOLDER.chmod(0o755)
         (FOLDER / name).write_text(text)
 
 
@@ -29,7 +31,7 @@ def forget_console(panel: Display) -> None:
 
 
 def has_desktop(panel: Display) -> bool:
-    return any((FOLDER / name).exists() for name in (EVERY_DESKTOP, f"desktop-{panel.name}"))
+    return any(os.path.exists(FOLDER / name) for name in (EVERY_DESKTOP, f"desktop-{panel.name}"))
 
 
 def keep_desktop(panel: Display | None, on: bool) -> None:

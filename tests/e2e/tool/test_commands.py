@@ -144,7 +144,8 @@ def test_user_without_rights_can_list_and_is_told_what_to_join(sim):
     # A copy, because the checkout may lie in a home directory that is closed to others.
     with open(keyboard), open(terminal), tempfile.TemporaryDirectory() as folder:
         os.chmod(folder, 0o755)
-        shutil.copytree(TOOL.with_name("stnlcd_tool"), f"{folder}/stnlcd_tool")
+        shutil.copytree(TOOL.with_name("stnlcd_tool"), f"{folder}/stnlcd_tool",
+                        ignore=shutil.ignore_patterns("__pycache__"))
         nobody = {"tool": shutil.copy(TOOL, folder), "cwd": folder, "env": {}, "user": NOBODY,
                   "group": NOBODY, "extra_groups": []}
         assert "ste2000 on spi4" in output("list", **nobody)

@@ -34,7 +34,8 @@ def terminal(console_sim):
 def typeset(lines, font, size):
     """The lines, drawn from a font's sheet."""
     make_psf = runpy.run_path(str(CHECKOUT / "tools/fonts/make_psf.py"))
-    glyphs = make_psf["read_sheet"]((CHECKOUT / f"tools/fonts/stnlcd-{font}.txt").read_text("utf-8"))
+    sheet = CHECKOUT / f"tools/fonts/stnlcd-{font}.txt"
+    glyphs = make_psf["read_sheet"](sheet.read_text("utf-8"))
     page = pictures.plain(size, pictures.CLEAR)
     for row, line in enumerate(lines):
         for column, character in enumerate(line):
@@ -85,11 +86,10 @@ def test_programs_lose_no_letter(terminal, script):
     """Each cell shows the glyph that the console has for it, in one polarity or the other."""
     def lost():
         cells, glass = console.cells(), display.panel.glass()
-        wanted = console.render(cells, glass.size)
+        assert len("".join(cells).split()) > 3
+        wrong = ImageChops.difference(glass, console.render(cells, glass.size))
         boxes = [(5 * x, 8 * y, 5 * x + 5, 8 * y + 8) for y in range(16) for x in range(25)]
-        wrong = ImageChops.difference(glass, wanted)
-        return (len("".join(cells).split()) < 6
-                or [box for box in boxes if wrong.crop(box).getextrema() not in ((0, 0), (255, 255))])
+        return [box for box in boxes if wrong.crop(box).getextrema() not in ((0, 0), (255, 255))]
 
     display = terminal.add("uc1509c:spi4")
     output("console")

@@ -176,7 +176,8 @@ def test_ordinary_user(sim):
     # A copy, because the checkout may lie in a home directory that is closed to others.
     with tempfile.TemporaryDirectory() as folder:
         os.chmod(folder, 0o755)
-        shutil.copytree(TOOL.with_name("stnlcd_tool"), f"{folder}/stnlcd_tool")
+        shutil.copytree(TOOL.with_name("stnlcd_tool"), f"{folder}/stnlcd_tool",
+                        ignore=shutil.ignore_patterns("__pycache__"))
         tool = shutil.copy(TOOL, folder)
         status, said = doctor()
         assert status == 0 and "Nothing is broken that can be seen without sudo" in said, said

@@ -21,14 +21,14 @@ from support.tool import CHECKOUT, output
 KERNELS = ("stock",)
 TARGET = "clients"
 PANELS = ("ssd1306:i2c",)
-PACKAGES = ("systemd", "udev", "dbus", "libpam-systemd", "kbd", "weston", "sway", "mutter",
-            "xserver-xorg-core")
+PACKAGES = ("systemd", "udev", "dbus", "libpam-systemd", "polkitd", "kbd", "weston", "sway",
+            "mutter", "xserver-xorg-core")
 
 DESKTOPS = {
     "weston": "weston --backend=drm-backend.so --use-pixman --continue-without-input",
     "sway": "WLR_RENDERER=pixman WLR_LIBINPUT_NO_DEVICES=1 sway --config /dev/null",
     "xorg": "/usr/lib/xorg/Xorg :1 vt2 -keeptty -noreset -extension GLX -retro -verbose",
-    "mutter": "XDG_SESSION_TYPE=wayland mutter --wayland --no-x11 --sm-disable",
+    "mutter": "XDG_SESSION_TYPE=wayland dbus-run-session -- mutter --wayland --no-x11 --sm-disable",
 }
 
 
@@ -80,7 +80,8 @@ def test_no_login_screen_starts_on_a_panel_until_it_is_asked_for(system, sim):
     assert wait_until(lambda: seats(system) == [])
 
 
-@pytest.mark.parametrize("desktop, wanted", [*((name, False) for name in DESKTOPS), ("sway", True)])
+@pytest.mark.parametrize("desktop, wanted",
+                         [*((name, False) for name in DESKTOPS), ("weston", True)])
 def test_desktop_takes_the_panel_only_if_wanted(system, sim, tmp_path, desktop, wanted):
     if wanted:
         output("desktop", "on")
@@ -89,9 +90,8 @@ def test_desktop_takes_the_panel_only_if_wanted(system, sim, tmp_path, desktop, 
     log = tmp_path / "log"
     with system.session(DESKTOPS[desktop], log):
         screen = display if wanted else monitor
-        wait_until(lambda: is_taken(screen) or not system.has_desktop(), 70)
-        print(log.read_text())
-        assert is_taken(screen)
+        wait_until(lambda: is_taken(screen) or not system.has_desktop(), START_S)
+        assert is_taken(screen), log.read_text()
         if not wanted:
             output("chart")
             display.check(chart.draw((102, 65), 2))
