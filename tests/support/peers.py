@@ -9,14 +9,12 @@ from dataclasses import dataclass
 from PIL import Image, ImageChops
 from sim.description import PINS
 from sim.panel import Panel
+from sim.spec import CHIPS
 
 from . import wire
 from .glass import assert_glass
 
 Show = Callable[[Image.Image], None]
-
-# How many times fewer clock periods ours must need in a scene of the benchmark; otherwise 1.
-LEAST_GAIN = {"digit": 10, "random": 1 / 1.02}
 
 NOISE = "display lit over unwritten RAM"
 
@@ -51,6 +49,7 @@ class Peer:
     breach: str = ""
     # Quarter turns, for glass that is bonded the other way up than its author's.
     turns: int = 0
+    spi_hz: int = 4_000_000
 
     def __str__(self) -> str:
         return f"{self.driver} on {self.spec}"
@@ -65,8 +64,9 @@ class Peer:
 
         is_luma = self.driver.startswith("luma")
         with contextlib.ExitStack() as cleanup:
+            wiring = "no-reset" if ":i2c" in self.spec else f"speed={self.spi_hz}"
             panel = cleanup.enter_context(
-                Panel(f"{self.spec},{'no-driver' if is_luma else 'fbtft'}"))
+                Panel(f"{self.spec},{wiring},{'no-driver' if is_luma else 'fbtft'}"))
             draw = self._luma(panel, cleanup) if is_luma else _fbtft(panel)
             seen = panel.violations()
             assert len(seen) == bool(self.breach) and self.breach in "".join(seen), (self, seen)
@@ -81,12 +81,12 @@ class Peer:
         if panel.spec.bus == "i2c":
             os.close(wire.open_i2c(panel.index))
             bus = serial.i2c(port=int(panel.device.name.removeprefix("i2c-")),
-                             address=panel.spec.number("addr"))
+                             address=CHIPS[panel.spec.chip].address)
         else:
             port, select = map(int, panel.device.name.removeprefix("spi").split("."))
             bus = serial.spi(gpio=gpio, port=port, device=select, gpio_DC=PINS.index("dc"),
                              gpio_RST=PINS.index("reset"), reset_release_time=0.006,
-                             bus_speed_hz=panel.spec.number("speed", 8_000_000))
+                             bus_speed_hz=self.spi_hz)
         cleanup.callback(bus.cleanup)
         lcd = getattr(device, self.driver.removeprefix("luma."))(
             bus, rotate=self.turns, gpio=gpio, gpio_LIGHT=PINS.index("backlight"))
@@ -104,12 +104,12 @@ def _fbtft(panel: Panel) -> Show:
 
 
 PEERS = (
-    Peer("luma.pcd8544", "pcd8544:spi4,speed=4000000"),
-    Peer("fb_pcd8544", "pcd8544:spi4,speed=4000000"),
+    Peer("luma.pcd8544", "pcd8544:spi4"),
+    Peer("fb_pcd8544", "pcd8544:spi4"),
     Peer("luma.st7567", "st7565r:spi4", NOISE, turns=2),
     Peer("luma.uc1701x", "st7565r:spi4", turns=2),
     *(Peer("luma.st7567", f"{chip}:{bus}", NOISE)
-      for chip in ("st7567a", "st7567s") for bus in ("spi4", "i2c,addr=0x3f,no-reset")),
+      for chip in ("st7567a", "st7567s") for bus in ("spi4", "i2c")),
     Peer("luma.uc1701x", "uc1701:spi4"),
     Peer("fb_uc1701", "uc1701:spi4,width=102,x-offset=30", NOISE),
 )

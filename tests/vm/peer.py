@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 from typing import Sequence
 
-from sim.spec import FBTFT, Spec, parse
+from sim.spec import FBTFT, Spec
 
 from . import cache, debug_kernel, modules
 from .kernels import Kernel
@@ -41,8 +41,7 @@ def build(kernel: Kernel, folders: Sequence[str], parts: dict[str, Sequence[str]
     return [built / f"{module}.ko" for module in parts]
 
 
-def install(kernel: Kernel, directory: Path,
-            panels: Sequence[Spec] = (parse("ssd1306:i2c"),)) -> None:
+def install(kernel: Kernel, directory: Path, panels: Sequence[Spec]) -> None:
     """Add the drivers that these panels need to one guest's modules, unless the kernel has them."""
     present = "".join((directory / name).read_text() for name in ("modules.builtin", "modules.dep"))
     wanted = []

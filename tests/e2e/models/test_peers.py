@@ -4,9 +4,10 @@
 import pytest
 
 from benchmark import scenes
+from benchmark.whole_frames import LEAST_GAIN
 from support import pictures
 from support.glass import Mounting
-from support.peers import LEAST_GAIN, PEERS, Peer
+from support.peers import PEERS, Peer
 
 KERNELS = ("stock",)
 PACKAGES = ("python3-luma.lcd",)
@@ -45,5 +46,6 @@ def test_a_peer_shows_its_picture_and_ours_the_same_for_less(sim, peer):
 
 
 def test_lumas_own_clock_is_twice_the_pcd8544s_rating():
-    with Peer("luma.pcd8544", "pcd8544:spi4", "above the rating of 4000000 Hz").running():
-        pass
+    peer = Peer("luma.pcd8544", "pcd8544:spi4", "rating of 4000000 Hz", spi_hz=8_000_000)
+    with peer.running() as (panel, show):
+        show(pictures.border(panel.spec.size))
