@@ -7,16 +7,20 @@ import time
 
 import pytest
 
-from support import raw_ste, raw_uc1509, wire
+from support import raw_banked, raw_ste, raw_uc1509, wire
 from support.raw import ATTEMPTS
 
 # A command that is harmless in any state.
 HARMLESS = {"ste2000": 0x24, "ste2002s": 0x24, "ste2004s": 0x24, "uc1509c": 0xe3, "wh4002a": 0x38}
+BANKED = {"pcd8544": 0x24, "st7565r": 0xe3, "st7567a": 0xe3, "st7567s": 0xe3, "uc1701": 0xe3}
+HARMLESS |= BANKED | {"uc1617s": 0xe3}
 
 
 def started(chip):
     if chip.spec.chip.startswith("ste"):
         chip.reset()
+    elif chip.spec.chip in BANKED:
+        raw_banked.ready(chip)
     else:
         time.sleep(0.15)
     return chip
@@ -25,7 +29,9 @@ def started(chip):
 @pytest.mark.parametrize("spec, rating_hz", [
     ("ste2000:i2c", 3_400_000), ("uc1509c:i2c", 3_278_688), ("wh4002a:i2c", 400_000),
     ("ste2000:spi4", 4_000_000), ("ste2002s:spi4", 6_670_000), ("ste2004s:spi4", 8_000_000),
-    ("uc1509c:spi4", 15_384_615), ("wh4002a:spi4", 1_562_500)])
+    ("uc1509c:spi4", 15_384_615), ("wh4002a:spi4", 1_562_500), ("uc1617s:i2c", 3_278_688),
+    ("pcd8544:spi4", 4_000_000), ("st7565r:spi4", 20_000_000), ("st7567s:i2c", 400_000),
+    ("uc1701:spi4", 33_333_333)])
 def test_clock_ratings(raw, spec, rating_hz):
     chip = started(raw(f"{spec},speed={rating_hz + 1}"))
     chip.command(HARMLESS[chip.spec.chip])
@@ -46,6 +52,7 @@ def test_spi_modes(raw, name, modes):
     ("ste2002s:6800", 0x10, "pump", 2), ("ste2004s:6800", 0x10, "pump", 3),
     ("ste2004s:8080", 0x10, "pump", 3), ("uc1509c:6800", 0xe8, "bias", 9),
     ("uc1509c:8080", 0xe8, "bias", 9), ("wh4002a:6800", 0x08, "blink", 1),
+    ("st7565r:6800", 0xa2, "bias", 7), ("uc1701:8080", 0xa2, "bias", 7),
     ("ste2000:6800", 0x10, "pump", None)])
 def test_the_edge_that_latches(raw, spec, opcode, key, latched):
     """Bit 0 of the opcode rises in the middle of the strobe."""
@@ -103,7 +110,8 @@ def test_an_ste_chip_is_busy_after_its_reset_command(raw):
 @pytest.mark.parametrize("spec", [
     "ste2000:i2c,width=160,icon-row", "ste2000:i2c,mirror-top", "ste2002s:i2c,icon-row",
     "ste2002s:i2c,basic", "ste2004s:i2c,cascade=below,icon-row", "uc1509c:i2c,x-offset=3",
-    "wh4002a:i2c,width=20,height=4,chip-oscillator-khz=0"])
+    "wh4002a:i2c,width=20,height=4,chip-oscillator-khz=0", "pcd8544:spi4,speed=4000000",
+    "st7565r:spi4,icon-row,chip-mx-at-once", "st7567a:i2c,width=131,x-offset=1", "uc1701:spi4"])
 def test_a_model_works_again_after_random_bytes(raw, spec):
     rng = random.Random(spec)
     chip = started(raw(spec))
@@ -121,6 +129,8 @@ def test_a_model_works_again_after_random_bytes(raw, spec):
         chip.command(0x38, 0x06, 0x01, 0x0c)
     elif chip.spec.chip == "uc1509c":
         raw_uc1509.lit(chip)
+    elif chip.spec.chip in BANKED:
+        raw_banked.lit(chip)
     else:
         raw_ste.lit(chip)
     assert (chip["lit"], chip.dark()) == (1, set())

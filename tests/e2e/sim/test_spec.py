@@ -38,7 +38,7 @@ def test_parameters(fields, params):
 
 @pytest.mark.parametrize("text, cause", [
     ("", "unknown chip ''"),
-    ("ste2001:i2c", "choose from ste2000"),
+    ("ste2001:i2c", "choose from .*ste2000"),
     ("uc1509c", "as in uc1509c:i2c"),
     ("ste2000:spi9", "it has i2c, spi4, 6800"),
     ("ste2000:usb,any-bus", "no bus 'usb'"),
@@ -66,6 +66,8 @@ def test_parameters(fields, params):
     ("ste2000:i2c,share=0,host=pi4", "host belongs to the panel that owns the host"),
     ("ste2000:6800,realtime", "realtime is for i2c"),
     ("ste2000:i2c,vdd2=3000000", "needs supply"),
+    ("st7565r:spi4,fbtft", "fbtft is for pcd8544, uc1701"),
+    ("uc1701:8080,fbtft", "fbtft is for spi4"),
     ("ssd1306:spi4,any-bus", "no bus 'spi4'"),
 ])
 def test_a_mistake_is_named_in_one_line(text, cause):
@@ -81,6 +83,7 @@ def test_a_mistake_is_named_in_one_line(text, cause):
     ("ste2004s:i2c,cascade=right", (204, 65)),
     ("ste2004s:i2c,cascade=below", (102, 130)),
     ("uc1509c:i2c,x-offset=8,height=64", (120, 64)),
+    ("st7565r:spi4,duty=33,icon-row", (128, 32)),
 ])
 def test_size(text, size):
     assert spec.parse(text).size == size
