@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Measure the drivers beside the kernel's ssd130x."""
+"""Measure the drivers beside the kernel's ssd130x and fbtft, and luma.lcd."""
 
 import argparse
 import subprocess
 from pathlib import Path
 
-from benchmark import table, timing_table
+from benchmark import table, timing_table, whole_frames
 from benchmark.results import PEER, Results
 from vm import cache, packages
 from vm.errors import run_command
@@ -22,16 +22,18 @@ def costs() -> int:
     # Pillow may have been missing at the start, so what needs it is imported late.
     from benchmark import chart
 
+    packages.install(["python3-luma.lcd"])
     fonts = cache.CHECKOUT / "tools/fonts"
     cache.output([fonts / "make_psf.py", fonts / "stnlcd-4x6.txt", OUT / "font.psf"])
-    if status := in_guest("measure", OUT / "font.psf", OUT / "results.json"):
+    if status := in_guest("measure", OUT / "font.psf", OUT / "results.json",
+                          options=("--panel", "pcd8544:spi4,speed=4000000,fbtft")):
         return status
 
     results = Results.load(OUT / "results.json")
-    print("\n".join(table.lines(results)))
+    print(*table.lines(results), "", *whole_frames.lines(results), sep="\n")
     chart.draw(results).save(OUT / "chart.png", optimize=True)
     print(f"\nWrote {(OUT / 'chart.png').relative_to(cache.CHECKOUT)}\n")
-    return 0
+    return 1 if whole_frames.misses(results) else 0
 
 
 def times() -> int:

@@ -11,13 +11,19 @@ from PIL import Image, ImageChops
 from support import console
 from support.chips import CHIPS
 from support.display import Display
+from support.peers import PEERS, Peer
 from sim.panel import Panel
 
 from . import scenes
 from .results import HEADLINE, PEER, WITH_SCROLL, Cost, Results
 
-PANELS = (PEER, HEADLINE,
-          *(chip.spec(bus) for chip in CHIPS for bus in ("i2c", "spi4") if bus in chip.buses))
+EVERY_CHIP = (chip.spec(bus) for chip in CHIPS for bus in ("i2c", "spi4") if bus in chip.buses)
+PANELS = tuple(dict.fromkeys((PEER, HEADLINE, *EVERY_CHIP, *(peer.spec for peer in PEERS))))
+
+# A peer sends a whole frame at each step, and luma is slow in a guest, so these stand for all.
+PEER_STEPS = 4
+# The first pictures of each workload
+Samples = dict[str, list[Image.Image]]
 
 # Four rows of text meet the banks in every way that a font 6 high can.
 TYPED_ROWS, TYPED_COLUMNS = 4, 20
@@ -29,11 +35,13 @@ def changed_bytes(display: Display, before: Image.Image, after: Image.Image) -> 
     return int(sum(in_bytes.histogram()[1:]))
 
 
-def measure(display: Display, workload: str, steps: Iterator[Image.Image]) -> Cost:
+def measure(display: Display, samples: Samples, workload: str,
+            steps: Iterator[Image.Image]) -> Cost:
     """Each step draws and then yields what it drew. The first is not counted."""
     screen = next(steps)
     display.wait_for(screen, workload)
     glass = display.mounting.expected(screen)
+    samples[workload] = [glass]
     display.panel.zero_stats()
     count = changed = 0
     for screen in steps:
@@ -41,6 +49,8 @@ def measure(display: Display, workload: str, steps: Iterator[Image.Image]) -> Co
         glass, before = display.mounting.expected(screen), glass
         changed += changed_bytes(display, before, glass)
         count += 1
+        if count <= PEER_STEPS:
+            samples[workload].append(glass)
     stats = display.panel.stats()
     return Cost(display.spec, workload, stats["bits"] / count, stats["transfers"] / count,
                 changed * (9 if display.bus == "i2c" else 8) / count)
@@ -76,24 +86,37 @@ def log(size: scenes.Size) -> Iterator[Image.Image]:
         yield console.render(lines[top:top + rows], size)
 
 
-def run_panel(spec: str, font: str) -> Iterator[Cost]:
+def run_panel(spec: str, font: str, samples: Samples) -> Iterator[Cost]:
     with Display(spec) as display:
         size = display.size
         # ssd130x does not show the frame that comes with its first modeset.
         display.show(scenes.noise(size, 0))
         for workload, frames in scenes.PICTURES.items():
-            yield measure(display, workload, showing(display, frames(size)))
+            yield measure(display, samples, workload, showing(display, frames(size)))
         display.close_kms()
 
         with console.drawing():
             subprocess.run(["setfont", "-C", console.TTY, font], check=True)
-            yield measure(display, "typing", typing(size))
-            if spec != PEER:
+            yield measure(display, samples, "typing", typing(size))
+            scrolls = (display.device / "hardware_scroll").exists()
+            if scrolls:
                 display.write("hardware_scroll", 0)
-            yield measure(display, "log", log(size))
-            if spec != PEER:
+            yield measure(display, samples, "log", log(size))
+            if scrolls:
                 display.write("hardware_scroll", 1)
-                yield measure(display, WITH_SCROLL, log(size))
+                yield measure(display, samples, WITH_SCROLL, log(size))
+
+
+def run_peer(peer: Peer, samples: Samples) -> Iterator[Cost]:
+    with peer.running() as (panel, show):
+        for workload, (first, *steps) in samples.items():
+            show(first)
+            panel.zero_stats()
+            for picture in steps:
+                show(picture)
+            stats = panel.stats()
+            yield Cost(peer.spec, workload, stats["bits"] / len(steps),
+                       stats["transfers"] / len(steps), 0, peer.driver)
 
 
 def conversion_times() -> dict[str, int]:
@@ -103,14 +126,18 @@ def conversion_times() -> dict[str, int]:
 
 
 def main(font: str, output: str) -> None:
-    # That one only had the peer's driver loaded. Each panel needs to be fb0 in its turn.
-    Panel.existing(0).remove()
+    # Those only had the peers' drivers loaded. Each panel needs to be fb0 in its turn.
+    for index in (1, 0):
+        Panel.existing(index).remove()
     console.silence()
     costs: list[Cost] = []
+    peers: list[Cost] = []
     for spec in PANELS:
         print(f"Measuring {spec}", file=sys.stderr, flush=True)
-        costs += run_panel(spec, font)
-    Results(os.uname().release, costs, conversion_times()).save(Path(output))
+        samples: Samples = {}
+        costs += run_panel(spec, font, samples)
+        peers += (cost for peer in PEERS if peer.spec == spec for cost in run_peer(peer, samples))
+    Results(os.uname().release, costs, conversion_times(), peers).save(Path(output))
 
 
 if __name__ == "__main__":

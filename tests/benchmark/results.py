@@ -19,6 +19,7 @@ class Cost:
     clocks: float
     transfers: float
     floor: float
+    driver: str = ""
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class Results:
     kernel: str
     costs: list[Cost]
     times_ns: dict[str, int]
+    # Of the drivers that others wrote for our chips
+    peers: list[Cost]
 
     def clocks(self, panel: str, workload: str) -> float:
         if panel == PEER and workload == WITH_SCROLL:
@@ -39,4 +42,5 @@ class Results:
     @classmethod
     def load(cls, path: Path) -> "Results":
         found = json.loads(path.read_text())
-        return cls(found["kernel"], [Cost(**cost) for cost in found["costs"]], found["times_ns"])
+        costs, peers = ([Cost(**cost) for cost in found.pop(key)] for key in ("costs", "peers"))
+        return cls(costs=costs, peers=peers, **found)
