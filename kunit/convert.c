@@ -182,6 +182,24 @@ static unsigned int reference_ink(const struct stnlcd_shading *shading, unsigned
 	return 3 - shade * 3 / (shading->shades - 1);
 }
 
+static const struct convert_target {
+	const char *name;
+	enum stnlcd_layout layout;
+	unsigned int shades;
+} convert_targets[] = {
+	{ "banks", STNLCD_BANKS, 2 },
+	{ "banks with bit 0 on top", STNLCD_BANKS_LSB_TOP, 2 },
+	{ "gray rows", STNLCD_GRAY_ROWS, 4 },
+	{ "gray rows in black and white", STNLCD_GRAY_ROWS, 2 },
+};
+
+static void convert_target_name(const struct convert_target *target, char *name)
+{
+	strscpy(name, target->name, KUNIT_PARAM_DESC_SIZE);
+}
+
+KUNIT_ARRAY_PARAM(convert_target, convert_targets, convert_target_name);
+
 struct convert_trial {
 	struct stnlcd_image canvas;
 	struct stnlcd_view view;
@@ -214,47 +232,63 @@ static void reference_convert(const struct convert_trial *trial, struct stnlcd_i
 }
 
 /* The buffer is unaligned, has an odd pitch, and ends with the screen's last pixel. */
-static void random_source(struct kunit *test, struct rnd_state *rng, struct convert_trial *trial,
-			  u32 format)
+static u8 *random_source(struct kunit *test, struct rnd_state *rng, struct convert_trial *trial,
+			 u32 format)
 {
 	struct stnlcd_source *source = &trial->source;
 	unsigned int skew = test_between(rng, 0, 7), line;
+	u8 *buffer;
 
 	source->format = format;
-	source->x = test_between(rng, 0, 9);
+	source->x = test_between(rng, 0, 1) ? test_between(rng, 0, 9) : 0;
 	source->y = test_between(rng, 0, 2);
 	line = DIV_ROUND_UP((source->x + trial->screen.x2) * reference_bits(format), 8);
 	source->pitch = line + test_between(rng, 0, 5);
-	source->pixels = skew + test_bytes(test, skew + line +
-					   (source->y + trial->screen.y2 - 1) * source->pitch, rng);
+	buffer = test_bytes(test, skew + line + (source->y + trial->screen.y2 - 1) * source->pitch,
+			    rng);
+	source->pixels = buffer + skew;
+
+	return buffer;
 }
 
-static void convert_random_trial(struct kunit *test, enum stnlcd_layout layout, u32 format,
-				 bool plain, u64 seed)
+/* The dirty bytes are exactly those of the damage. */
+static void convert_check_dirty(struct kunit *test, const struct convert_trial *trial)
 {
-	struct convert_trial trial = {};
+	struct stnlcd_image marks = test_image(test, trial->canvas.layout, trial->canvas.cols,
+					       trial->canvas.pages, NULL);
+
+	reference_convert(trial, &marks);
+	KUNIT_ASSERT_TRUE(test, drm_rect_equals(&trial->canvas.dirty, &marks.dirty));
+	kunit_kfree(test, marks.bytes);
+}
+
+static void convert_random_trial(struct kunit *test, const struct convert_target *target,
+				 u32 format, unsigned int way, u64 seed)
+{
+	struct convert_trial trial = { .shading = { target->shades, way & 1 } };
 	struct stnlcd_image wanted;
 	struct rnd_state rng;
+	u8 *buffer;
 
 	prandom_seed_state(&rng, seed);
-	trial.canvas = test_image(test, layout, 40 / stnlcd_byte_width(layout),
-				  40 / stnlcd_byte_height(layout), &rng);
 	trial.view.glass.x1 = test_between(&rng, 0, 9);
 	trial.view.glass.y1 = test_between(&rng, 0, 9);
-	trial.view.glass.x2 = test_between(&rng, 10, 40);
-	trial.view.glass.y2 = test_between(&rng, 10, 40);
-	trial.rotation = plain ? 180 * test_between(&rng, 0, 1) : 90 * test_between(&rng, 0, 3);
+	trial.view.glass.x2 = test_between(&rng, 10, 52);
+	trial.view.glass.y2 = test_between(&rng, 10, 52);
+	trial.canvas = test_image(test, target->layout,
+				  DIV_ROUND_UP(trial.view.glass.x2, stnlcd_byte_width(target->layout)),
+				  DIV_ROUND_UP(trial.view.glass.y2, stnlcd_byte_height(target->layout)),
+				  &rng);
+	trial.rotation = way / 2 % 4 * 90;
 	trial.mirror_x = test_between(&rng, 0, 1);
 	trial.mirror_y = test_between(&rng, 0, 1);
 	stnlcd_view_orient(&trial.view, trial.rotation, trial.mirror_x, trial.mirror_y);
 	trial.screen = stnlcd_view_screen(&trial.view);
-	trial.shading.shades = layout == STNLCD_GRAY_ROWS && test_between(&rng, 0, 2) ? 4 : 2;
-	trial.shading.dither = !plain && test_between(&rng, 0, 1);
-	random_source(test, &rng, &trial, format);
-	trial.damage.x1 = test_between(&rng, -4, 10);
-	trial.damage.y1 = test_between(&rng, -4, 10);
-	trial.damage.x2 = test_between(&rng, 5, 44);
-	trial.damage.y2 = test_between(&rng, 5, 44);
+	buffer = random_source(test, &rng, &trial, format);
+	trial.damage.x1 = test_between(&rng, -8, 10);
+	trial.damage.y1 = test_between(&rng, -8, 10);
+	trial.damage.x2 = test_between(&rng, 5, 60);
+	trial.damage.y2 = test_between(&rng, 5, 60);
 
 	wanted = test_copy(test, &trial.canvas);
 	reference_convert(&trial, &wanted);
@@ -262,27 +296,48 @@ static void convert_random_trial(struct kunit *test, enum stnlcd_layout layout, 
 	KUNIT_ASSERT_EQ_MSG(test, memcmp(trial.canvas.bytes, wanted.bytes,
 					 stnlcd_image_size(&wanted)), 0,
 			    "seed %llu, %p4cc", seed, &format);
+	convert_check_dirty(test, &trial);
+
+	kunit_kfree(test, wanted.bytes);
+	kunit_kfree(test, buffer);
+	kunit_kfree(test, trial.canvas.bytes);
 }
 
-static void convert_test_random_banks(struct kunit *test)
+/* Each format in each rotation, with and without dither, on a few random kinds of glass */
+static void convert_test_random(struct kunit *test)
 {
-	for (u64 seed = 0; seed < 120; seed++)
-		convert_random_trial(test, STNLCD_BANKS, stnlcd_formats[seed % STNLCD_NUM_FORMATS],
-				     false, seed);
+	for (unsigned int seed = 0; seed < STNLCD_NUM_FORMATS * 8 * 8; seed++)
+		convert_random_trial(test, test->param_value,
+				     stnlcd_formats[seed % STNLCD_NUM_FORMATS],
+				     seed / STNLCD_NUM_FORMATS, seed);
 }
 
-/* These take the path that works on whole banks. */
-static void convert_test_random_upright_banks(struct kunit *test)
+/* The arithmetic is done with products and no division, so every luma meets every threshold. */
+static void convert_test_every_luma(struct kunit *test)
 {
-	for (u64 seed = 0; seed < 150; seed++)
-		convert_random_trial(test, STNLCD_BANKS, DRM_FORMAT_XRGB8888, true, seed);
-}
+	const struct convert_target *target = test->param_value;
+	u8 line[8 * 4];
+	struct convert_trial trial = {
+		.canvas = test_image(test, target->layout, 8 / stnlcd_byte_width(target->layout),
+				     8 / stnlcd_byte_height(target->layout), NULL),
+		.view.glass = DRM_RECT_INIT(0, 0, 8, 8),
+		.source.pixels = line,
+	};
+	struct stnlcd_image wanted = test_copy(test, &trial.canvas);
 
-static void convert_test_random_gray_rows(struct kunit *test)
-{
-	for (u64 seed = 0; seed < 120; seed++)
-		convert_random_trial(test, STNLCD_GRAY_ROWS,
-				     stnlcd_formats[seed % STNLCD_NUM_FORMATS], false, seed);
+	trial.screen = trial.view.glass;
+	trial.damage = trial.view.glass;
+	for (unsigned int i = 0; i < 4 * 256; i++) {
+		trial.shading = (struct stnlcd_shading){ target->shades, i & 1 };
+		trial.source.format = i & 2 ? DRM_FORMAT_R8 : DRM_FORMAT_XRGB8888;
+		memset(line, i / 4, sizeof(line));
+
+		reference_convert(&trial, &wanted);
+		stnlcd_convert(&trial.canvas, &trial.view, &trial.shading, &trial.source,
+			       &trial.damage);
+		KUNIT_ASSERT_EQ_MSG(test, memcmp(trial.canvas.bytes, wanted.bytes,
+						 stnlcd_image_size(&wanted)), 0, "luma %u", i / 4);
+	}
 }
 
 static void convert_test_absurd_damage(struct kunit *test)
@@ -309,9 +364,8 @@ static struct kunit_case convert_cases[] = {
 	KUNIT_CASE(convert_test_gray_bytes),
 	KUNIT_CASE(convert_test_rotation),
 	KUNIT_CASE(convert_test_dither_keeps_brightness),
-	KUNIT_CASE(convert_test_random_banks),
-	KUNIT_CASE(convert_test_random_upright_banks),
-	KUNIT_CASE(convert_test_random_gray_rows),
+	KUNIT_CASE_PARAM(convert_test_random, convert_target_gen_params),
+	KUNIT_CASE_PARAM(convert_test_every_luma, convert_target_gen_params),
 	KUNIT_CASE(convert_test_absurd_damage),
 	{ }
 };

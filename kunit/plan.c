@@ -85,6 +85,7 @@ static unsigned int plan_follow(struct kunit *test, struct plan_chip *chip)
 	struct stnlcd_plan plan;
 	unsigned int cost = 0;
 
+	stnlcd_image_touch_all(&chip->next);
 	stnlcd_plan(&plan, &chip->in);
 	for (chip->writes = 0; stnlcd_plan_next(&plan, &write, chip->data); chip->writes++) {
 		cost += search_move_cost(&chip->in, &at, &write.start) +

@@ -1,6 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Brings the controllers' RAM into line with the canvas. Nothing here allocates after probe. */
+/*
+ * Brings the controllers' RAM into line with the canvas. Nothing here allocates after probe.
+ *
+ * Between flushes, each unit's part of &stnlcd_panel.still_ram is the same as what it
+ * holds. So a flush has only the canvas's dirty bytes to place there, and to compare.
+ */
 
+#include <linux/export.h>
 #include <linux/string.h>
 
 #include <drm/drm_managed.h>
@@ -30,7 +36,7 @@ int stnlcd_alloc_images(struct stnlcd_panel *panel)
 
 	canvas->bytes = drmm_kzalloc(drm, stnlcd_image_size(canvas), GFP_KERNEL);
 	panel->blank = drmm_kzalloc(drm, stnlcd_image_size(canvas), GFP_KERNEL);
-	panel->still_ram = drmm_kzalloc(drm, ram_size, GFP_KERNEL);
+	panel->still_ram = drmm_kcalloc(drm, chip->num_units, ram_size, GFP_KERNEL);
 	panel->moved_ram = drmm_kzalloc(drm, ram_size, GFP_KERNEL);
 	panel->run = drmm_kzalloc(drm, ram_size, GFP_KERNEL);
 	if (!canvas->bytes || !panel->blank || !panel->still_ram || !panel->moved_ram ||
@@ -45,69 +51,88 @@ int stnlcd_alloc_images(struct stnlcd_panel *panel)
 
 	return 0;
 }
+EXPORT_SYMBOL_GPL(stnlcd_alloc_images);
 
 /*
  * A controller may scan a row that partial display does not name. With all such rows
  * undriven in RAM that does not show, and drawing on them costs nothing.
  */
-static void stnlcd_blank_other_rows(struct stnlcd_panel *panel, struct stnlcd_candidate *way)
+static void stnlcd_blank_other_rows(struct stnlcd_panel *panel, struct stnlcd_candidate *way,
+				    const struct drm_rect *area)
 {
+	unsigned int height = stnlcd_byte_height(panel->canvas.layout);
+	unsigned int start = area->y1, page = start / height, end;
 	struct stnlcd_image blank = panel->canvas;
-	struct drm_rect rows = panel->chip->glass;
-	unsigned int start = rows.y1, end;
+	struct drm_rect rows = *area;
 
 	blank.bytes = panel->blank;
-	memset(blank.bytes, panel->drive.values[STNLCD_INVERT] ? 0xff : 0x00,
-	       stnlcd_image_size(&blank));
+	memset(blank.bytes + page * blank.cols, panel->drive.values[STNLCD_INVERT] ? 0xff : 0x00,
+	       (DIV_ROUND_UP(area->y2, height) - page) * blank.cols);
 
-	for_each_clear_bitrange_from(start, end, panel->drive.partial_rows, panel->chip->glass.y2) {
+	for_each_clear_bitrange_from(start, end, panel->drive.partial_rows, area->y2) {
 		rows.y1 = start;
 		rows.y2 = end;
 		stnlcd_place(&way->ram, &way->placement, &blank, &rows);
 	}
 }
 
+/* @buffer starts out as what the unit holds. At another scroll, all of the picture moves. */
 static void stnlcd_build_ram(struct stnlcd_panel *panel, const struct stnlcd_unit *unit,
 			     struct stnlcd_candidate *way, unsigned int scroll, u8 *buffer)
 {
 	const struct stnlcd_chip *chip = panel->chip;
-	struct drm_rect area = chip->glass;
+	struct stnlcd_image canvas = panel->canvas;
+	struct drm_rect area = chip->glass, dirty;
+
+	if (scroll != unit->placement.scroll)
+		stnlcd_image_touch_all(&canvas);
+	dirty = stnlcd_dirty_pixels(&canvas);
 
 	way->placement = unit->placement;
 	way->placement.scroll = scroll;
 	way->ram = chip->ram;
-	way->ram.bytes = memcpy(buffer, unit->held, stnlcd_image_size(&chip->ram));
+	way->ram.bytes = buffer;
 
-	stnlcd_place(&way->ram, &way->placement, &panel->canvas, &area);
-	if (stnlcd_is_partial(&panel->drive))
-		stnlcd_blank_other_rows(panel, way);
-	if (chip->icon_row) {
-		area.y1 = chip->icon_row;
-		area.y2 = chip->icon_row + 1;
-		stnlcd_place(&way->ram, &way->placement, &panel->canvas, &area);
+	if (drm_rect_intersect(&area, &dirty)) {
+		stnlcd_place(&way->ram, &way->placement, &canvas, &area);
+		if (stnlcd_is_partial(&panel->drive))
+			stnlcd_blank_other_rows(panel, way, &area);
 	}
+
+	area = DRM_RECT_INIT(chip->glass.x1, chip->icon_row, drm_rect_width(&chip->glass), 1);
+	if (chip->icon_row && drm_rect_intersect(&area, &dirty))
+		stnlcd_place(&way->ram, &way->placement, &canvas, &area);
+}
+
+static u8 *stnlcd_still_ram(const struct stnlcd_panel *panel, const struct stnlcd_unit *unit)
+{
+	return panel->still_ram + (unit - panel->chip->units) * stnlcd_image_size(&panel->chip->ram);
+}
+
+static unsigned int stnlcd_scroll_price(const struct stnlcd_unit *unit, unsigned int scroll)
+{
+	unsigned int rows = abs((int)scroll - (int)unit->placement.scroll);
+	const struct stnlcd_chip *chip = unit->chip;
+	unsigned int bytes = chip->scrolls_by_row ? min(rows, chip->map.ring - rows) : 2;
+
+	return rows ? unit->bus->cost.turn + bytes * unit->bus->cost.byte : 0;
 }
 
 /* Plans the writes, and returns their price together with the scroll's. */
 static unsigned int stnlcd_price_candidate(const struct stnlcd_unit *unit,
 					   struct stnlcd_candidate *way)
 {
-	unsigned int rows = abs((int)way->placement.scroll - (int)unit->placement.scroll);
-	const struct stnlcd_bus_cost *cost = &unit->bus->cost;
-	const struct stnlcd_chip *chip = unit->chip;
-	unsigned int bytes = chip->scrolls_by_row ? min(rows, chip->map.ring - rows) : 2;
-
 	way->input = (struct stnlcd_plan_input){
 		.held = unit->held,
 		.next = &way->ram,
 		.pointer = unit->pointer,
-		.addressing = &chip->addressing,
-		.byte_cost = cost->byte,
-		.turn_cost = cost->turn,
+		.addressing = &unit->chip->addressing,
+		.byte_cost = unit->bus->cost.byte,
+		.turn_cost = unit->bus->cost.turn,
 	};
 	stnlcd_plan(&way->plan, &way->input);
 
-	return way->plan.cost + (rows ? cost->turn + bytes * cost->byte : 0);
+	return way->plan.cost + stnlcd_scroll_price(unit, way->placement.scroll);
 }
 
 static int stnlcd_scroll_mode(const struct stnlcd_panel *panel)
@@ -156,19 +181,22 @@ static int stnlcd_send_page(struct stnlcd_unit *unit, const struct stnlcd_image 
 	return 0;
 }
 
+static int stnlcd_send_cautiously(struct stnlcd_unit *unit, const struct stnlcd_image *ram)
+{
+	int ret = 0;
+
+	for (int page = ram->dirty.y1; page < ram->dirty.y2 && !ret; page++)
+		ret = stnlcd_send_page(unit, ram, page);
+
+	return ret;
+}
+
 static int stnlcd_send(struct stnlcd_panel *panel, struct stnlcd_unit *unit,
 		       struct stnlcd_candidate *way)
 {
 	const struct stnlcd_chip_ops *ops = unit->chip->ops;
+	const struct stnlcd_image *ram = &way->ram;
 	struct stnlcd_write write;
-	int ret = 0;
-
-	if (panel->cautious) {
-		for (int page = 0; page < way->ram.pages && !ret; page++)
-			ret = stnlcd_send_page(unit, &way->ram, page);
-
-		return ret;
-	}
 
 	if (way->placement.scroll != unit->placement.scroll)
 		ops->scroll(unit, way->placement.scroll);
@@ -180,7 +208,13 @@ static int stnlcd_send(struct stnlcd_panel *panel, struct stnlcd_unit *unit,
 		stnlcd_bus_data(unit->bus, panel->run, write.len);
 		unit->pointer = write.end;
 	}
-	memcpy(unit->held, way->ram.bytes, stnlcd_image_size(&way->ram));
+
+	if (way->plan.cost) {
+		size_t start = ram->dirty.y1 * ram->cols + ram->dirty.x1;
+		size_t end = (ram->dirty.y2 - 1) * ram->cols + ram->dirty.x2;
+
+		memcpy(unit->held + start, ram->bytes + start, end - start);
+	}
 
 	return stnlcd_bus_flush(unit->bus);
 }
@@ -194,46 +228,76 @@ static unsigned int stnlcd_resting_scroll(const struct stnlcd_unit *unit, int mo
 	return unit->scroll_mode == mode ? unit->placement.scroll : 0;
 }
 
+/*
+ * Shows the canvas at @scroll instead, if that costs less than @price. Returns 1 if so,
+ * 0 if not, or an error. Finding out takes as long as a whole frame, which is not spent
+ * where the most that could be saved is one addressed byte.
+ */
+static noinline int stnlcd_try_scrolling(struct stnlcd_panel *panel, struct stnlcd_unit *unit,
+					 unsigned int scroll, unsigned int price)
+{
+	size_t size = stnlcd_image_size(&panel->chip->ram);
+	const struct stnlcd_bus_cost *cost = &unit->bus->cost;
+	struct stnlcd_candidate moved;
+
+	if (price <= stnlcd_scroll_price(unit, scroll) + 2 * cost->turn + 4 * cost->byte)
+		return 0;
+
+	stnlcd_build_ram(panel, unit, &moved, scroll, memcpy(panel->moved_ram, unit->held, size));
+	if (stnlcd_price_candidate(unit, &moved) >= price)
+		return 0;
+
+	memcpy(stnlcd_still_ram(panel, unit), moved.ram.bytes, size);
+
+	return stnlcd_send(panel, unit, &moved) ?: 1;
+}
+
+/* Sends a unit's changes. Returns 1 if it followed the picture's @shift, 0 if not, or an error. */
+static int stnlcd_flush_unit(struct stnlcd_panel *panel, struct stnlcd_unit *unit, int mode,
+			     int shift)
+{
+	unsigned int scroll = stnlcd_resting_scroll(unit, mode), ring = panel->chip->map.ring;
+	struct stnlcd_candidate still;
+	unsigned int price;
+	int ret = 0;
+
+	stnlcd_build_ram(panel, unit, &still, scroll, stnlcd_still_ram(panel, unit));
+	if (panel->cautious)
+		return stnlcd_send_cautiously(unit, &still.ram);
+
+	price = stnlcd_price_candidate(unit, &still);
+	if (shift && unit->scroll_mode == mode)
+		ret = stnlcd_try_scrolling(panel, unit, (scroll + ring + shift) % ring, price);
+
+	return ret ?: stnlcd_send(panel, unit, &still);
+}
+
 /* Sends what has changed. After an error, the units' state means nothing. */
 int stnlcd_flush(struct stnlcd_panel *panel)
 {
 	struct stnlcd_chip *chip = panel->chip;
 	int mode = stnlcd_scroll_mode(panel);
-	int ring = chip->map.ring;
 	bool any_scrolled = false;
 	int shift = 0;
 
 	if (mode)
-		shift = stnlcd_motion_track(&panel->motion, &panel->canvas, &chip->glass) % ring;
+		shift = stnlcd_motion_track(&panel->motion, &panel->canvas, &chip->glass) %
+			(int)chip->map.ring;
 
 	for (unsigned int i = 0; i < chip->num_units; i++) {
-		struct stnlcd_unit *unit = &chip->units[i];
-		unsigned int scroll = stnlcd_resting_scroll(unit, mode);
-		struct stnlcd_candidate still, moved, *best = &still;
-		unsigned int price;
-		int ret;
+		int ret = stnlcd_flush_unit(panel, &chip->units[i], mode, shift);
 
-		stnlcd_build_ram(panel, unit, &still, scroll, panel->still_ram);
-		price = stnlcd_price_candidate(unit, &still);
-
-		if (shift && unit->scroll_mode == mode) {
-			stnlcd_build_ram(panel, unit, &moved, (scroll + ring + shift) % ring,
-					 panel->moved_ram);
-			if (stnlcd_price_candidate(unit, &moved) < price)
-				best = &moved;
-		}
-
-		ret = stnlcd_send(panel, unit, best);
-		if (ret)
+		if (ret < 0)
 			return ret;
-
-		any_scrolled |= best == &moved;
+		any_scrolled |= ret;
 	}
 
+	panel->canvas.dirty = (struct drm_rect){};
 	panel->stats.scrolls += any_scrolled;
 
 	return 0;
 }
+EXPORT_SYMBOL_GPL(stnlcd_flush);
 
 /* Sends the whole RAM, just after &stnlcd_chip_ops.configure has written every register. */
 int stnlcd_flush_all(struct stnlcd_panel *panel)
@@ -241,6 +305,7 @@ int stnlcd_flush_all(struct stnlcd_panel *panel)
 	struct stnlcd_chip *chip = panel->chip;
 	int mode = stnlcd_scroll_mode(panel);
 
+	stnlcd_image_touch_all(&panel->canvas);
 	if (mode)
 		stnlcd_motion_track(&panel->motion, &panel->canvas, &chip->glass);
 
@@ -250,7 +315,8 @@ int stnlcd_flush_all(struct stnlcd_panel *panel)
 		int ret;
 
 		stnlcd_build_ram(panel, unit, &way, stnlcd_resting_scroll(unit, mode),
-				 panel->still_ram);
+				 stnlcd_still_ram(panel, unit));
+		stnlcd_image_touch_all(&way.ram);
 		for (size_t byte = 0; byte < stnlcd_image_size(&chip->ram); byte++)
 			unit->held[byte] = ~way.ram.bytes[byte];
 
@@ -262,14 +328,21 @@ int stnlcd_flush_all(struct stnlcd_panel *panel)
 			.window = DRM_RECT_INIT(0, 0, chip->ram.cols, chip->ram.pages),
 		};
 
-		stnlcd_price_candidate(unit, &way);
-		ret = stnlcd_send(panel, unit, &way);
+		if (panel->cautious) {
+			ret = stnlcd_send_cautiously(unit, &way.ram);
+		} else {
+			stnlcd_price_candidate(unit, &way);
+			ret = stnlcd_send(panel, unit, &way);
+		}
 		if (ret)
 			return ret;
 	}
 
+	panel->canvas.dirty = (struct drm_rect){};
+
 	return 0;
 }
+EXPORT_SYMBOL_GPL(stnlcd_flush_all);
 
 u64 stnlcd_bytes_sent(const struct stnlcd_panel *panel)
 {

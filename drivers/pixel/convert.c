@@ -1,18 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From a client's pixels to a controller's byte layout, in one pass. */
+/*
+ * From a client's pixels to a controller's byte layout.
+ *
+ * The damage is cut into strips of eight lines, on the canvas's grid. shade.c packs the
+ * ink of each of a strip's columns. Where the canvas's bytes lie across the screen's
+ * lines, those are its bytes. Where they lie along them, the strip is transposed first.
+ *
+ * In the canvas, u counts along the screen's lines and v across them.
+ */
 
 #include <linux/kernel.h>
+#include <linux/swab.h>
 
 #include <drm/drm_fourcc.h>
 
 #include "../compat/kunit.h"
 #include "../compat/unaligned.h"
 #include "convert.h"
-
-/* ITU-R BT.601, in 256ths */
-#define LUMA_RED	77
-#define LUMA_GREEN	150
-#define LUMA_BLUE	29
+#include "shade.h"
 
 const u32 stnlcd_formats[STNLCD_NUM_FORMATS] = {
 	DRM_FORMAT_XRGB8888,
@@ -23,13 +28,6 @@ const u32 stnlcd_formats[STNLCD_NUM_FORMATS] = {
 	DRM_FORMAT_R2,
 };
 EXPORT_SYMBOL_IF_KUNIT(stnlcd_formats);
-
-struct stnlcd_conversion {
-	const struct stnlcd_image *canvas;
-	const struct stnlcd_view *view;
-	const struct stnlcd_shading *shading;
-	const struct stnlcd_source *source;
-};
 
 /**
  * stnlcd_view_orient() - work out a view's transposition and flips
@@ -45,7 +43,7 @@ void stnlcd_view_orient(struct stnlcd_view *view, unsigned int rotation, bool mi
 	view->flip_x = mirror_x != (rotation == 90 || rotation == 180);
 	view->flip_y = mirror_y != (rotation == 180 || rotation == 270);
 }
-EXPORT_SYMBOL_IF_KUNIT(stnlcd_view_orient);
+EXPORT_SYMBOL_GPL(stnlcd_view_orient);
 
 /**
  * stnlcd_view_screen() - the screen that clients see
@@ -63,172 +61,271 @@ struct drm_rect stnlcd_view_screen(const struct stnlcd_view *view)
 }
 EXPORT_SYMBOL_IF_KUNIT(stnlcd_view_screen);
 
-static int stnlcd_canvas_x(const struct stnlcd_view *view, int across)
-{
-	return view->flip_x ? view->glass.x2 - 1 - across : view->glass.x1 + across;
-}
+/* Pixels of the canvas, counted in the direction of one of the screen's axes or against it */
+struct stnlcd_span {
+	unsigned int start;
+	unsigned int end;
+};
 
-static int stnlcd_canvas_y(const struct stnlcd_view *view, int down)
-{
-	return view->flip_y ? view->glass.y2 - 1 - down : view->glass.y1 + down;
-}
-
-static const u8 *stnlcd_source_line(const struct stnlcd_source *source, unsigned int y)
-{
-	return source->pixels + (size_t)(source->y + y) * source->pitch;
-}
-
-static unsigned int stnlcd_luma(unsigned int red, unsigned int green, unsigned int blue)
-{
-	return (LUMA_RED * red + LUMA_GREEN * green + LUMA_BLUE * blue) >> 8;
-}
-
-static unsigned int stnlcd_read_luma(u32 format, const u8 *line, unsigned int x)
-{
-	unsigned int pixel;
-
-	switch (format) {
-	case DRM_FORMAT_R1:
-		return (line[x / 8] >> (7 - x % 8) & 1) * 255;
-	case DRM_FORMAT_R2:
-		return (line[x / 4] >> (6 - x % 4 * 2) & 3) * 85;
-	case DRM_FORMAT_R8:
-		return line[x];
-	case DRM_FORMAT_RGB565:
-		/* Each channel's top bits are repeated below it, so that white stays white. */
-		pixel = get_unaligned_le16(line + x * 2);
-		return stnlcd_luma((pixel >> 11) * 33 >> 2, (pixel >> 5 & 63) * 65 >> 4,
-				   (pixel & 31) * 33 >> 2);
-	default:
-		return stnlcd_luma(line[x * 4 + 2], line[x * 4 + 1], line[x * 4]);
-	}
-}
-
-/*
- * The 8x8 Bayer matrix: the bits of x ^ y and of y, interleaved and reversed. Its
- * values stay below 255, so a luma that is one of the glass's shades stays that shade.
+/**
+ * struct stnlcd_strip - lines of the screen that are shaded together
+ * @u: the damage along the lines
+ * @v: the lines
+ * @ink: one or two bytes for each pixel of @u, from a block's edge on
  */
-static unsigned int stnlcd_dither_offset(unsigned int x, unsigned int y)
-{
-	static const u8 spread[8] = { 0, 16, 4, 20, 1, 17, 5, 21 };
+struct stnlcd_strip {
+	struct stnlcd_span u;
+	struct stnlcd_span v;
+	u8 ink[2 * (STNLCD_MAX_SIDE + STNLCD_BLOCK)] __aligned(8);
+};
 
-	return (spread[(x ^ y) % 8] * 2 + spread[y % 8]) * 4 + 1;
+static void stnlcd_store_banks(const struct stnlcd_image *canvas, const struct stnlcd_strip *strip)
+{
+	stnlcd_blend(canvas->bytes + strip->v.start / 8 * canvas->cols + strip->u.start,
+		     strip->ink + strip->u.start % STNLCD_BLOCK, strip->u.end - strip->u.start,
+		     stnlcd_row_mask(canvas->layout, strip->v.start, strip->v.end - strip->v.start));
 }
 
-static void stnlcd_convert_pixels(const struct stnlcd_conversion *conv, struct drm_rect area)
+/* The bits of those gray pixels of @span that lie among 16 from @first on; some do. */
+static u32 stnlcd_gray_mask(struct stnlcd_span span, unsigned int first)
 {
-	/* Copies, because the compiler must assume that a stored byte changes the originals. */
-	const struct stnlcd_shading shading = *conv->shading;
-	const struct stnlcd_source source = *conv->source;
-	struct stnlcd_image canvas = *conv->canvas;
-	const struct stnlcd_view view = *conv->view;
-	unsigned int steps = shading.shades - 1;
-	unsigned int ink_per_step = 3 / steps;
+	return GENMASK(2 * min(span.end - first, 16U) - 1, 2 * (max(span.start, first) - first));
+}
 
-	for (int y = area.y1; y < area.y2; y++) {
-		const u8 *line = stnlcd_source_line(&source, y);
+/* Bytes of which @mask has nothing may lie outside the canvas. */
+static void stnlcd_put_gray(u8 *out, u32 ink, u32 mask)
+{
+	for (; mask; out++, ink >>= 8, mask >>= 8)
+		*out ^= (*out ^ ink) & mask;
+}
 
-		for (int x = area.x1; x < area.x2; x++) {
-			unsigned int luma = stnlcd_read_luma(source.format, line, source.x + x);
-			unsigned int offset = shading.dither ? stnlcd_dither_offset(x, y) : 127;
-			unsigned int shade = (luma * steps + offset) / 255;
+static void stnlcd_store_gray(const struct stnlcd_image *canvas, const struct stnlcd_strip *strip)
+{
+	unsigned int v = round_down(strip->v.start, STNLCD_BLOCK);
+	u8 *out = canvas->bytes + strip->u.start * canvas->cols + v / 4;
+	const u8 *in = strip->ink + strip->u.start % STNLCD_BLOCK * 2;
+	unsigned int left = strip->u.end - strip->u.start;
+	u32 mask = stnlcd_gray_mask(strip->v, v);
+	size_t cols = canvas->cols;
 
-			stnlcd_image_put(&canvas, stnlcd_canvas_x(&view, view.transpose ? y : x),
-					 stnlcd_canvas_y(&view, view.transpose ? x : y),
-					 3 - shade * ink_per_step);
+	for (; mask == 0xffff && left >= 4; left -= 4, in += 8, out += 4 * cols) {
+		u64 four = get_unaligned_le64(in);
+
+		put_unaligned_le16(four, out);
+		put_unaligned_le16(four >> 16, out + cols);
+		put_unaligned_le16(four >> 32, out + 2 * cols);
+		put_unaligned_le16(four >> 48, out + 3 * cols);
+	}
+	for (; left; left--, in += 2, out += cols)
+		stnlcd_put_gray(out, get_unaligned_le16(in), mask);
+}
+
+static void stnlcd_turn_banks(const struct stnlcd_image *canvas, const struct stnlcd_strip *strip)
+{
+	u8 *out = canvas->bytes + strip->u.start / 8 * canvas->cols + strip->v.start;
+	unsigned int lines = strip->v.end - strip->v.start;
+	unsigned int end = strip->u.end, cols = canvas->cols;
+	bool reverse = canvas->layout == STNLCD_BANKS;
+	const u8 *in = strip->ink;
+
+	for (unsigned int u = strip->u.start, rows; u < end; u += rows) {
+		u64 block = get_unaligned_le64(in);
+		u8 bytes[8];
+
+		if (reverse)
+			block = swab64(block);
+		block = stnlcd_exchange(block, 0x00aa00aa00aa00aaULL, 7);
+		block = stnlcd_exchange(block, 0x0000cccc0000ccccULL, 14);
+		block = stnlcd_exchange(block, 0x00000000f0f0f0f0ULL, 28);
+
+		rows = min(end - u, 8 - u % 8);
+		if (rows * lines == 64) {
+			put_unaligned_le64(block, out);
+		} else {
+			put_unaligned_le64(block, bytes);
+			stnlcd_blend(out, bytes + strip->v.start % 8, lines,
+				     stnlcd_row_mask(canvas->layout, u, rows));
 		}
+		in += STNLCD_BLOCK;
+		out += cols;
 	}
+}
+
+/* Exchanges the bits of @mask in @high with those @shift places above them in @low. */
+static __always_inline void stnlcd_cross(u64 *low, u64 *high, u64 mask, unsigned int shift)
+{
+	u64 change = (*low >> shift ^ *high) & mask;
+
+	*high ^= change;
+	*low ^= change << shift;
 }
 
 /*
- * Bits 31 and 63 of the result are set for those of two XRGB8888 pixels that are
- * nearer to white. One multiplication weighs both reds and both blues and adds
- * each pair in its pixel's upper half; no lower half's sum is large enough to carry.
+ * Makes eight lines of 16 pixels from 16 columns of eight. A pixel's place in the four
+ * words is a number of seven bits, and each step has two of those change places.
  */
-static __always_inline u64 stnlcd_two_are_light(const u8 *pixels)
+static __always_inline void stnlcd_turn_gray_blocks(const u8 *in, u8 *out, size_t pitch)
 {
-	u64 two = get_unaligned_le64(pixels);
+	u64 a = get_unaligned_le64(in), b = get_unaligned_le64(in + 8);
+	u64 c = get_unaligned_le64(in + 16), d = get_unaligned_le64(in + 24);
 
-	return ((two & 0x00ff00ff00ff00ffULL) * (LUMA_BLUE << 16 | LUMA_RED) +
-		(two & 0x0000ff000000ff00ULL) * (LUMA_GREEN << 8)) & 0x8000000080000000ULL;
+	stnlcd_cross(&a, &b, 0x00ff00ff00ff00ffULL, 8);
+	stnlcd_cross(&c, &d, 0x00ff00ff00ff00ffULL, 8);
+	stnlcd_cross(&a, &c, 0x0000ffff0000ffffULL, 16);
+	stnlcd_cross(&b, &d, 0x0000ffff0000ffffULL, 16);
+	stnlcd_cross(&a, &c, 0x3333333333333333ULL, 2);
+	stnlcd_cross(&b, &d, 0x3333333333333333ULL, 2);
+	a = stnlcd_exchange(a, 0xf0f0f0f0, 28);
+	b = stnlcd_exchange(b, 0xf0f0f0f0, 28);
+	c = stnlcd_exchange(c, 0xf0f0f0f0, 28);
+	d = stnlcd_exchange(d, 0xf0f0f0f0, 28);
+
+	put_unaligned_le32(a, out);
+	put_unaligned_le32(c, out += pitch);
+	put_unaligned_le32(a >> 32, out += pitch);
+	put_unaligned_le32(c >> 32, out += pitch);
+	put_unaligned_le32(b, out += pitch);
+	put_unaligned_le32(d, out += pitch);
+	put_unaligned_le32(b >> 32, out += pitch);
+	put_unaligned_le32(d >> 32, out += pitch);
 }
 
-static void stnlcd_convert_bank(u8 *out, int out_step, const u8 *top, long pitch,
-				unsigned int pairs)
+static noinline void stnlcd_turn_gray_edge(const struct stnlcd_image *canvas,
+					   const struct stnlcd_strip *strip, unsigned int u,
+					   const u8 *in)
 {
-	for (; pairs; pairs--, top += 8, out += 2 * out_step) {
-		u64 dark = ~(stnlcd_two_are_light(top) |
-			     stnlcd_two_are_light(top + pitch) >> 1 |
-			     stnlcd_two_are_light(top + 2 * pitch) >> 2 |
-			     stnlcd_two_are_light(top + 3 * pitch) >> 3 |
-			     stnlcd_two_are_light(top + 4 * pitch) >> 4 |
-			     stnlcd_two_are_light(top + 5 * pitch) >> 5 |
-			     stnlcd_two_are_light(top + 6 * pitch) >> 6 |
-			     stnlcd_two_are_light(top + 7 * pitch) >> 7);
+	u32 mask = stnlcd_gray_mask(strip->u, u);
+	u8 lines[STNLCD_BLOCK][4];
 
-		out[0] = dark >> 24;
-		out[out_step] = dark >> 56;
-	}
+	stnlcd_turn_gray_blocks(in, (u8 *)lines, sizeof(lines[0]));
+	for (unsigned int v = strip->v.start; v < strip->v.end; v++)
+		stnlcd_put_gray(canvas->bytes + v * canvas->cols + u / 4,
+				get_unaligned_le32(lines[v % STNLCD_BLOCK]), mask);
 }
 
-/* Converts the whole banks and pairs of columns in @area, and returns what they cover. */
-static struct drm_rect stnlcd_convert_banks(const struct stnlcd_conversion *conv,
-					    struct drm_rect area)
+static noinline void stnlcd_turn_gray(const struct stnlcd_image *canvas,
+				      const struct stnlcd_strip *strip)
 {
-	const struct stnlcd_view *view = conv->view;
-	unsigned int row = stnlcd_canvas_y(view, area.y1);
-	unsigned int pairs = drm_rect_width(&area) / 2;
-	long pitch = conv->source->pitch;
-	struct drm_rect done;
+	unsigned int u = round_down(strip->u.start, STNLCD_BLOCK);
+	const u8 *in = strip->ink;
 
-	done.x1 = area.x1;
-	done.x2 = area.x1 + pairs * 2;
-	done.y1 = min_t(int, area.y1 + (view->flip_y ? row + 1 : -row) % 8, area.y2);
-	done.y2 = done.y1 + (area.y2 - done.y1) / 8 * 8;
-
-	for (int y = done.y1; y < done.y2; y += 8) {
-		const u8 *top = stnlcd_source_line(conv->source, view->flip_y ? y + 7 : y);
-		u8 *bank = conv->canvas->bytes + stnlcd_canvas_y(view, y) / 8 * conv->canvas->cols;
-
-		stnlcd_convert_bank(bank + stnlcd_canvas_x(view, done.x1), view->flip_x ? -1 : 1,
-				    top + (conv->source->x + done.x1) * 4,
-				    view->flip_y ? -pitch : pitch, pairs);
+	if (u < strip->u.start) {
+		stnlcd_turn_gray_edge(canvas, strip, u, in);
+		u += 16;
+		in += 32;
 	}
+	if (strip->v.end - strip->v.start == STNLCD_BLOCK && u < strip->u.end) {
+		unsigned int whole = round_down(strip->u.end - u, 16);
+		u8 *out = canvas->bytes + strip->v.start * canvas->cols + u / 4;
+		const u8 *end = in + 2 * whole;
+		size_t cols = canvas->cols;
 
-	return done;
+		for (u += whole; in < end; in += 32, out += 4)
+			stnlcd_turn_gray_blocks(in, out, cols);
+	}
+	for (; u < strip->u.end; u += 16, in += 32)
+		stnlcd_turn_gray_edge(canvas, strip, u, in);
+}
+
+/* One of the screen's axes, as it lies in the canvas */
+struct stnlcd_axis {
+	struct stnlcd_span glass;
+	bool flip;
+};
+
+static struct stnlcd_axis stnlcd_axis(const struct stnlcd_view *view, bool down)
+{
+	if (down)
+		return (struct stnlcd_axis){ { view->glass.y1, view->glass.y2 }, view->flip_y };
+
+	return (struct stnlcd_axis){ { view->glass.x1, view->glass.x2 }, view->flip_x };
+}
+
+/* drm_rect_intersect() subtracts, which overflows on what a client can send. */
+static struct stnlcd_span stnlcd_span_of(struct stnlcd_axis axis, int start, int end)
+{
+	int size = axis.glass.end - axis.glass.start;
+
+	start = clamp(start, 0, size);
+	end = clamp(end, start, size);
+	if (axis.flip)
+		return (struct stnlcd_span){ axis.glass.end - end, axis.glass.end - start };
+
+	return (struct stnlcd_span){ axis.glass.start + start, axis.glass.start + end };
+}
+
+/* From the canvas back to the screen */
+static int stnlcd_on_screen(struct stnlcd_axis axis, unsigned int at)
+{
+	return axis.flip ? axis.glass.end - 1 - at : at - axis.glass.start;
+}
+
+static void stnlcd_touch_pixels(struct stnlcd_image *canvas, struct stnlcd_span x,
+				struct stnlcd_span y)
+{
+	unsigned int width = stnlcd_byte_width(canvas->layout);
+	unsigned int height = stnlcd_byte_height(canvas->layout);
+
+	stnlcd_image_touch(canvas, (struct drm_rect){ x.start / width, y.start / height,
+						      DIV_ROUND_UP(x.end, width),
+						      DIV_ROUND_UP(y.end, height) });
 }
 
 /**
  * stnlcd_convert() - bring a damaged part of the screen into the canvas
- * @canvas: the controller's whole matrix; no pixel outside @damage changes
+ * @canvas: the controller's whole matrix; no pixel outside @damage changes, and the
+ *	bytes of those inside become dirty
  * @view: where the screen lies in @canvas
  * @shading: how brightness becomes ink
- * @source: a buffer that covers the screen; no pixel outside @damage is read
+ * @source: a buffer that covers the screen; nothing after the screen's last pixel is read
  * @damage: any rectangle, in the screen's coordinates
  */
-void stnlcd_convert(const struct stnlcd_image *canvas, const struct stnlcd_view *view,
+void stnlcd_convert(struct stnlcd_image *canvas, const struct stnlcd_view *view,
 		    const struct stnlcd_shading *shading, const struct stnlcd_source *source,
 		    const struct drm_rect *damage)
 {
-	const struct stnlcd_conversion conv = { canvas, view, shading, source };
-	struct drm_rect area = stnlcd_view_screen(view);
-	struct drm_rect done;
+	struct stnlcd_axis u = stnlcd_axis(view, view->transpose);
+	struct stnlcd_axis v = stnlcd_axis(view, !view->transpose);
+	struct stnlcd_span lines = stnlcd_span_of(v, damage->y1, damage->y2);
+	struct stnlcd_strip strip = { .u = stnlcd_span_of(u, damage->x1, damage->x2) };
+	unsigned int first = round_down(strip.u.start, STNLCD_BLOCK);
+	unsigned int end = round_up(strip.u.end, STNLCD_BLOCK);
+	bool gray = canvas->layout == STNLCD_GRAY_ROWS;
+	/* The line that is shaded last gets a byte's top bits. */
+	bool backwards = canvas->layout == STNLCD_BANKS && !view->transpose;
+	struct drm_rect screen = stnlcd_view_screen(view);
+	struct stnlcd_shader shader = {
+		.source = source,
+		.x = stnlcd_on_screen(u, u.flip ? end - 1 : first),
+		.blocks = (end - first) / STNLCD_BLOCK,
+		.bits = gray ? 2 : 1,
+		.shading = *shading,
+		.mirror = u.flip,
+		.y_step = backwards == v.flip ? 1 : -1,
+		.y_phase = stnlcd_on_screen(v, backwards ? STNLCD_BLOCK - 1 : 0),
+	};
 
-	/* drm_rect_intersect() subtracts, which overflows on what a client can send. */
-	area.x1 = clamp(damage->x1, 0, area.x2);
-	area.y1 = clamp(damage->y1, 0, area.y2);
-	area.x2 = clamp(damage->x2, area.x1, area.x2);
-	area.y2 = clamp(damage->y2, area.y1, area.y2);
-
-	if (canvas->layout != STNLCD_BANKS || view->transpose || shading->dither ||
-	    (source->format != DRM_FORMAT_XRGB8888 && source->format != DRM_FORMAT_ARGB8888)) {
-		stnlcd_convert_pixels(&conv, area);
+	if (lines.start == lines.end || strip.u.start == strip.u.end)
 		return;
-	}
 
-	done = stnlcd_convert_banks(&conv, area);
-	stnlcd_convert_pixels(&conv, (struct drm_rect){ area.x1, area.y1, area.x2, done.y1 });
-	stnlcd_convert_pixels(&conv, (struct drm_rect){ done.x2, done.y1, area.x2, done.y2 });
-	stnlcd_convert_pixels(&conv, (struct drm_rect){ area.x1, done.y2, area.x2, area.y2 });
+	stnlcd_touch_pixels(canvas, view->transpose ? lines : strip.u,
+			    view->transpose ? strip.u : lines);
+	stnlcd_shader_init(&shader, &screen);
+
+	for (strip.v.start = lines.start; strip.v.start < lines.end; strip.v.start = strip.v.end) {
+		strip.v.end = min(round_up(strip.v.start + 1, STNLCD_BLOCK), lines.end);
+		stnlcd_shade(&shader,
+			     stnlcd_on_screen(v, backwards ? strip.v.end - 1 : strip.v.start),
+			     strip.v.end - strip.v.start, strip.ink);
+
+		if (gray && view->transpose)
+			stnlcd_store_gray(canvas, &strip);
+		else if (gray)
+			stnlcd_turn_gray(canvas, &strip);
+		else if (view->transpose)
+			stnlcd_turn_banks(canvas, &strip);
+		else
+			stnlcd_store_banks(canvas, &strip);
+	}
 }
 EXPORT_SYMBOL_GPL(stnlcd_convert);

@@ -54,7 +54,7 @@ struct stnlcd_shading {
 void stnlcd_view_orient(struct stnlcd_view *view, unsigned int rotation, bool mirror_x,
 			bool mirror_y);
 struct drm_rect stnlcd_view_screen(const struct stnlcd_view *view);
-void stnlcd_convert(const struct stnlcd_image *canvas, const struct stnlcd_view *view,
+void stnlcd_convert(struct stnlcd_image *canvas, const struct stnlcd_view *view,
 		    const struct stnlcd_shading *shading, const struct stnlcd_source *source,
 		    const struct drm_rect *damage);
 

@@ -2,42 +2,48 @@
 /* Notices that a frame is the one before it, moved up or down. */
 
 #include <linux/bitops.h>
+#include <linux/hash.h>
 #include <linux/kernel.h>
+#include <linux/string.h>
 
 #include "../compat/kunit.h"
 #include "motion.h"
 
-#define FNV_PRIME 0x01000193
+/* A product carries bits only upward, so its halves change places. */
+static __always_inline unsigned long stnlcd_hash_more(unsigned long hash, unsigned long word)
+{
+	hash = (hash ^ word) * (unsigned long)GOLDEN_RATIO_PRIME;
+
+	return hash << BITS_PER_LONG / 2 | hash >> BITS_PER_LONG / 2;
+}
 
 static u32 stnlcd_hash_row(const struct stnlcd_image *canvas, unsigned int y)
 {
-	unsigned int height = stnlcd_byte_height(canvas->layout);
-	const u8 *bytes = canvas->bytes + y / height * canvas->cols;
-	unsigned int mask = stnlcd_row_mask(canvas->layout, y, 1);
-	unsigned int shift = __ffs(mask);
-	u32 hash = 1;
+	unsigned int page = canvas->layout == STNLCD_GRAY_ROWS ? y : y / 8;
+	const u8 *bytes = canvas->bytes + page * canvas->cols;
+	unsigned long mask = ~0UL / 0xff * stnlcd_row_mask(canvas->layout, y, 1);
+	unsigned int shift = __ffs(mask), left = canvas->cols;
+	unsigned long hash = 1, rest = 0;
 
-	for (unsigned int i = 0; i < canvas->cols; i++)
-		hash = (hash ^ ((bytes[i] & mask) >> shift)) * FNV_PRIME;
+	for (; left >= sizeof(long); left -= sizeof(long), bytes += sizeof(long))
+		hash = stnlcd_hash_more(hash, (get_unaligned((const unsigned long *)bytes) & mask) >>
+					shift);
+	while (left--)
+		rest = rest << 8 | *bytes++;
 
-	return hash;
+	return stnlcd_hash_more(hash, (rest & mask) >> shift);
 }
 
-/* How many of the rows that changed would come for free from moving up by @shift. */
-static int stnlcd_rows_explained(const u32 *old, const u32 *new, int rows, int shift)
+/* Of shifts that explain as many rows, the shortest is best, and then the one that is up. */
+static bool stnlcd_is_nearer(int shift, int other)
 {
-	int count = 0;
-
-	for (int y = max(0, -shift); y < min(rows, rows - shift); y++)
-		count += new[y] != old[y] && new[y] == old[y + shift];
-
-	return count;
+	return abs(shift) < abs(other) || (shift > 0 && shift == -other);
 }
 
 /**
  * stnlcd_motion_track() - guess how far the picture has moved since the last call
  * @motion: the memory of that call
- * @canvas: the new picture
+ * @canvas: the new picture, in which only dirty bytes have changed since
  * @glass: its visible part
  *
  * This is only a guess, which the caller prices against not scrolling. A wrong one,
@@ -48,27 +54,40 @@ static int stnlcd_rows_explained(const u32 *old, const u32 *new, int rows, int s
 int stnlcd_motion_track(struct stnlcd_motion *motion, const struct stnlcd_image *canvas,
 			const struct drm_rect *glass)
 {
-	const u32 *old = motion->hashes[motion->last];
-	u32 *new = motion->hashes[!motion->last];
+	struct drm_rect dirty = stnlcd_dirty_pixels(canvas);
+	int first = max(dirty.y1, glass->y1) - glass->y1;
+	int end = min(dirty.y2, glass->y2) - glass->y1;
+	u8 *votes = motion->votes + STNLCD_MAX_SIDE;
 	int rows = drm_rect_height(glass);
 	int best_shift = 0, best = 0;
-	int changed = 0;
 
-	for (int y = 0; y < rows; y++) {
-		new[y] = stnlcd_hash_row(canvas, glass->y1 + y);
-		changed += new[y] != old[y];
-	}
-	motion->last = !motion->last;
+	if (first >= end)
+		return 0;
 
-	for (int distance = 1; best < min(changed, rows - distance); distance++) {
-		int up = stnlcd_rows_explained(old, new, rows, distance);
-		int down = stnlcd_rows_explained(old, new, rows, -distance);
+	/* A row that has changed votes for each shift that would bring it for free. */
+	for (int y = first; y < end; y++) {
+		u32 hash = stnlcd_hash_row(canvas, glass->y1 + y);
 
-		if (max(up, down) > best) {
-			best = max(up, down);
-			best_shift = up >= down ? distance : -distance;
+		motion->new[y] = hash;
+		if (hash == motion->old[y])
+			continue;
+
+		for (int from = 0; from < rows; from++) {
+			int shift = from - y;
+
+			if (likely(motion->old[from] != hash))
+				continue;
+			if (++votes[shift] > best ||
+			    (votes[shift] == best && stnlcd_is_nearer(shift, best_shift))) {
+				best = votes[shift];
+				best_shift = shift;
+			}
 		}
 	}
+
+	if (best)
+		memset(votes - end, 0, rows + end - first);
+	memcpy(motion->old + first, motion->new + first, (end - first) * sizeof(u32));
 
 	return best_shift;
 }

@@ -9,12 +9,14 @@
 
 /**
  * struct stnlcd_motion - what is remembered of a frame; starts as zeroes
- * @hashes: a hash of each row of the last frame, and room for the next frame's
- * @last: which of the two is the last frame's
+ * @old: a hash of each row of the last frame
+ * @new: room for the next frame's
+ * @votes: room to count the rows that each shift explains; zeroes between frames
  */
 struct stnlcd_motion {
-	u32 hashes[2][STNLCD_MAX_SIDE];
-	bool last;
+	u32 old[STNLCD_MAX_SIDE];
+	u32 new[STNLCD_MAX_SIDE];
+	u8 votes[2 * STNLCD_MAX_SIDE];
 };
 
 int stnlcd_motion_track(struct stnlcd_motion *motion, const struct stnlcd_image *canvas,

@@ -2,10 +2,10 @@
 /* From the canvas, which looks like the glass, to where a controller's RAM keeps it. */
 
 #include <linux/bitops.h>
-#include <linux/export.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
+#include "../compat/kunit.h"
 #include "place.h"
 
 /* Rows that share a byte in the canvas, and also in RAM */
@@ -16,7 +16,7 @@ struct stnlcd_strip {
 	u8 mask;		/* the rows within a byte of RAM */
 };
 
-static void stnlcd_place_strip(const struct stnlcd_image *ram, const struct stnlcd_tile *tile,
+static void stnlcd_place_strip(struct stnlcd_image *ram, const struct stnlcd_tile *tile,
 			       const struct stnlcd_strip *strip)
 {
 	struct drm_rect area = strip->area;
@@ -29,8 +29,9 @@ static void stnlcd_place_strip(const struct stnlcd_image *ram, const struct stnl
 		return;
 
 	in = strip->bytes + area.x1;
-	out = ram->bytes + (tile->ram_page + area.y1 - tile->area.y1) * ram->cols +
-	      tile->ram_col + area.x1 - tile->area.x1;
+	drm_rect_translate(&area, tile->ram_col - tile->area.x1, tile->ram_page - tile->area.y1);
+	out = ram->bytes + area.y1 * ram->cols + area.x1;
+	stnlcd_image_touch(ram, area);
 
 	if (mask == 0xff) {
 		memcpy(out, in, drm_rect_width(&area));
@@ -50,12 +51,12 @@ static void stnlcd_place_strip(const struct stnlcd_image *ram, const struct stnl
 /**
  * stnlcd_place() - copy a part of the canvas to where a controller shows it from
  * @ram: an image of the controller's RAM. Other rows than those of @area are left
- *	alone, so what no glass shows never costs a write.
+ *	alone, so what no glass shows never costs a write. What is written becomes dirty.
  * @placement: the controller's map, position and scroll
  * @canvas: the picture
  * @area: the part, in pixels of the canvas; it may reach beyond this controller
  */
-void stnlcd_place(const struct stnlcd_image *ram, const struct stnlcd_placement *placement,
+void stnlcd_place(struct stnlcd_image *ram, const struct stnlcd_placement *placement,
 		  const struct stnlcd_image *canvas, const struct drm_rect *area)
 {
 	const struct stnlcd_ram_map *map = placement->map;
@@ -89,8 +90,8 @@ void stnlcd_place(const struct stnlcd_image *ram, const struct stnlcd_placement 
 		strip.shift = (canvas->layout == STNLCD_BANKS ? to - from : from - to) % height;
 		strip.mask = stnlcd_row_mask(canvas->layout, to, rows);
 
-		for (unsigned int i = 0; i < STNLCD_MAX_TILES; i++)
+		for (unsigned int i = 0; i < STNLCD_MAX_TILES && map->tiles[i].area.x2; i++)
 			stnlcd_place_strip(ram, &map->tiles[i], &strip);
 	}
 }
-EXPORT_SYMBOL_GPL(stnlcd_place);
+EXPORT_SYMBOL_IF_KUNIT(stnlcd_place);

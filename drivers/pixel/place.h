@@ -28,7 +28,7 @@ struct stnlcd_tile {
  * @width: columns of the matrix, in pixels
  * @height: rows of the matrix
  * @ring: how many rows, from the first, move when the controller scrolls
- * @tiles: the matrix in blocks; unused entries are zero
+ * @tiles: the matrix in blocks; unused entries come last, and are zero
  */
 struct stnlcd_ram_map {
 	unsigned int width;
@@ -51,7 +51,7 @@ struct stnlcd_placement {
 	unsigned int scroll;
 };
 
-void stnlcd_place(const struct stnlcd_image *ram, const struct stnlcd_placement *placement,
+void stnlcd_place(struct stnlcd_image *ram, const struct stnlcd_placement *placement,
 		  const struct stnlcd_image *canvas, const struct drm_rect *area);
 
 #endif

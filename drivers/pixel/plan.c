@@ -9,10 +9,10 @@
  * So one pass prices a path exactly, and the plan is the cheapest of at most six.
  */
 
-#include <linux/export.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
+#include "../compat/kunit.h"
 #include "plan.h"
 
 /* Where a position lies in the RAM, and how many bytes of its line are left from there */
@@ -23,13 +23,21 @@ struct stnlcd_spot {
 };
 
 /* A position may be on a later lap of the path. */
+static __always_inline unsigned int stnlcd_on_first_lap(const struct stnlcd_plan *plan,
+							unsigned int position)
+{
+	while (position >= plan->length)
+		position -= plan->length;
+
+	return position;
+}
+
 static __always_inline struct stnlcd_spot stnlcd_spot_at(const struct stnlcd_plan *plan,
 							 unsigned int position)
 {
 	unsigned int line, along;
 
-	while (position >= plan->length)
-		position -= plan->length;
+	position = stnlcd_on_first_lap(plan, position);
 	line = position / plan->line;
 	along = position - line * plan->line;
 
@@ -95,15 +103,30 @@ static __always_inline struct stnlcd_stretch
 stnlcd_find_gap(const struct stnlcd_plan *plan, unsigned int position, unsigned int end,
 		unsigned int shortest)
 {
+	const struct drm_rect *changed = &plan->changed;
 	unsigned int step = stnlcd_step(plan), gap = position;
+	unsigned int line = stnlcd_on_first_lap(plan, position) / plan->line;
+	unsigned int line_start = position - stnlcd_on_first_lap(plan, position) + line * plan->line;
+	unsigned int cols = plan->in->next->cols;
 	const u8 *next = plan->in->next->bytes;
 	const u8 *held = plan->in->held;
 
-	while (position < end) {
-		struct stnlcd_spot spot = stnlcd_spot_at(plan, position);
-		unsigned int offset = spot.page * plan->in->next->cols + spot.col;
-		unsigned int line_end = min(position + spot.left, end);
+	for (;; line++, line_start += plan->line) {
+		unsigned int offset, line_end;
 
+		/* Only the rectangle of the changes is looked at. */
+		if (line < changed->y1 || line >= changed->y2) {
+			line_start += (changed->y1 - line) * plan->line;
+			line_start += line < changed->y1 ? 0 : plan->length;
+			line = changed->y1;
+		}
+		position = max(position, line_start + changed->x1);
+		if (position >= end)
+			return (struct stnlcd_stretch){ gap, end };
+
+		line_end = min(line_start + changed->x2, end);
+		offset = plan->area.y1 * cols + plan->area.x1 + (position - line_start) * step +
+			 line * (plan->mode.vertical ? 1 : cols);
 		for (; position < line_end; position++, offset += step) {
 			if (held[offset] == next[offset])
 				continue;
@@ -114,8 +137,6 @@ stnlcd_find_gap(const struct stnlcd_plan *plan, unsigned int position, unsigned 
 		if (!stnlcd_lines_join(plan))
 			shortest = 0;
 	}
-
-	return (struct stnlcd_stretch){ gap, end };
 }
 
 static unsigned int stnlcd_window_bytes(const struct stnlcd_addressing *addressing,
@@ -333,7 +354,8 @@ static void stnlcd_reorder(struct stnlcd_plan *plan)
 }
 
 /* Keeps the path in @best if that is cheaper in either order. */
-static void stnlcd_try(struct stnlcd_plan *best, bool windowed, const struct drm_rect *window)
+static void stnlcd_try(struct stnlcd_plan *best, const struct drm_rect *changed, bool windowed,
+		       const struct drm_rect *window)
 {
 	const struct stnlcd_image *next = best->in->next;
 	struct stnlcd_plan plan = {
@@ -346,10 +368,16 @@ static void stnlcd_try(struct stnlcd_plan *best, bool windowed, const struct drm
 
 	plan.window_bytes = stnlcd_window_bytes(plan.in->addressing, &plan.in->pointer, &plan.mode);
 	plan.length = drm_rect_width(&plan.area) * drm_rect_height(&plan.area);
+	plan.changed = *changed;
+	drm_rect_translate(&plan.changed, -plan.area.x1, -plan.area.y1);
 
 	for (int vertical = 0; vertical <= !!plan.in->addressing->order; vertical++) {
 		unsigned int jumps;
 
+		if (vertical) {
+			swap(plan.changed.x1, plan.changed.y1);
+			swap(plan.changed.x2, plan.changed.y2);
+		}
 		plan.mode.vertical = vertical;
 		plan.line = vertical ? drm_rect_height(&plan.area) : drm_rect_width(&plan.area);
 		plan.tour_left = 0;
@@ -361,22 +389,25 @@ static void stnlcd_try(struct stnlcd_plan *best, bool windowed, const struct drm
 	}
 }
 
-/* The smallest rectangle that holds every changed byte. */
+/* The smallest rectangle that holds every changed byte; it is not visible if there is none. */
 static struct drm_rect stnlcd_changed_area(const struct stnlcd_plan_input *in)
 {
-	int cols = in->next->cols, pages = in->next->pages;
-	struct drm_rect area = { .x1 = cols, .y1 = pages };
+	const struct drm_rect *dirty = &in->next->dirty;
+	struct drm_rect area = { dirty->x2, dirty->y2, dirty->x1, dirty->y1 };
 
-	for (int page = 0; page < pages; page++) {
-		for (int col = 0; col < cols; col++) {
-			if (in->held[page * cols + col] == in->next->bytes[page * cols + col])
-				continue;
+	for (int page = dirty->y1; page < dirty->y2; page++) {
+		const u8 *next = in->next->bytes + page * in->next->cols;
+		const u8 *held = in->held + page * in->next->cols;
+		int x1 = dirty->x1, x2 = dirty->x2;
 
-			area.x1 = min(area.x1, col);
-			area.x2 = max(area.x2, col + 1);
-			area.y1 = min(area.y1, page);
-			area.y2 = page + 1;
-		}
+		if (!memcmp(held + x1, next + x1, x2 - x1))
+			continue;
+
+		while (x1 < area.x1 && held[x1] == next[x1])
+			x1++;
+		while (x2 > area.x2 && held[x2 - 1] == next[x2 - 1])
+			x2--;
+		area = (struct drm_rect){ x1, min(area.y1, page), x2, page + 1 };
 	}
 
 	return area;
@@ -387,32 +418,32 @@ static struct drm_rect stnlcd_changed_area(const struct stnlcd_plan_input *in)
  * @plan: the result
  * @in: the two images, the pointer and the prices
  *
- * The time that this takes is linear in the size of the RAM.
+ * The time that this takes is linear in the number of dirty bytes.
  */
 void stnlcd_plan(struct stnlcd_plan *plan, const struct stnlcd_plan_input *in)
 {
 	const struct drm_rect *window = &in->pointer.window;
-	struct drm_rect changed, widened;
+	struct drm_rect changed = stnlcd_changed_area(in);
+	struct drm_rect widened;
 
 	*plan = (struct stnlcd_plan){ .in = in };
-	if (!memcmp(in->held, in->next->bytes, stnlcd_image_size(in->next)))
+	if (!drm_rect_visible(&changed))
 		return;
 
 	plan->cost = UINT_MAX;
-	stnlcd_try(plan, false, window);
+	stnlcd_try(plan, &changed, false, window);
 	if (!in->addressing->window_edge)
 		return;
 
-	changed = stnlcd_changed_area(in);
-	stnlcd_try(plan, true, &changed);
+	stnlcd_try(plan, &changed, true, &changed);
 
 	/* The present window costs less to set up, widened only where it has to be. */
 	widened = (struct drm_rect){ min(window->x1, changed.x1), min(window->y1, changed.y1),
 				     max(window->x2, changed.x2), max(window->y2, changed.y2) };
 	if (!drm_rect_equals(&widened, &changed))
-		stnlcd_try(plan, true, &widened);
+		stnlcd_try(plan, &changed, true, &widened);
 }
-EXPORT_SYMBOL_GPL(stnlcd_plan);
+EXPORT_SYMBOL_IF_KUNIT(stnlcd_plan);
 
 static void stnlcd_gather(const struct stnlcd_plan *plan, unsigned int position, unsigned int end,
 			  u8 *bytes)
@@ -456,4 +487,4 @@ bool stnlcd_plan_next(struct stnlcd_plan *plan, struct stnlcd_write *write, u8 *
 
 	return true;
 }
-EXPORT_SYMBOL_GPL(stnlcd_plan_next);
+EXPORT_SYMBOL_IF_KUNIT(stnlcd_plan_next);

@@ -60,7 +60,7 @@ struct stnlcd_addressing {
 /**
  * struct stnlcd_plan_input - what a plan is made from; it must outlive the plan
  * @held: what the RAM holds
- * @next: what it should hold, in an image of the same size
+ * @next: what it should hold, in an image of the same size; only dirty bytes may differ
  * @pointer: the controller's pointer
  * @addressing: the controller's prices
  * @byte_cost: the bus's price of a byte
@@ -96,6 +96,7 @@ struct stnlcd_plan {
 	unsigned int window_bytes;
 	unsigned int shortest_jump;
 	struct drm_rect area;
+	struct drm_rect changed;	/* x along the path's lines, and y across them */
 	unsigned int line;
 	unsigned int length;
 	unsigned int position;

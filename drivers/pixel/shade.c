@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * From a few lines of a client's pixels to a byte of ink for each column.
+ * From up to eight lines of a client's pixels to the ink of each column.
  *
  * A word is split into lanes of 16 bits, each of which works on one column. A pixel's
- * shade is the top of luma * gain + bias, where the bias holds the dither. Going from
- * line to line, those bits are shifted into the lane's upper byte. Two words make a
- * group, and so a group's ink fills one word.
+ * shade is the top of luma * gain + bias, where the bias holds the dither. From line to
+ * line those bits are shifted down the lane. The columns of two words make a group.
+ * There is one loop, which is compiled for each size of pixel and of ink.
  */
 
 #include <linux/kernel.h>
 #include <linux/string.h>
+#include <linux/swab.h>
 
 #include <drm/drm_fourcc.h>
 
@@ -38,6 +39,14 @@
 static __always_inline unsigned long stnlcd_load(const u8 *bytes)
 {
 	return GROUP == 8 ? get_unaligned_le64(bytes) : get_unaligned_le32(bytes);
+}
+
+static __always_inline void stnlcd_store(unsigned long word, u8 *bytes)
+{
+	if (GROUP == 8)
+		put_unaligned_le64(word, bytes);
+	else
+		put_unaligned_le32(word, bytes);
 }
 
 /* Where that is less work, the middle two of four lanes have each other's pixels. */
@@ -111,99 +120,186 @@ static __always_inline unsigned long stnlcd_squeeze(unsigned int source_bits, un
 	return (u32)(lanes | lanes >> 16);
 }
 
-/* Groups that follow each other, and all of whose lines may be read */
+/* The lanes, in the order of their pixels or in the opposite one */
+static __always_inline unsigned long stnlcd_sort(unsigned int source_bits, unsigned long lanes,
+						 bool mirror)
+{
+	if (stnlcd_lanes_cross(source_bits))
+		lanes = stnlcd_exchange(lanes, 0xffff0000, 16);
+	if (!mirror)
+		return lanes;
+
+	lanes = swab(lanes);
+
+	return (lanes >> 8 & EACH_LANE(0xff)) | (lanes & EACH_LANE(0xff)) << 8;
+}
+
+/**
+ * struct stnlcd_groups - neighbouring groups of a strip, all of whose lines may be read
+ * @pixels: the first byte of the first one
+ * @bit: where it starts in that byte
+ * @pitch: from one line to the next
+ * @row: the first line's place in its block
+ * @lines: how many there are
+ * @first: the first group's place in the strip
+ * @end: the place after the last
+ * @strip: the ink of the whole strip
+ */
 struct stnlcd_groups {
-	const u8 *line;
+	const u8 *pixels;
+	unsigned int bit;
 	long pitch;
+	unsigned int row;
 	unsigned int lines;
-	unsigned int bias_row;
-	int x;
 	unsigned int first;
 	unsigned int end;
 	u8 *strip;
 };
 
-/* The last three arguments are constants. @plain is for XRGB8888 without dither. */
+/**
+ * struct stnlcd_recipe - what a copy of the loop is compiled for
+ * @source_bits: the size of a pixel
+ * @bits: the size of its ink
+ * @plain_shades: for XRGB8888 without dither, which needs no table, 2 or 4; otherwise 0
+ * @four: there are four shades; unlike the rest, this need not be a constant
+ */
+struct stnlcd_recipe {
+	unsigned int source_bits;
+	unsigned int bits;
+	unsigned int plain_shades;
+	bool four;
+};
+
+/* A word's shades, at the top of each lane */
+static __always_inline unsigned long stnlcd_shades(struct stnlcd_recipe recipe, const u8 *group,
+						   unsigned int bit, const unsigned long *bias,
+						   unsigned int word)
+{
+	unsigned long lumas;
+
+	if (recipe.plain_shades == 2)
+		return (stnlcd_weigh(group + 2 * word * GROUP) & EACH_U32(BIT(31))) >> 16 |
+		       (stnlcd_weigh(group + (2 * word + 1) * GROUP) & EACH_U32(BIT(31)));
+
+	lumas = stnlcd_lumas(recipe.source_bits, group, bit, word);
+	if (recipe.plain_shades == 4)
+		return (lumas * GAIN_FOUR + EACH_LANE(OFFSET_NEAREST / 3 * GAIN_FOUR)) &
+		       EACH_LANE(0xc000);
+
+	return (lumas * (recipe.four ? GAIN_FOUR : GAIN_TWO) + bias[word]) &
+	       (recipe.four ? EACH_LANE(0xc000) : EACH_LANE(0x8000));
+}
+
+/* The way down a group: the next line's pixels and bias, and the shades so far */
+struct stnlcd_cursor {
+	const u8 *pixels;
+	const unsigned long *bias;
+	unsigned long left;
+	unsigned long right;
+};
+
+static __always_inline void stnlcd_shade_line(struct stnlcd_recipe recipe, struct stnlcd_cursor *at,
+					      unsigned int bit, long pitch)
+{
+	at->left = at->left >> recipe.bits | stnlcd_shades(recipe, at->pixels, bit, at->bias, 0);
+	at->right = at->right >> recipe.bits | stnlcd_shades(recipe, at->pixels, bit, at->bias, 1);
+	at->pixels += pitch;
+	at->bias += 2;
+
+	/* Left to itself, the compiler works on all lines at once and runs out of registers. */
+	OPTIMIZER_HIDE_VAR(at->pixels);
+	OPTIMIZER_HIDE_VAR(at->left);
+	OPTIMIZER_HIDE_VAR(at->right);
+}
+
+static __always_inline void stnlcd_store_ink(struct stnlcd_recipe recipe, unsigned long left,
+					     unsigned long right, bool mirror, u8 *out)
+{
+	if (recipe.bits == 1) {
+		left = stnlcd_squeeze(recipe.source_bits, left) |
+		       stnlcd_squeeze(recipe.source_bits, right) << BITS_PER_LONG / 2;
+		stnlcd_store(~(mirror ? swab(left) : left), out);
+		return;
+	}
+
+	if (!recipe.four) {
+		left |= left >> 1;
+		right |= right >> 1;
+	}
+	if (mirror)
+		swap(left, right);
+	stnlcd_store(~stnlcd_sort(recipe.source_bits, left, mirror), out);
+	stnlcd_store(~stnlcd_sort(recipe.source_bits, right, mirror), out + GROUP);
+}
+
 static __always_inline void stnlcd_shade_loop(const struct stnlcd_shader *shader,
 					      const struct stnlcd_groups *groups,
-					      unsigned int source_bits, unsigned int bits,
-					      unsigned int plain_shades)
+					      struct stnlcd_recipe recipe, bool whole)
 {
-	bool four = plain_shades ? plain_shades == 4 : bits == 2 && shader->shading.shades == 4;
-	unsigned long top = four ? EACH_LANE(0xc000) : EACH_LANE(0x8000);
-	unsigned long gain = four ? GAIN_FOUR : GAIN_TWO;
+	/* Copies, because the compiler must assume that a stored byte changes the originals. */
+	unsigned int row = whole ? 0 : groups->row, lines = groups->lines, bit = groups->bit;
+	unsigned int place = groups->first, last = shader->blocks * STNLCD_BLOCK / GROUP - 1;
+	long size = GROUP * recipe.bits, step = shader->mirror ? -size : size;
+	u8 *out = groups->strip + (shader->mirror ? last - place : place) * size;
+	u8 *end = out + (groups->end - place) * step;
+	const u8 *group = groups->pixels;
 	long pitch = groups->pitch;
 
-	for (unsigned int i = groups->first; i < groups->end; i++) {
-		const unsigned long *bias = shader->bias[i % ARRAY_SIZE(shader->bias)][groups->bias_row];
-		int bit = (groups->x + (int)(i - groups->first) * GROUP) * (int)source_bits;
-		const u8 *group = groups->line + (bit >> 3);
-		unsigned int lines = groups->lines;
-		unsigned long left = 0, right = 0;
+	for (; out != end; out += step, place++) {
+		const unsigned long *bias = shader->bias[place % ARRAY_SIZE(shader->bias)][row];
+		struct stnlcd_cursor at = { group, bias };
 
-		do {
-			unsigned long a, b;
+		if (whole) {
+#pragma GCC unroll 8
+			for (unsigned int i = 0; i < STNLCD_BLOCK; i++)
+				stnlcd_shade_line(recipe, &at, bit, pitch);
+		} else {
+			for (unsigned int i = 0; i < lines; i++)
+				stnlcd_shade_line(recipe, &at, bit, pitch);
+			at.left >>= (STNLCD_BLOCK - row - lines) * recipe.bits;
+			at.right >>= (STNLCD_BLOCK - row - lines) * recipe.bits;
+		}
+		stnlcd_store_ink(recipe, at.left, at.right, step < 0, out);
 
-			if (plain_shades == 2) {
-				a = (stnlcd_weigh(group) & EACH_U32(BIT(31))) >> 16 |
-				    (stnlcd_weigh(group + GROUP) & EACH_U32(BIT(31)));
-				b = (stnlcd_weigh(group + 2 * GROUP) & EACH_U32(BIT(31))) >> 16 |
-				    (stnlcd_weigh(group + 3 * GROUP) & EACH_U32(BIT(31)));
-			} else {
-				unsigned long flat = EACH_LANE(OFFSET_NEAREST / 3 * GAIN_FOUR);
-
-				a = (stnlcd_lumas(source_bits, group, bit & 7, 0) * gain +
-				     (plain_shades ? flat : bias[0])) & top;
-				b = (stnlcd_lumas(source_bits, group, bit & 7, 1) * gain +
-				     (plain_shades ? flat : bias[1])) & top;
-			}
-			left = left >> bits | a;
-			right = right >> bits | b;
-			group += pitch;
-			bias += 2;
-		} while (--lines);
-
-		left = stnlcd_squeeze(source_bits, left) |
-		       stnlcd_squeeze(source_bits, right) << BITS_PER_LONG / 2;
-		if (bits == 2 && !four)
-			left |= left >> 1;
-		if (GROUP == 8)
-			put_unaligned_le64(~left, groups->strip + i * GROUP);
-		else
-			put_unaligned_le32(~left, groups->strip + i * GROUP);
+		group += GROUP * recipe.source_bits / 8;
+		if (GROUP * recipe.source_bits % 8) {
+			group += bit / 4;
+			bit ^= 4;
+		}
 	}
 }
 
-static __always_inline void stnlcd_shade_format(const struct stnlcd_shader *shader,
-						const struct stnlcd_groups *groups,
-						unsigned int source_bits, unsigned int plain_shades)
+static __always_inline void stnlcd_loop(const struct stnlcd_shader *shader,
+					const struct stnlcd_groups *groups,
+					struct stnlcd_recipe recipe)
 {
-	if (shader->bits == 1)
-		stnlcd_shade_loop(shader, groups, source_bits, 1, plain_shades);
+	recipe.four = recipe.bits == 2 && (recipe.plain_shades ?: shader->shading.shades) == 4;
+	if (groups->lines == STNLCD_BLOCK)
+		stnlcd_shade_loop(shader, groups, recipe, true);
 	else
-		stnlcd_shade_loop(shader, groups, source_bits, 2, plain_shades);
+		stnlcd_shade_loop(shader, groups, recipe, false);
 }
 
-static void stnlcd_shade_groups(const struct stnlcd_shader *shader,
-				const struct stnlcd_groups *groups)
-{
-	if (shader->source_bits == 32 && !shader->shading.dither) {
-		if (shader->shading.shades == 2)
-			stnlcd_shade_format(shader, groups, 32, 2);
-		else
-			stnlcd_shade_loop(shader, groups, 32, 2, 4);
-	} else if (shader->source_bits == 32) {
-		stnlcd_shade_format(shader, groups, 32, 0);
-	} else if (shader->source_bits == 16) {
-		stnlcd_shade_format(shader, groups, 16, 0);
-	} else if (shader->source_bits == 8) {
-		stnlcd_shade_format(shader, groups, 8, 0);
-	} else if (shader->source_bits == 2) {
-		stnlcd_shade_format(shader, groups, 2, 0);
-	} else {
-		stnlcd_shade_format(shader, groups, 1, 0);
-	}
+#define STNLCD_DEFINE_LOOP(name, ...)						\
+static void stnlcd_loop_##name(const struct stnlcd_shader *shader,		\
+			       const struct stnlcd_groups *groups)		\
+{										\
+	stnlcd_loop(shader, groups, (struct stnlcd_recipe){ __VA_ARGS__ });	\
 }
+
+STNLCD_DEFINE_LOOP(plain_1, 32, 1, 2)
+STNLCD_DEFINE_LOOP(plain_2, 32, 2, 2)
+STNLCD_DEFINE_LOOP(plain_gray, 32, 2, 4)
+STNLCD_DEFINE_LOOP(xrgb8888_1, 32, 1, 0)
+STNLCD_DEFINE_LOOP(xrgb8888_2, 32, 2, 0)
+STNLCD_DEFINE_LOOP(rgb565_1, 16, 1, 0)
+STNLCD_DEFINE_LOOP(rgb565_2, 16, 2, 0)
+STNLCD_DEFINE_LOOP(r8_1, 8, 1, 0)
+STNLCD_DEFINE_LOOP(r8_2, 8, 2, 0)
+STNLCD_DEFINE_LOOP(r2_1, 2, 1, 0)
+STNLCD_DEFINE_LOOP(r2_2, 2, 2, 0)
+STNLCD_DEFINE_LOOP(r1_1, 1, 1, 0)
+STNLCD_DEFINE_LOOP(r1_2, 1, 2, 0)
 
 /* How many bytes of a line are read for a group */
 static int stnlcd_reach(const struct stnlcd_shader *shader)
@@ -212,19 +308,20 @@ static int stnlcd_reach(const struct stnlcd_shader *shader)
 }
 
 /* The bit of a line at which a group starts */
-static int stnlcd_group_bit(const struct stnlcd_shader *shader, int group)
+static int stnlcd_group_bit(const struct stnlcd_shader *shader, int place)
 {
-	return ((int)shader->source->x + shader->x + group * GROUP) * (int)shader->source_bits;
+	return shader->first_bit + place * GROUP * shader->source_bits;
 }
 
 /* A group that reaches out of the buffer is shaded from a copy of the part inside. */
 static noinline void stnlcd_shade_copy(const struct stnlcd_shader *shader,
-				       struct stnlcd_groups groups, long line, int group)
+				       const struct stnlcd_groups *groups, long line, int place)
 {
-	int bit = stnlcd_group_bit(shader, group), reach = stnlcd_reach(shader);
+	int bit = stnlcd_group_bit(shader, place), reach = stnlcd_reach(shader);
 	u8 copy[STNLCD_BLOCK][GROUP * sizeof(u32)] = {};
+	struct stnlcd_groups one = *groups;
 
-	for (unsigned int i = 0; i < groups.lines; i++, line += groups.pitch) {
+	for (unsigned int i = 0; i < groups->lines; i++, line += groups->pitch) {
 		long start = line + (bit >> 3);
 		long from = max(start, 0L), to = min(start + reach, shader->size);
 
@@ -232,61 +329,47 @@ static noinline void stnlcd_shade_copy(const struct stnlcd_shader *shader,
 			memcpy(copy[i] + (from - start), shader->source->pixels + from, to - from);
 	}
 
-	groups.line = copy[0];
-	groups.pitch = sizeof(copy[0]);
-	groups.x = (bit & 7) / shader->source_bits;
-	groups.first = group;
-	groups.end = group + 1;
-	stnlcd_shade_groups(shader, &groups);
+	one.pixels = (u8 *)copy;
+	one.bit = bit & 7;
+	one.pitch = sizeof(copy[0]);
+	one.first = place;
+	one.end = place + 1;
+	shader->loop(shader, &one);
 }
 
 /**
  * stnlcd_shade() - work out the ink of a strip
  * @shader: the conversion
- * @y: the strip's first line, on the screen
- * @lines: how many it has, all on the screen; their ink must fit in a byte
- * @strip: gets a byte for each column, with the last line in its top bits. The bits
- *	that are left over, and the columns off the screen, get anything.
+ * @y: the first line to shade
+ * @lines: how many; all are on the screen, and in one block
+ * @strip: gets a little-endian number for each column, with the block's first line in
+ *	its lowest bits. Other lines, and columns off the screen, get anything.
  */
 void stnlcd_shade(const struct stnlcd_shader *shader, int y, unsigned int lines, u8 *strip)
 {
 	const struct stnlcd_source *source = shader->source;
 	long line = (long)(source->y + y) * source->pitch;
 	struct stnlcd_groups groups = {
-		.line = source->pixels + line,
 		.pitch = (long)source->pitch * shader->y_step,
+		.row = (y - shader->y_phase) * shader->y_step & (STNLCD_BLOCK - 1),
 		.lines = lines,
-		.bias_row = (y - shader->y_phase) * shader->y_step & (STNLCD_BLOCK - 1),
 		.end = shader->blocks * STNLCD_BLOCK / GROUP,
 		.strip = strip,
 	};
 	long last_line = line + ((long)lines - 1) * groups.pitch;
-	long before = min(line, last_line);
-	long after = shader->size - max(line, last_line) - stnlcd_reach(shader);
+	long lowest = -min(line, last_line);
+	long highest = shader->size - max(line, last_line) - stnlcd_reach(shader);
+	int bit;
 
-	while (groups.first < groups.end && stnlcd_group_bit(shader, groups.first) >> 3 < -before)
-		stnlcd_shade_copy(shader, groups, line, groups.first), groups.first++;
-	while (groups.first < groups.end && stnlcd_group_bit(shader, groups.end - 1) >> 3 > after)
-		stnlcd_shade_copy(shader, groups, line, groups.end - 1), groups.end--;
+	while (groups.first < groups.end && stnlcd_group_bit(shader, groups.first) >> 3 < lowest)
+		stnlcd_shade_copy(shader, &groups, line, groups.first++);
+	while (groups.first < groups.end && stnlcd_group_bit(shader, groups.end - 1) >> 3 > highest)
+		stnlcd_shade_copy(shader, &groups, line, --groups.end);
 
-	groups.x = source->x + shader->x + groups.first * GROUP;
-	stnlcd_shade_groups(shader, &groups);
-}
-
-static unsigned int stnlcd_source_bits(u32 format)
-{
-	switch (format) {
-	case DRM_FORMAT_R1:
-		return 1;
-	case DRM_FORMAT_R2:
-		return 2;
-	case DRM_FORMAT_R8:
-		return 8;
-	case DRM_FORMAT_RGB565:
-		return 16;
-	default:
-		return 32;
-	}
+	bit = stnlcd_group_bit(shader, groups.first);
+	groups.pixels = source->pixels + line + (bit >> 3);
+	groups.bit = bit & 7;
+	shader->loop(shader, &groups);
 }
 
 /*
@@ -321,20 +404,42 @@ static void stnlcd_fill_bias(struct stnlcd_shader *shader, unsigned int word)
 }
 
 /**
- * stnlcd_shader_init() - work out a shader's size, source_bits and bias from the rest
+ * stnlcd_shader_init() - complete a shader whose public fields are set
  * @shader: the shader
  * @screen: the screen, at the origin
  */
 void stnlcd_shader_init(struct stnlcd_shader *shader, const struct drm_rect *screen)
 {
+	static const struct {
+		u32 format;
+		int bits;
+		typeof(shader->loop) loops[2];
+	} formats[] = {
+		{ DRM_FORMAT_XRGB8888, 32, { stnlcd_loop_xrgb8888_1, stnlcd_loop_xrgb8888_2 } },
+		{ DRM_FORMAT_ARGB8888, 32, { stnlcd_loop_xrgb8888_1, stnlcd_loop_xrgb8888_2 } },
+		{ DRM_FORMAT_RGB565, 16, { stnlcd_loop_rgb565_1, stnlcd_loop_rgb565_2 } },
+		{ DRM_FORMAT_R8, 8, { stnlcd_loop_r8_1, stnlcd_loop_r8_2 } },
+		{ DRM_FORMAT_R2, 2, { stnlcd_loop_r2_1, stnlcd_loop_r2_2 } },
+		{ DRM_FORMAT_R1, 1, { stnlcd_loop_r1_1, stnlcd_loop_r1_2 } },
+	};
 	const struct stnlcd_source *source = shader->source;
+	unsigned int i = 0;
 
-	shader->source_bits = stnlcd_source_bits(source->format);
+	while (i < ARRAY_SIZE(formats) - 1 && formats[i].format != source->format)
+		i++;
+
+	shader->source_bits = formats[i].bits;
+	shader->first_bit = ((int)source->x + shader->x) * shader->source_bits;
 	shader->size = (long)(source->y + screen->y2 - 1) * source->pitch +
 		       DIV_ROUND_UP((source->x + screen->x2) * shader->source_bits, 8);
 
-	if (shader->source_bits == 32 && !shader->shading.dither)
-		return;
-	for (unsigned int word = 0; word < STNLCD_BLOCK / LANES; word++)
-		stnlcd_fill_bias(shader, word);
+	if (shader->source_bits != 32 || shader->shading.dither) {
+		shader->loop = formats[i].loops[shader->bits - 1];
+		for (unsigned int word = 0; word < STNLCD_BLOCK / LANES; word++)
+			stnlcd_fill_bias(shader, word);
+	} else if (shader->shading.shades == 4) {
+		shader->loop = stnlcd_loop_plain_gray;
+	} else {
+		shader->loop = shader->bits == 1 ? stnlcd_loop_plain_1 : stnlcd_loop_plain_2;
+	}
 }
