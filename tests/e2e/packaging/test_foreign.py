@@ -7,10 +7,12 @@ import pytest
 from PIL import Image
 
 from sim.chips import MODULES
+from vm.runner import kunit
 from vm import kernels, machine, modules, newest
 
 KERNELS = ()
 TARGET = "foreign"
+MINUTES = 7
 PACKAGES = ("gcc-aarch64-linux-gnu", "gcc-arm-linux-gnueabihf", "qemu-system-arm", "qemu-user",
             "bubblewrap")
 
@@ -54,6 +56,11 @@ def test_arm_builds_for_6_1(architecture):
 @ARM
 def test_arm_builds_for_6_12(architecture):
     check_build(modules.tree_for(kernels.stock("stock", architecture)))
+
+
+def test_kunit_passes_with_32_bit_words(tmp_path):
+    results = kunit.results(kernels.stock("stock", kernels.ARMHF), tmp_path)
+    assert [result for result in results if result.outcome != "passed"] == []
 
 
 @ARM

@@ -141,11 +141,16 @@ def test_update_leaves_only_the_new_version(system, install, remove):
     overlays, = [*system.root.glob("usr/share/stnlcd/overlays"),
                  *system.root.glob("usr/local/share/stnlcd/overlays")]
     shutil.copytree(released(), overlays, dirs_exist_ok=True)
+    assert not (system.root / "etc/stnlcd").exists()
+    system.run("rm /usr/lib/udev/rules.d/72-stnlcd-desktop.rules; "
+               "sed -i /72-stnlcd/d /var/lib/stnlcd/manifest || true")
     system.run(install)
+    assert (system.root / "etc/stnlcd/desktop").exists()
     assert config.read_text() == "dtoverlay=uc1509c-i2c\ndtparam=i2c_vc=on\n"
     system.run("rm /boot/firmware/config.txt.stnlcd-backup")
     assert system.run("ls /usr/src; dkms status") == "stnlcd-99.0\nstnlcd/99.0: added\n"
     system.run(remove)
+    assert not (system.root / "etc/stnlcd").exists()
     assert leftovers(system, before) == set()
 
 

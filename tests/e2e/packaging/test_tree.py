@@ -12,6 +12,7 @@ from vm import cache, debug_kernel
 
 KERNELS = ()
 TARGET = "foreign"
+MINUTES = 9
 PACKAGES = ("bc", "bison", "flex", "libelf-dev", "perl", "python3-sphinx", "python3-yaml")
 
 SCRIPT = cache.CHECKOUT / "scripts/copy-to-tree"

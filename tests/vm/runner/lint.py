@@ -71,6 +71,8 @@ def checkpatch() -> str:
         if not stamp.exists():
             # A build file names others of its kind, which checkpatch takes for its own name.
             ignore = ["--ignore=EMBEDDED_FILENAME"] if name in ("Kbuild", "Makefile") else []
+            # Its operations are a copy of the kernel's, made at run time.
+            ignore += ["--ignore=CONST_STRUCT"] if name == "drivers/core/fbdev.c" else []
             if text := complaints([*command, *ignore, name]):
                 found.append(text)
             else:
