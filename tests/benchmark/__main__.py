@@ -5,9 +5,9 @@ import argparse
 import subprocess
 from pathlib import Path
 
-from benchmark import table, timing_table, whole_frames
+from benchmark import speed, table, timing_table, whole_frames
 from benchmark.results import PEER, Results
-from vm import cache, packages
+from vm import cache, kernels, packages
 from vm.errors import run_command
 
 OUT = cache.CHECKOUT / "build/bench"
@@ -45,15 +45,25 @@ def times() -> int:
     return 0
 
 
+def processor() -> int:
+    return speed.report(kernels.host())
+
+
+def arm() -> int:
+    packages.install([*kernels.needed_packages("stock", kernels.ARMHF), "qemu-user"])
+    return speed.report(kernels.ARMHF)
+
+
 def main() -> int:
-    parts = {"costs": costs, "times": times}
+    parts = {"costs": costs, "times": times, "processor": processor, "arm": arm}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts,
-                        help="the costs to the bus and the processor, or frame rates and delays")
+                        help="the costs to the bus, frame rates and delays, or the processor's "
+                        "time; the last on 32-bit Arm is measured only if asked for")
     only = parser.parse_args().only
     packages.install(["python3-pil", "kbd", "fonts-dejavu-core"])
     OUT.mkdir(parents=True, exist_ok=True)
-    return parts[only]() if only else costs() or times()
+    return parts[only]() if only else costs() or times() or processor()
 
 
 if __name__ == "__main__":

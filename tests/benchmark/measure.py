@@ -119,12 +119,6 @@ def run_peer(peer: Peer, samples: Samples) -> Iterator[Cost]:
                        stats["transfers"] / len(steps), 0, peer.driver)
 
 
-def conversion_times() -> dict[str, int]:
-    subprocess.run(["modprobe", "stnlcd-speed"], check=True)
-    lines = Path("/sys/module/stnlcd_speed/parameters/times").read_text().splitlines()
-    return {name: int(value) for name, value in map(str.split, lines)}
-
-
 def main(font: str, output: str) -> None:
     # Those only had the peers' drivers loaded. Each panel needs to be fb0 in its turn.
     for index in (1, 0):
@@ -137,7 +131,7 @@ def main(font: str, output: str) -> None:
         samples: Samples = {}
         costs += run_panel(spec, font, samples)
         peers += (cost for peer in PEERS if peer.spec == spec for cost in run_peer(peer, samples))
-    Results(os.uname().release, costs, conversion_times(), peers).save(Path(output))
+    Results(os.uname().release, costs, peers).save(Path(output))
 
 
 if __name__ == "__main__":

@@ -26,7 +26,6 @@ class Cost:
 class Results:
     kernel: str
     costs: list[Cost]
-    times_ns: dict[str, int]
     # Of the drivers that others wrote for our chips
     peers: list[Cost]
 

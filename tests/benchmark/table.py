@@ -12,11 +12,6 @@ CLOCKS_HZ = {"100 kHz": 100_000, "400 kHz": 400_000, "8 MHz": 8_000_000}
 TARGETS = {"same frame": float("inf"), "digit": 18, "ball": 17, "random": 1 / 1.02, "typing": 1.2,
            "log": 2, WITH_SCROLL: 5}
 
-SPEEDS = {"convert": ("convert to banks", 3),
-          "plan_all": ("convert and plan, every byte changed", 1),
-          **{f"plan_{period}": (f"convert and plan, 1 byte in {period} at random", 1)
-             for period in (2, 10, 200)}}
-
 
 def ratio(more: float, less: float) -> float:
     return more / less if less else float("inf")
@@ -59,6 +54,3 @@ def lines(results: Results) -> Iterator[str]:
     yield "Fewer than a full frame, on uc1509c:i2c"
     yield verdict(WITH_SCROLL, ratio(results.clocks("uc1509c:i2c", "random"),
                                      results.clocks("uc1509c:i2c", WITH_SCROLL)), 10)
-    yield "Faster than drm_fb_xrgb8888_to_mono(), for 128x64 on this emulated processor"
-    for key, (name, target) in SPEEDS.items():
-        yield verdict(name, ratio(results.times_ns["to_mono"], results.times_ns[key]), target)
