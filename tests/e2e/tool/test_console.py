@@ -100,7 +100,6 @@ def test_programs_lose_no_letter(terminal, script):
         try:
             console.write("\033[?25l")
             assert wait_until(lambda: not lost()), lost()
-            display.panel.glass().save(os.environ["OUT"] + "/" + script[:3] + ".png") # LOOK
         finally:
             program.terminate()
 
