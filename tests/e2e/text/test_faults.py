@@ -74,7 +74,7 @@ def test_each_transfer_of_a_write_fails(sim, bus):
     lcd, _ = scene(sim, bus)
 
     def start_afresh():
-        lcd.print(SCENE)
+        lcd.print(f"{LCD}I{SCENE}")
 
     start_afresh()
     lengths = faults.transfer_lengths(lcd.display, lambda: lcd.print(CHANGE))
