@@ -11,6 +11,7 @@
 
 #include <drm/drm_managed.h>
 
+#include "../compat/uninitialized.h"
 #include "panel.h"
 
 /* One way to show the canvas: a scroll, the RAM that goes with it, and the writes to get there */
@@ -238,7 +239,7 @@ static noinline int stnlcd_try_scrolling(struct stnlcd_panel *panel, struct stnl
 {
 	size_t size = stnlcd_image_size(&panel->chip->ram);
 	const struct stnlcd_bus_cost *cost = &unit->bus->cost;
-	struct stnlcd_candidate moved;
+	struct stnlcd_candidate moved __uninitialized;
 
 	if (price <= stnlcd_scroll_price(unit, scroll) + 2 * cost->turn + 4 * cost->byte)
 		return 0;
@@ -257,7 +258,7 @@ static int stnlcd_flush_unit(struct stnlcd_panel *panel, struct stnlcd_unit *uni
 			     int shift)
 {
 	unsigned int scroll = stnlcd_resting_scroll(unit, mode), ring = panel->chip->map.ring;
-	struct stnlcd_candidate still;
+	struct stnlcd_candidate still __uninitialized;
 	unsigned int price;
 	int ret = 0;
 

@@ -10,12 +10,14 @@
  */
 
 #include <linux/kernel.h>
+#include <linux/string.h>
 #include <linux/swab.h>
 
 #include <drm/drm_fourcc.h>
 
 #include "../compat/kunit.h"
 #include "../compat/unaligned.h"
+#include "../compat/uninitialized.h"
 #include "convert.h"
 #include "shade.h"
 
@@ -76,14 +78,45 @@ struct stnlcd_span {
 struct stnlcd_strip {
 	struct stnlcd_span u;
 	struct stnlcd_span v;
-	u8 ink[2 * (STNLCD_MAX_SIDE + STNLCD_BLOCK)] __aligned(8);
+	u8 ink[2 * (STNLCD_MAX_SIDE + 2 * STNLCD_BLOCK)] __aligned(8);
 };
+
+static __always_inline void stnlcd_blend_block(u8 *out, const u8 *in, u64 mask)
+{
+	u64 ink = get_unaligned_le64(in);
+
+	if (~mask)
+		ink = (ink & mask) | (get_unaligned_le64(out) & ~mask);
+	put_unaligned_le64(ink, out);
+}
+
+/* Copies the bits of @mask in each of @count bytes. The last two blocks may overlap. */
+static __always_inline void stnlcd_blend(u8 *out, const u8 *in, size_t count, u8 mask)
+{
+	u64 masks = 0x0101010101010101ULL * mask;
+
+	if (count < STNLCD_BLOCK) {
+		for (size_t i = 0; i < count; i++)
+			out[i] ^= (out[i] ^ in[i]) & mask;
+		return;
+	}
+
+	count -= STNLCD_BLOCK;
+	for (size_t i = 0; i < count; i += STNLCD_BLOCK)
+		stnlcd_blend_block(out + i, in + i, masks);
+	stnlcd_blend_block(out + count, in + count, masks);
+}
 
 static void stnlcd_store_banks(const struct stnlcd_image *canvas, const struct stnlcd_strip *strip)
 {
-	stnlcd_blend(canvas->bytes + strip->v.start / 8 * canvas->cols + strip->u.start,
-		     strip->ink + strip->u.start % STNLCD_BLOCK, strip->u.end - strip->u.start,
-		     stnlcd_row_mask(canvas->layout, strip->v.start, strip->v.end - strip->v.start));
+	u8 *out = canvas->bytes + strip->v.start / 8 * canvas->cols + strip->u.start;
+	const u8 *in = strip->ink + strip->u.start % STNLCD_BLOCK;
+	unsigned int lines = strip->v.end - strip->v.start, count = strip->u.end - strip->u.start;
+
+	if (lines == 8)
+		stnlcd_blend(out, in, count, 0xff);
+	else
+		stnlcd_blend(out, in, count, stnlcd_row_mask(canvas->layout, strip->v.start, lines));
 }
 
 /* The bits of those gray pixels of @span that lie among 16 from @first on; some do. */
@@ -120,32 +153,41 @@ static void stnlcd_store_gray(const struct stnlcd_image *canvas, const struct st
 		stnlcd_put_gray(out, get_unaligned_le16(in), mask);
 }
 
-static void stnlcd_turn_banks(const struct stnlcd_image *canvas, const struct stnlcd_strip *strip)
+/* Makes eight lines of eight pixels from eight columns. */
+static __always_inline u64 stnlcd_turn_block(const u8 *in, bool reverse)
+{
+	u64 block = get_unaligned_le64(in);
+
+	block = stnlcd_exchange(reverse ? swab64(block) : block, 0x00aa00aa00aa00aaULL, 7);
+	block = stnlcd_exchange(block, 0x0000cccc0000ccccULL, 14);
+
+	return stnlcd_exchange(block, 0x00000000f0f0f0f0ULL, 28);
+}
+
+static noinline void stnlcd_turn_banks(const struct stnlcd_image *canvas,
+				       const struct stnlcd_strip *strip)
 {
 	u8 *out = canvas->bytes + strip->u.start / 8 * canvas->cols + strip->v.start;
 	unsigned int lines = strip->v.end - strip->v.start;
-	unsigned int end = strip->u.end, cols = canvas->cols;
+	unsigned int u = strip->u.start, end = strip->u.end;
 	bool reverse = canvas->layout == STNLCD_BANKS;
 	const u8 *in = strip->ink;
+	size_t cols = canvas->cols;
 
-	for (unsigned int u = strip->u.start, rows; u < end; u += rows) {
-		u64 block = get_unaligned_le64(in);
-		u8 bytes[8];
+	while (u < end) {
+		unsigned int rows = min(end - u, 8 - u % 8);
+		u8 bytes[STNLCD_BLOCK];
 
-		if (reverse)
-			block = swab64(block);
-		block = stnlcd_exchange(block, 0x00aa00aa00aa00aaULL, 7);
-		block = stnlcd_exchange(block, 0x0000cccc0000ccccULL, 14);
-		block = stnlcd_exchange(block, 0x00000000f0f0f0f0ULL, 28);
-
-		rows = min(end - u, 8 - u % 8);
-		if (rows * lines == 64) {
-			put_unaligned_le64(block, out);
-		} else {
-			put_unaligned_le64(block, bytes);
-			stnlcd_blend(out, bytes + strip->v.start % 8, lines,
-				     stnlcd_row_mask(canvas->layout, u, rows));
+		if (rows == 8 && lines == STNLCD_BLOCK) {
+			for (; u + 8 <= end; u += 8, in += STNLCD_BLOCK, out += cols)
+				put_unaligned_le64(stnlcd_turn_block(in, reverse), out);
+			continue;
 		}
+
+		put_unaligned_le64(stnlcd_turn_block(in, reverse), bytes);
+		stnlcd_blend(out, bytes + strip->v.start % STNLCD_BLOCK, lines,
+			     stnlcd_row_mask(canvas->layout, u, rows));
+		u += rows;
 		in += STNLCD_BLOCK;
 		out += cols;
 	}
@@ -263,12 +305,12 @@ static int stnlcd_on_screen(struct stnlcd_axis axis, unsigned int at)
 static void stnlcd_touch_pixels(struct stnlcd_image *canvas, struct stnlcd_span x,
 				struct stnlcd_span y)
 {
-	unsigned int width = stnlcd_byte_width(canvas->layout);
-	unsigned int height = stnlcd_byte_height(canvas->layout);
+	if (canvas->layout == STNLCD_GRAY_ROWS)
+		x = (struct stnlcd_span){ x.start / 4, DIV_ROUND_UP(x.end, 4) };
+	else
+		y = (struct stnlcd_span){ y.start / 8, DIV_ROUND_UP(y.end, 8) };
 
-	stnlcd_image_touch(canvas, (struct drm_rect){ x.start / width, y.start / height,
-						      DIV_ROUND_UP(x.end, width),
-						      DIV_ROUND_UP(y.end, height) });
+	stnlcd_image_touch(canvas, (struct drm_rect){ x.start, y.start, x.end, y.end });
 }
 
 /**
@@ -287,36 +329,42 @@ void stnlcd_convert(struct stnlcd_image *canvas, const struct stnlcd_view *view,
 	struct stnlcd_axis u = stnlcd_axis(view, view->transpose);
 	struct stnlcd_axis v = stnlcd_axis(view, !view->transpose);
 	struct stnlcd_span lines = stnlcd_span_of(v, damage->y1, damage->y2);
-	struct stnlcd_strip strip = { .u = stnlcd_span_of(u, damage->x1, damage->x2) };
-	unsigned int first = round_down(strip.u.start, STNLCD_BLOCK);
-	unsigned int end = round_up(strip.u.end, STNLCD_BLOCK);
+	struct stnlcd_span along = stnlcd_span_of(u, damage->x1, damage->x2);
+	unsigned int first = round_down(along.start, STNLCD_BLOCK);
+	unsigned int end = round_up(along.end, STNLCD_BLOCK);
 	bool gray = canvas->layout == STNLCD_GRAY_ROWS;
-	/* The line that is shaded last gets a byte's top bits. */
+	/* A block's first line gets the lowest bits. */
 	bool backwards = canvas->layout == STNLCD_BANKS && !view->transpose;
 	struct drm_rect screen = stnlcd_view_screen(view);
-	struct stnlcd_shader shader = {
-		.source = source,
-		.x = stnlcd_on_screen(u, u.flip ? end - 1 : first),
-		.blocks = (end - first) / STNLCD_BLOCK,
-		.bits = gray ? 2 : 1,
-		.shading = *shading,
-		.mirror = u.flip,
-		.y_step = backwards == v.flip ? 1 : -1,
-		.y_phase = stnlcd_on_screen(v, backwards ? STNLCD_BLOCK - 1 : 0),
-	};
+	struct stnlcd_shader shader __uninitialized;
+	struct stnlcd_strip strip __uninitialized;
 
-	if (lines.start == lines.end || strip.u.start == strip.u.end)
+	if (lines.start == lines.end || along.start == along.end)
 		return;
 
-	stnlcd_touch_pixels(canvas, view->transpose ? lines : strip.u,
-			    view->transpose ? strip.u : lines);
+	stnlcd_touch_pixels(canvas, view->transpose ? lines : along,
+			    view->transpose ? along : lines);
+
+	shader.source = source;
+	shader.shading = *shading;
+	shader.bits = gray ? 2 : 1;
+	shader.x = stnlcd_on_screen(u, u.flip ? end - 1 : first);
+	shader.blocks = (end - first) / STNLCD_BLOCK;
+	shader.strip = strip.ink;
+	shader.mirror = u.flip;
+	shader.y_step = backwards == v.flip ? 1 : -1;
+	shader.y_phase = stnlcd_on_screen(v, backwards ? STNLCD_BLOCK - 1 : 0);
 	stnlcd_shader_init(&shader, &screen);
+
+	/* Gray is transposed two blocks at a time. */
+	memset(strip.ink + (end - first) * shader.bits, 0, 2 * STNLCD_BLOCK);
+	strip.u = along;
 
 	for (strip.v.start = lines.start; strip.v.start < lines.end; strip.v.start = strip.v.end) {
 		strip.v.end = min(round_up(strip.v.start + 1, STNLCD_BLOCK), lines.end);
 		stnlcd_shade(&shader,
 			     stnlcd_on_screen(v, backwards ? strip.v.end - 1 : strip.v.start),
-			     strip.v.end - strip.v.start, strip.ink);
+			     strip.v.end - strip.v.start);
 
 		if (gray && view->transpose)
 			stnlcd_store_gray(canvas, &strip);

@@ -8,8 +8,6 @@
 
 #include <drm/drm_rect.h>
 
-#include "../compat/unaligned.h"
-
 /* No glass has more pixels than this in either direction. */
 #define STNLCD_MAX_SIDE 256
 
@@ -90,23 +88,6 @@ static inline u8 stnlcd_row_mask(enum stnlcd_layout layout, unsigned int y, unsi
 		return 0xff;
 
 	return ((1 << rows) - 1) << (layout == STNLCD_BANKS ? 8 - rows - y % 8 : y % 8);
-}
-
-/* Copies the bits of @mask in each of @count bytes, a word at a time. */
-static inline void stnlcd_blend(u8 *out, const u8 *in, unsigned int count, u8 mask)
-{
-	unsigned long masks = ~0UL / 0xff * mask;
-
-	for (; count >= sizeof(long); count -= sizeof(long)) {
-		unsigned long old = get_unaligned((unsigned long *)out);
-
-		put_unaligned(old ^ ((old ^ get_unaligned((const unsigned long *)in)) & masks),
-			      (unsigned long *)out);
-		in += sizeof(long);
-		out += sizeof(long);
-	}
-	for (; count; count--, in++, out++)
-		*out ^= (*out ^ *in) & mask;
 }
 
 /* Set a pixel. @ink is 0 for clear and 3 for dark; banks take its low bit. */

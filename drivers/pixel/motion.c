@@ -7,6 +7,7 @@
 #include <linux/string.h>
 
 #include "../compat/kunit.h"
+#include "../compat/unaligned.h"
 #include "motion.h"
 
 /* A product carries bits only upward, so its halves change places. */

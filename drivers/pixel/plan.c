@@ -329,7 +329,7 @@ static unsigned int stnlcd_sort_tour(const struct stnlcd_plan *plan, struct stnl
  * Stretches that share a column or a page save an address byte if one follows the other.
  * That counts when there are few, so those are also tried out of the path's order.
  */
-static void stnlcd_reorder(struct stnlcd_plan *plan)
+static noinline void stnlcd_reorder(struct stnlcd_plan *plan)
 {
 	struct stnlcd_stretch found[STNLCD_FEW_WRITES], tour[STNLCD_FEW_WRITES];
 	unsigned int position = plan->position, count = 0;

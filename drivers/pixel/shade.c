@@ -15,6 +15,7 @@
 #include <drm/drm_fourcc.h>
 
 #include "../compat/unaligned.h"
+#include "../compat/uninitialized.h"
 #include "shade.h"
 
 #define GROUP		((int)sizeof(long))
@@ -68,13 +69,12 @@ static __always_inline unsigned long stnlcd_weigh(const u8 *bytes)
 	       (pixels & EACH_LANE(0xff)) * ((LUMA_BLUE << 16 | LUMA_RED) - (LUMA_GREEN << 8));
 }
 
-/* A channel's top bits are repeated below it, so that white stays white. */
-static __always_inline unsigned long stnlcd_widen(unsigned long pixels, unsigned int shift,
-						  unsigned int bits)
+/* Takes a channel from the top of each lane's low byte. Its top bits repeat, so that white stays white. */
+static __always_inline unsigned long stnlcd_widen(unsigned long pixels, unsigned int bits)
 {
-	unsigned long channel = pixels >> shift & EACH_LANE(BIT(bits) - 1);
+	pixels &= EACH_LANE(GENMASK(7, 8 - bits));
 
-	return channel * (BIT(bits) + 1) >> (2 * bits - 8) & EACH_LANE(0xff);
+	return (pixels | pixels >> bits) & EACH_LANE(0xff);
 }
 
 /* The lumas of the first or second @word of a group, which starts at @bit of its first byte. */
@@ -82,7 +82,7 @@ static __always_inline unsigned long stnlcd_lumas(unsigned int source_bits, cons
 						  unsigned int bit, unsigned int word)
 {
 	const u8 *bytes = group + word * LANES * source_bits / 8;
-	unsigned long pixels, white;
+	unsigned long pixels, red, green, blue, white;
 
 	switch (source_bits) {
 	case 32:
@@ -90,9 +90,11 @@ static __always_inline unsigned long stnlcd_lumas(unsigned int source_bits, cons
 		       (stnlcd_weigh(bytes + GROUP) >> 8 & EACH_U32(0xff0000));
 	case 16:
 		pixels = stnlcd_load(bytes);
-		return (stnlcd_widen(pixels, 11, 5) * LUMA_RED +
-			stnlcd_widen(pixels, 5, 6) * LUMA_GREEN +
-			stnlcd_widen(pixels, 0, 5) * LUMA_BLUE) >> 8 & EACH_LANE(0xff);
+		red = stnlcd_widen(pixels >> 8, 5);
+		green = stnlcd_widen(pixels >> 3, 6);
+		blue = stnlcd_widen(pixels << 3, 5);
+		pixels = red * LUMA_RED + green * LUMA_GREEN + blue * LUMA_BLUE;
+		return pixels >> 8 & EACH_LANE(0xff);
 	case 8:
 		pixels = LANES == 4 ? get_unaligned_le32(bytes) : get_unaligned_le16(bytes);
 		return (pixels | pixels << (LANES - 1) * 8) & EACH_LANE(0xff);
@@ -133,28 +135,6 @@ static __always_inline unsigned long stnlcd_sort(unsigned int source_bits, unsig
 
 	return (lanes >> 8 & EACH_LANE(0xff)) | (lanes & EACH_LANE(0xff)) << 8;
 }
-
-/**
- * struct stnlcd_groups - neighbouring groups of a strip, all of whose lines may be read
- * @pixels: the first byte of the first one
- * @bit: where it starts in that byte
- * @pitch: from one line to the next
- * @row: the first line's place in its block
- * @lines: how many there are
- * @first: the first group's place in the strip
- * @end: the place after the last
- * @strip: the ink of the whole strip
- */
-struct stnlcd_groups {
-	const u8 *pixels;
-	unsigned int bit;
-	long pitch;
-	unsigned int row;
-	unsigned int lines;
-	unsigned int first;
-	unsigned int end;
-	u8 *strip;
-};
 
 /**
  * struct stnlcd_recipe - what a copy of the loop is compiled for
@@ -238,19 +218,17 @@ static __always_inline void stnlcd_shade_loop(const struct stnlcd_shader *shader
 {
 	/* Copies, because the compiler must assume that a stored byte changes the originals. */
 	unsigned int row = whole ? 0 : groups->row, lines = groups->lines, bit = groups->bit;
-	unsigned int place = groups->first, last = shader->blocks * STNLCD_BLOCK / GROUP - 1;
-	long size = GROUP * recipe.bits, step = shader->mirror ? -size : size;
-	u8 *out = groups->strip + (shader->mirror ? last - place : place) * size;
-	u8 *end = out + (groups->end - place) * step;
+	long pitch = groups->pitch, step = groups->step;
+	u8 *out = groups->out, *end = groups->end;
+	unsigned int place = groups->place;
 	const u8 *group = groups->pixels;
-	long pitch = groups->pitch;
 
 	for (; out != end; out += step, place++) {
-		const unsigned long *bias = shader->bias[place % ARRAY_SIZE(shader->bias)][row];
+		const unsigned long *bias = shader->bias[place % STNLCD_GROUPS][row];
 		struct stnlcd_cursor at = { group, bias };
 
 		if (whole) {
-#pragma GCC unroll 8
+#pragma GCC unroll 4
 			for (unsigned int i = 0; i < STNLCD_BLOCK; i++)
 				stnlcd_shade_line(recipe, &at, bit, pitch);
 		} else {
@@ -280,9 +258,10 @@ static __always_inline void stnlcd_loop(const struct stnlcd_shader *shader,
 		stnlcd_shade_loop(shader, groups, recipe, false);
 }
 
+/* A loop that straddles two pages is much slower, at least on an emulated processor. */
 #define STNLCD_DEFINE_LOOP(name, ...)						\
-static void stnlcd_loop_##name(const struct stnlcd_shader *shader,		\
-			       const struct stnlcd_groups *groups)		\
+static void __aligned(2048) stnlcd_loop_##name(const struct stnlcd_shader *shader, \
+					       const struct stnlcd_groups *groups) \
 {										\
 	stnlcd_loop(shader, groups, (struct stnlcd_recipe){ __VA_ARGS__ });	\
 }
@@ -313,63 +292,86 @@ static int stnlcd_group_bit(const struct stnlcd_shader *shader, int place)
 	return shader->first_bit + place * GROUP * shader->source_bits;
 }
 
-/* A group that reaches out of the buffer is shaded from a copy of the part inside. */
-static noinline void stnlcd_shade_copy(const struct stnlcd_shader *shader,
-				       const struct stnlcd_groups *groups, long line, int place)
+/* The groups from @place up to @end, with the lines of &stnlcd_shader.all from offset @line on */
+static struct stnlcd_groups stnlcd_some_groups(const struct stnlcd_shader *shader, long line,
+					       int place, int end)
 {
-	int bit = stnlcd_group_bit(shader, place), reach = stnlcd_reach(shader);
-	u8 copy[STNLCD_BLOCK][GROUP * sizeof(u32)] = {};
-	struct stnlcd_groups one = *groups;
+	struct stnlcd_groups some = shader->all;
+	int bit = stnlcd_group_bit(shader, place);
 
-	for (unsigned int i = 0; i < groups->lines; i++, line += groups->pitch) {
-		long start = line + (bit >> 3);
-		long from = max(start, 0L), to = min(start + reach, shader->size);
+	some.pixels = shader->source->pixels + line + (bit >> 3);
+	some.bit = bit & 7;
+	some.place = place;
+	some.end = some.out + end * some.step;
+	some.out += place * some.step;
 
+	return some;
+}
+
+/* A group that reaches out of the buffer is shaded from a copy of the part inside. */
+static void stnlcd_shade_copy(const struct stnlcd_shader *shader, long line, int place)
+{
+	struct stnlcd_groups one = stnlcd_some_groups(shader, line, place, place + 1);
+	u8 copy[STNLCD_BLOCK][GROUP * sizeof(u32)] __uninitialized;
+	const u8 *pixels = shader->source->pixels;
+	long start = one.pixels - pixels, size = sizeof(copy[0]);
+
+	for (unsigned int i = 0; i < one.lines; i++, start += one.pitch) {
+		long from = max(start, 0L), to = min(start + size, shader->size);
+
+		if (to - from == size) {
+			memcpy(copy[i], pixels + start, size);
+			continue;
+		}
+
+		memset(copy[i], 0, size);
 		if (from < to)
-			memcpy(copy[i] + (from - start), shader->source->pixels + from, to - from);
+			memcpy(copy[i] + (from - start), pixels + from, to - from);
 	}
 
 	one.pixels = (u8 *)copy;
-	one.bit = bit & 7;
-	one.pitch = sizeof(copy[0]);
-	one.first = place;
-	one.end = place + 1;
+	one.pitch = size;
 	shader->loop(shader, &one);
 }
 
+/* Of each line, only the bytes from @lowest up to @highest are sure to be in the buffer. */
+static noinline void stnlcd_shade_edge(const struct stnlcd_shader *shader, long line, long lowest,
+				       long highest)
+{
+	int first = 0, end = shader->blocks * STNLCD_GROUPS, reach = stnlcd_reach(shader);
+	struct stnlcd_groups inside;
+
+	while (first < end && stnlcd_group_bit(shader, first) >> 3 < lowest)
+		stnlcd_shade_copy(shader, line, first++);
+	while (first < end && (stnlcd_group_bit(shader, end - 1) >> 3) + reach > highest)
+		stnlcd_shade_copy(shader, line, --end);
+
+	inside = stnlcd_some_groups(shader, line, first, end);
+	shader->loop(shader, &inside);
+}
+
 /**
- * stnlcd_shade() - work out the ink of a strip
+ * stnlcd_shade() - fill the shader's strip
  * @shader: the conversion
  * @y: the first line to shade
  * @lines: how many; all are on the screen, and in one block
- * @strip: gets a little-endian number for each column, with the block's first line in
- *	its lowest bits. Other lines, and columns off the screen, get anything.
  */
-void stnlcd_shade(const struct stnlcd_shader *shader, int y, unsigned int lines, u8 *strip)
+void stnlcd_shade(struct stnlcd_shader *shader, int y, unsigned int lines)
 {
 	const struct stnlcd_source *source = shader->source;
 	long line = (long)(source->y + y) * source->pitch;
-	struct stnlcd_groups groups = {
-		.pitch = (long)source->pitch * shader->y_step,
-		.row = (y - shader->y_phase) * shader->y_step & (STNLCD_BLOCK - 1),
-		.lines = lines,
-		.end = shader->blocks * STNLCD_BLOCK / GROUP,
-		.strip = strip,
-	};
-	long last_line = line + ((long)lines - 1) * groups.pitch;
-	long lowest = -min(line, last_line);
-	long highest = shader->size - max(line, last_line) - stnlcd_reach(shader);
-	int bit;
+	long last_line = line + ((long)lines - 1) * shader->all.pitch;
+	long lowest = -min(line, last_line), highest = shader->size - max(line, last_line);
 
-	while (groups.first < groups.end && stnlcd_group_bit(shader, groups.first) >> 3 < lowest)
-		stnlcd_shade_copy(shader, &groups, line, groups.first++);
-	while (groups.first < groups.end && stnlcd_group_bit(shader, groups.end - 1) >> 3 > highest)
-		stnlcd_shade_copy(shader, &groups, line, --groups.end);
+	shader->all.row = (y - shader->y_phase) * shader->y_step & (STNLCD_BLOCK - 1);
+	shader->all.lines = lines;
+	if (shader->first_byte < lowest || shader->end_byte > highest) {
+		stnlcd_shade_edge(shader, line, lowest, highest);
+		return;
+	}
 
-	bit = stnlcd_group_bit(shader, groups.first);
-	groups.pixels = source->pixels + line + (bit >> 3);
-	groups.bit = bit & 7;
-	shader->loop(shader, &groups);
+	shader->all.pixels = source->pixels + line + shader->first_byte;
+	shader->loop(shader, &shader->all);
 }
 
 /*
@@ -423,6 +425,8 @@ void stnlcd_shader_init(struct stnlcd_shader *shader, const struct drm_rect *scr
 		{ DRM_FORMAT_R1, 1, { stnlcd_loop_r1_1, stnlcd_loop_r1_2 } },
 	};
 	const struct stnlcd_source *source = shader->source;
+	int groups = shader->blocks * STNLCD_GROUPS, size = GROUP * shader->bits;
+	struct stnlcd_groups *all = &shader->all;
 	unsigned int i = 0;
 
 	while (i < ARRAY_SIZE(formats) - 1 && formats[i].format != source->format)
@@ -432,6 +436,15 @@ void stnlcd_shader_init(struct stnlcd_shader *shader, const struct drm_rect *scr
 	shader->first_bit = ((int)source->x + shader->x) * shader->source_bits;
 	shader->size = (long)(source->y + screen->y2 - 1) * source->pitch +
 		       DIV_ROUND_UP((source->x + screen->x2) * shader->source_bits, 8);
+	shader->first_byte = shader->first_bit >> 3;
+	shader->end_byte = (stnlcd_group_bit(shader, groups - 1) >> 3) + stnlcd_reach(shader);
+
+	all->bit = shader->first_bit & 7;
+	all->pitch = (long)source->pitch * shader->y_step;
+	all->place = 0;
+	all->out = shader->strip + (shader->mirror ? (groups - 1) * size : 0);
+	all->step = shader->mirror ? -size : size;
+	all->end = all->out + groups * all->step;
 
 	if (shader->source_bits != 32 || shader->shading.dither) {
 		shader->loop = formats[i].loops[shader->bits - 1];
