@@ -47,8 +47,9 @@ def test_every_colour_shows_on_every_ground(console_sim, spec):
     console.write(text + "\033[0m")
     # Only text in the very colour of its ground is meant to be hidden.
     wanted = console.render(["W" * ground + " " + "W" * (15 - ground) for ground in range(8)], size)
+    width, height = size[0] // len(console.cells()[0]), size[1] // console.rows()
     for ground in LIGHT_GROUNDS:
-        line = (0, 8 * ground, size[0], 8 * ground + 8)
+        line = (0, height * ground, 16 * width, height * (ground + 1))
         wanted.paste(ImageChops.invert(wanted.crop(line)), line)
     display.wait_for(wanted)
 
