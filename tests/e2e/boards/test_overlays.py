@@ -19,7 +19,7 @@ CONFIG_LINE_LIMIT = 98
 ON, OFF = ("1", "y", "yes", "on", "true"), ("0", "n", "no", "off", "false")
 MANUAL = [CHECKOUT / "README.md", *(CHECKOUT / "Documentation").rglob("*.rst")]
 WITHOUT_PARAMETER = {"compatible", "reg", "cs-gpios", "vdd-supply", "vdd2-supply", "vlcd-supply",
-                     "st,slave", "st,cascade-slave", "winstar,bus"}
+                     "st,slave", "st,cascade-slave", "sitronix,bus", "winstar,bus"}
 # What must come before a parameter, for it to be valid and to make a difference
 BEFORE = {"backlight-active-low": ",backlight-gpio=18", "rd-gpio": ",wr-gpio=23",
           "split-row": ",height=1"}
