@@ -63,8 +63,8 @@ static inline void stnlcd_fbdev_damage(struct drm_fb_helper *helper, const struc
 static inline int stnlcd_fbdev_set_deferred_io(struct fb_info *info, struct fb_deferred_io *own,
 					       void (*report)(struct fb_info *, struct list_head *))
 {
-	/* Less than a frame of any glass. The vertical blank does the pacing. */
-	unsigned long delay = max(HZ / 100, 1);
+	/* One tick, since the vertical blank does the pacing. */
+	unsigned long delay = 1;
 	int ret = 0;
 
 	if (!__is_defined(STNLCD_FBDEV_IN_FB_HELPER_H)) {
