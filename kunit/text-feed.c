@@ -22,6 +22,7 @@ void text_feed(struct text_display *lcd, const u8 *bytes, size_t len)
 {
 	stnlcd_text_screen_begin_write(&lcd->screen, lcd->terminal);
 	stnlcd_text_stream_write(&lcd->stream, &lcd->screen, bytes, len);
+	stnlcd_text_screen_end_write(&lcd->screen);
 	stnlcd_text_slots_render(&lcd->slots, &lcd->screen, &lcd->image);
 }
 

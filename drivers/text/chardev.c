@@ -39,6 +39,8 @@ static int text_writer_commit(struct text_writer *writer)
 			  lcd->node_name);
 	}
 
+	stnlcd_text_screen_end_write(&lcd->draft);
+
 	return stnlcd_text_display_commit(lcd);
 }
 

@@ -226,8 +226,7 @@ static int text_resume(struct device *dev)
 	return 0;
 }
 
-DEFINE_SIMPLE_DEV_PM_OPS(stnlcd_text_pm_ops, text_suspend, text_resume);
-EXPORT_SYMBOL_GPL(stnlcd_text_pm_ops);
+EXPORT_GPL_SIMPLE_DEV_PM_OPS(stnlcd_text_pm_ops, text_suspend, text_resume);
 
 MODULE_DESCRIPTION("Core of the character LCD drivers");
 MODULE_LICENSE("GPL");

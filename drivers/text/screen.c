@@ -165,7 +165,7 @@ void stnlcd_text_screen_clear(struct stnlcd_text_screen *screen)
 void stnlcd_text_screen_begin_write(struct stnlcd_text_screen *screen, bool terminal)
 {
 	screen->written_rows = 0;
-	screen->spared_rows = 0;
+	screen->kept_rows = 0;
 	screen->terminal = terminal;
 	if (!terminal) {
 		screen->y %= screen->height;
@@ -173,6 +173,28 @@ void stnlcd_text_screen_begin_write(struct stnlcd_text_screen *screen, bool term
 	}
 }
 EXPORT_SYMBOL_IF_KUNIT(stnlcd_text_screen_begin_write);
+
+/**
+ * stnlcd_text_screen_end_write() - mark the end of a write
+ * @screen: the screen
+ *
+ * If blank lines ended it, any of its text that they came round to is put back.
+ */
+void stnlcd_text_screen_end_write(struct stnlcd_text_screen *screen)
+{
+	unsigned int place;
+
+	if (screen->terminal || !screen->run.after_newline || screen->x)
+		return;
+
+	for (place = 0; place < screen->width * screen->height; place++) {
+		unsigned int index = text_screen_index(screen, place);
+
+		if (screen->kept_rows & BIT(place / screen->width))
+			screen->cells[index] = screen->kept[index];
+	}
+}
+EXPORT_SYMBOL_IF_KUNIT(stnlcd_text_screen_end_write);
 
 /**
  * stnlcd_text_screen_init() - make an empty, lit screen with no cursor

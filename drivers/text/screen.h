@@ -29,7 +29,8 @@ struct stnlcd_text_rom;
  * @no_wrap: such a sequence has turned wrapping off
  * @last_cell: the last that was put, or 0
  * @written_rows: BIT() of each row that the present write has put text in
- * @spared_rows: those of them that blank lines erase, if more than such lines follow
+ * @kept_rows: @written_rows at the end of its last line that was not blank
+ * @kept: @cells at that time
  * @mode: the controller's registers
  * @user_glyphs: the glyphs that writers have defined
  * @user_slots: BIT() of each slot that is kept for them
@@ -38,7 +39,7 @@ struct stnlcd_text_rom;
  * @restart: a restart of the controller was asked for, likewise
  * @run: what the last tokens leave for the next; any other token ends it
  * @run.x_before_return: @x before carriage returns, else 0
- * @run.after_newline: they ended a line
+ * @run.after_newline: they ended a line, and were white space since
  * @run.after_letter: they filled the cell before @x, which an accent may join
  */
 struct stnlcd_text_screen {
@@ -59,7 +60,8 @@ struct stnlcd_text_screen {
 	bool no_wrap;
 	u16 last_cell;
 	unsigned long written_rows;
-	unsigned long spared_rows;
+	unsigned long kept_rows;
+	u16 kept[STNLCD_TEXT_CELLS];
 	struct stnlcd_text_mode mode;
 	u8 user_glyphs[STNLCD_TEXT_SLOTS][STNLCD_TEXT_GLYPH_ROWS];
 	unsigned long user_slots;
@@ -76,6 +78,7 @@ struct stnlcd_text_screen {
 void stnlcd_text_screen_init(struct stnlcd_text_screen *screen, const struct stnlcd_text_rom *rom,
 			     unsigned int width, unsigned int height);
 void stnlcd_text_screen_begin_write(struct stnlcd_text_screen *screen, bool terminal);
+void stnlcd_text_screen_end_write(struct stnlcd_text_screen *screen);
 unsigned int stnlcd_text_screen_cursor_cell(const struct stnlcd_text_screen *screen);
 
 void stnlcd_text_screen_put(struct stnlcd_text_screen *screen, u16 cell);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Takes bytes through the parser, and carries out the characters and controls that it finds. */
 
-#include <linux/bitmap.h>
 #include <linux/math.h>
+#include <linux/string.h>
 
 #include "../compat/kunit.h"
 #include "../compat/unaligned.h"
@@ -37,60 +37,26 @@ static void text_tab(struct stnlcd_text_screen *screen)
 		screen->x = min(round_up(screen->x + 1, TEXT_TAB_STOP), screen->width - 1);
 }
 
-/* Blank lines at the end of a write come round to its own text, and must not erase that. */
 static void text_newline(struct stnlcd_text_screen *screen, bool blank_line)
 {
-	if (blank_line && screen->written_rows & BIT(screen->y) && !screen->terminal)
-		screen->spared_rows |= BIT(screen->y);
-	else if (!screen->terminal)
+	if (!screen->terminal)
 		stnlcd_text_screen_erase_rest_of_row(screen);
+	if (!blank_line) {
+		memcpy(screen->kept, screen->cells, sizeof(screen->kept));
+		screen->kept_rows = screen->written_rows;
+	}
 
 	screen->x = 0;
 	stnlcd_text_screen_next_row(screen);
 	screen->run.after_newline = true;
 }
 
-/* Returns whether @token was a line end or a return, or something else that does not show. */
-static bool text_apply_invisible(struct stnlcd_text_screen *screen,
-				 const struct stnlcd_text_token *token, struct stnlcd_text_run run)
-{
-	unsigned int end_of_text = max(screen->x, run.x_before_return);
-
-	switch (token->type) {
-	case STNLCD_TEXT_TOKEN_RETURN:
-		screen->run.x_before_return = end_of_text;
-		screen->run.after_newline = run.after_newline;
-		screen->x = 0;
-		return true;
-	case STNLCD_TEXT_TOKEN_CRLF:
-		/* From the start of the row, the newline would erase the line that it ends. */
-		screen->x = end_of_text;
-		fallthrough;
-	case STNLCD_TEXT_TOKEN_NEWLINE:
-		text_newline(screen, run.after_newline);
-		return true;
-	case STNLCD_TEXT_TOKEN_MODE:
-		stnlcd_text_ansi_apply(screen, token);
-		screen->run = run;
-		return true;
-	default:
-		return false;
-	}
-}
-
 static void text_apply(struct stnlcd_text_screen *screen, const struct stnlcd_text_token *token)
 {
-	struct stnlcd_text_run run = screen->run;
-	unsigned int y;
+	struct stnlcd_text_run last = screen->run, *run = &screen->run;
+	unsigned int end_of_text = max(screen->x, last.x_before_return);
 
-	screen->run = (struct stnlcd_text_run) { };
-	if (text_apply_invisible(screen, token, run))
-		return;
-
-	for_each_set_bit(y, &screen->spared_rows, screen->height)
-		stnlcd_text_screen_erase(screen, stnlcd_text_screen_row(screen, y),
-					 stnlcd_text_screen_row(screen, y + 1));
-	screen->spared_rows = 0;
+	*run = (struct stnlcd_text_run) { };
 
 	switch (token->type) {
 	case STNLCD_TEXT_TOKEN_CODE:
@@ -98,18 +64,35 @@ static void text_apply(struct stnlcd_text_screen *screen, const struct stnlcd_te
 			stnlcd_text_screen_put(screen, token->value);
 		break;
 	case STNLCD_TEXT_TOKEN_UNICODE:
-		screen->run.after_letter = stnlcd_text_screen_print(screen, token->value,
-								    run.after_letter);
+		run->after_letter = stnlcd_text_screen_print(screen, token->value,
+							     last.after_letter);
+		run->after_newline = last.after_newline && token->value == ' ';
 		break;
 	case STNLCD_TEXT_TOKEN_BACKSPACE:
 		text_backspace(screen);
 		break;
 	case STNLCD_TEXT_TOKEN_TAB:
 		text_tab(screen);
+		run->after_newline = last.after_newline;
+		break;
+	case STNLCD_TEXT_TOKEN_RETURN:
+		run->x_before_return = end_of_text;
+		run->after_newline = last.after_newline;
+		screen->x = 0;
+		break;
+	case STNLCD_TEXT_TOKEN_CRLF:
+		/* From the start of the row, the newline would erase the line that it ends. */
+		screen->x = end_of_text;
+		fallthrough;
+	case STNLCD_TEXT_TOKEN_NEWLINE:
+		text_newline(screen, last.after_newline);
 		break;
 	case STNLCD_TEXT_TOKEN_CLEAR:
 		stnlcd_text_screen_clear(screen);
 		break;
+	case STNLCD_TEXT_TOKEN_MODE:
+		*run = last;
+		fallthrough;
 	case STNLCD_TEXT_TOKEN_ESCAPE:
 	case STNLCD_TEXT_TOKEN_CSI:
 		stnlcd_text_ansi_apply(screen, token);

@@ -70,7 +70,7 @@ def test_blank_lines_at_the_end_leave_the_text(sim, glass):
 def test_a_blank_line_still_erases_older_text(sim):
     lcd = Lcd(sim)
     for text, rows in (("one\ntwo\n", ["one", "two"]), ("new\n\n\n", ["new", ""]),
-                       ("\033[H\n", ["", ""])):
+                       ("\033[H\n", ["", ""]), ("\fone\ntwo\n  \r\n\t\n", ["one", "two"])):
         lcd.print(text)
         assert lcd.rows() == rows
 
