@@ -5,7 +5,7 @@ import argparse
 import subprocess
 from pathlib import Path
 
-from benchmark import speed, table, timing_table, whole_frames
+from benchmark import characters, speed, table, timing_table, whole_frames
 from benchmark.results import PEER, Results
 from vm import cache, kernels, packages
 from vm.errors import run_command
@@ -55,15 +55,17 @@ def arm() -> int:
 
 
 def main() -> int:
-    parts = {"costs": costs, "times": times, "processor": processor, "arm": arm}
+    parts = {"costs": costs, "characters": characters.report, "times": times,
+             "processor": processor, "arm": arm}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts,
-                        help="the costs to the bus, frame rates and delays, or the processor's "
-                        "time; the last on 32-bit Arm is measured only if asked for")
+                        help="the graphic panels' or the character displays' costs to the bus, "
+                        "frame rates and delays, or the processor's time; the last on 32-bit Arm "
+                        "is measured only if asked for")
     only = parser.parse_args().only
     packages.install(["python3-pil", "kbd", "fonts-dejavu-core"])
     OUT.mkdir(parents=True, exist_ok=True)
-    return parts[only]() if only else costs() or times() or processor()
+    return parts[only]() if only else costs() or characters.report() or times() or processor()
 
 
 if __name__ == "__main__":
