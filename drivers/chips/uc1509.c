@@ -540,8 +540,8 @@ static int uc1509_describe(struct device *dev, struct stnlcd_chip *chip)
 	.ops = &uc1509_ops,									\
 	.bus = {										\
 		.vendor = UC1509_VENDOR,							\
-		.types = BIT(STNLCD_I2C) | BIT(STNLCD_SPI4) | BIT(STNLCD_SPI9) | BIT(STNLCD_8080) | \
-			 BIT(STNLCD_6800),							\
+		.types = BIT(STNLCD_I2C) | BIT(STNLCD_SPI4) | BIT(STNLCD_SPI9) |		\
+			 BIT(STNLCD_8080) | BIT(STNLCD_6800),					\
 		.read_types = BIT(STNLCD_SPI4) | BIT(STNLCD_SPI9) | BIT(STNLCD_8080) |		\
 			      BIT(STNLCD_6800),							\
 		.i2c_addresses = uc1509_addresses,						\

@@ -179,7 +179,8 @@ def test_setting_after_an_unnoticed_brown_out_keeps_to_the_limit(sim, chip):
     """A UC1509c resets to 14 V, and a setting may be what turns its display on again."""
     limit_uv = 7_000_000
     display = sim.add(chip.spec("spi4", f"vlcd-max={limit_uv}"))
-    changes = [("contrast", 45), ("invert", 1), ("temperature_coefficient", chip.coefficients_ppm[0])]
+    changes = [("contrast", 45), ("invert", 1),
+               ("temperature_coefficient", chip.coefficients_ppm[0])]
     if chip is UC1509C:
         changes += [("black_and_white", 1), ("use_factory_trim", 1), ("partial_rows", "8-23")]
     display.write("contrast", 0)
