@@ -266,6 +266,8 @@ static void convert_random_trial(struct kunit *test, const struct convert_target
 				 u32 format, unsigned int way, u64 seed)
 {
 	struct convert_trial trial = { .shading = { target->shades, way & 1 } };
+	unsigned int wide = stnlcd_byte_width(target->layout);
+	unsigned int high = stnlcd_byte_height(target->layout);
 	struct stnlcd_image wanted;
 	struct rnd_state rng;
 	u8 *buffer;
@@ -275,10 +277,8 @@ static void convert_random_trial(struct kunit *test, const struct convert_target
 	trial.view.glass.y1 = test_between(&rng, 0, 9);
 	trial.view.glass.x2 = test_between(&rng, 10, 52);
 	trial.view.glass.y2 = test_between(&rng, 10, 52);
-	trial.canvas = test_image(test, target->layout,
-				  DIV_ROUND_UP(trial.view.glass.x2, stnlcd_byte_width(target->layout)),
-				  DIV_ROUND_UP(trial.view.glass.y2, stnlcd_byte_height(target->layout)),
-				  &rng);
+	trial.canvas = test_image(test, target->layout, DIV_ROUND_UP(trial.view.glass.x2, wide),
+				  DIV_ROUND_UP(trial.view.glass.y2, high), &rng);
 	trial.rotation = way / 2 % 4 * 90;
 	trial.mirror_x = test_between(&rng, 0, 1);
 	trial.mirror_y = test_between(&rng, 0, 1);

@@ -105,7 +105,8 @@ static void flush_step(struct stnlcd_panel *panel, struct stnlcd_source *source,
 			clip.y1 = test_between(&rng, -2, 40);
 			clip.x2 = clip.x1 + test_between(&rng, 1, kind < 12 ? 2 : 20);
 			clip.y2 = clip.y1 + test_between(&rng, 1, kind < 12 ? 2 : 20);
-			stnlcd_convert(&panel->canvas, &panel->view, &panel->shading, &other, &clip);
+			stnlcd_convert(&panel->canvas, &panel->view, &panel->shading, &other,
+				       &clip);
 		}
 	}
 }

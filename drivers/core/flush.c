@@ -107,7 +107,9 @@ static void stnlcd_build_ram(struct stnlcd_panel *panel, const struct stnlcd_uni
 
 static u8 *stnlcd_still_ram(const struct stnlcd_panel *panel, const struct stnlcd_unit *unit)
 {
-	return panel->still_ram + (unit - panel->chip->units) * stnlcd_image_size(&panel->chip->ram);
+	const struct stnlcd_chip *chip = panel->chip;
+
+	return panel->still_ram + (unit - chip->units) * stnlcd_image_size(&chip->ram);
 }
 
 static unsigned int stnlcd_scroll_price(const struct stnlcd_unit *unit, unsigned int scroll)

@@ -111,12 +111,14 @@ static void stnlcd_store_banks(const struct stnlcd_image *canvas, const struct s
 {
 	u8 *out = canvas->bytes + strip->v.start / 8 * canvas->cols + strip->u.start;
 	const u8 *in = strip->ink + strip->u.start % STNLCD_BLOCK;
-	unsigned int lines = strip->v.end - strip->v.start, count = strip->u.end - strip->u.start;
+	unsigned int count = strip->u.end - strip->u.start;
+	u8 mask = stnlcd_row_mask(canvas->layout, strip->v.start, strip->v.end - strip->v.start);
 
-	if (lines == 8)
+	/* The constant spares a whole bank the reading. */
+	if (mask == 0xff)
 		stnlcd_blend(out, in, count, 0xff);
 	else
-		stnlcd_blend(out, in, count, stnlcd_row_mask(canvas->layout, strip->v.start, lines));
+		stnlcd_blend(out, in, count, mask);
 }
 
 /* The bits of those gray pixels of @span that lie among 16 from @first on; some do. */

@@ -26,9 +26,11 @@ static u32 stnlcd_hash_row(const struct stnlcd_image *canvas, unsigned int y)
 	unsigned int shift = __ffs(mask), left = canvas->cols;
 	unsigned long hash = 1, rest = 0;
 
-	for (; left >= sizeof(long); left -= sizeof(long), bytes += sizeof(long))
-		hash = stnlcd_hash_more(hash, (get_unaligned((const unsigned long *)bytes) & mask) >>
-					shift);
+	for (; left >= sizeof(long); left -= sizeof(long), bytes += sizeof(long)) {
+		unsigned long word = get_unaligned((const unsigned long *)bytes);
+
+		hash = stnlcd_hash_more(hash, (word & mask) >> shift);
+	}
 	while (left--)
 		rest = rest << 8 | *bytes++;
 

@@ -4,9 +4,10 @@
  * the changed bytes lie in runs. The gap after a run is crossed either by
  * sending its bytes again or by addressing, and no such choice affects another.
  * One gap need not be crossed at all: the one before the run that is sent first.
+ * So one pass prices a path exactly, and the plan is the cheapest of at most six.
+ *
  * Where the pointer does not go on to the next page, each page's end is a gap that
  * only addressing crosses.
- * So one pass prices a path exactly, and the plan is the cheapest of at most six.
  */
 
 #include <linux/kernel.h>
@@ -105,8 +106,8 @@ stnlcd_find_gap(const struct stnlcd_plan *plan, unsigned int position, unsigned 
 {
 	const struct drm_rect *changed = &plan->changed;
 	unsigned int step = stnlcd_step(plan), gap = position;
-	unsigned int line = stnlcd_on_first_lap(plan, position) / plan->line;
-	unsigned int line_start = position - stnlcd_on_first_lap(plan, position) + line * plan->line;
+	unsigned int on_lap = stnlcd_on_first_lap(plan, position), line = on_lap / plan->line;
+	unsigned int line_start = position - on_lap + line * plan->line;
 	unsigned int cols = plan->in->next->cols;
 	const u8 *next = plan->in->next->bytes;
 	const u8 *held = plan->in->held;

@@ -36,6 +36,7 @@
 #define GAIN_TWO	128
 #define GAIN_FOUR	193
 #define OFFSET_NEAREST	127
+#define BIAS_FOUR	(OFFSET_NEAREST / 3 * GAIN_FOUR)
 
 static __always_inline unsigned long stnlcd_load(const u8 *bytes)
 {
@@ -69,7 +70,7 @@ static __always_inline unsigned long stnlcd_weigh(const u8 *bytes)
 	       (pixels & EACH_LANE(0xff)) * ((LUMA_BLUE << 16 | LUMA_RED) - (LUMA_GREEN << 8));
 }
 
-/* Takes a channel from the top of each lane's low byte. Its top bits repeat, so that white stays white. */
+/* A channel, from the top of each lane's low byte. Its bits repeat, so that white stays white. */
 static __always_inline unsigned long stnlcd_widen(unsigned long pixels, unsigned int bits)
 {
 	pixels &= EACH_LANE(GENMASK(7, 8 - bits));
@@ -141,13 +142,17 @@ static __always_inline unsigned long stnlcd_sort(unsigned int source_bits, unsig
  * @source_bits: the size of a pixel
  * @bits: the size of its ink
  * @plain_shades: for XRGB8888 without dither, which needs no table, 2 or 4; otherwise 0
- * @four: there are four shades; unlike the rest, this need not be a constant
+ * @four: there are four shades. This and what follows are only known at run time.
+ * @gain: the factor of the luma
+ * @top: the bits of each lane that are the shade
  */
 struct stnlcd_recipe {
 	unsigned int source_bits;
 	unsigned int bits;
 	unsigned int plain_shades;
 	bool four;
+	unsigned long gain;
+	unsigned long top;
 };
 
 /* A word's shades, at the top of each lane */
@@ -163,11 +168,9 @@ static __always_inline unsigned long stnlcd_shades(struct stnlcd_recipe recipe, 
 
 	lumas = stnlcd_lumas(recipe.source_bits, group, bit, word);
 	if (recipe.plain_shades == 4)
-		return (lumas * GAIN_FOUR + EACH_LANE(OFFSET_NEAREST / 3 * GAIN_FOUR)) &
-		       EACH_LANE(0xc000);
+		return (lumas * recipe.gain + EACH_LANE(BIAS_FOUR)) & recipe.top;
 
-	return (lumas * (recipe.four ? GAIN_FOUR : GAIN_TWO) + bias[word]) &
-	       (recipe.four ? EACH_LANE(0xc000) : EACH_LANE(0x8000));
+	return (lumas * recipe.gain + bias[word]) & recipe.top;
 }
 
 /* The way down a group: the next line's pixels and bias, and the shades so far */
@@ -223,14 +226,26 @@ static __always_inline void stnlcd_shade_loop(const struct stnlcd_shader *shader
 	unsigned int place = groups->place;
 	const u8 *group = groups->pixels;
 
+	recipe.four = recipe.bits == 2 && (recipe.plain_shades ?: shader->shading.shades) == 4;
+	recipe.gain = recipe.four ? GAIN_FOUR : GAIN_TWO;
+	recipe.top = recipe.four ? EACH_LANE(0xc000) : EACH_LANE(0x8000);
+	if (recipe.bits == 2) {
+		/* Or else the compiler would choose between them again for each word. */
+		OPTIMIZER_HIDE_VAR(recipe.gain);
+		OPTIMIZER_HIDE_VAR(recipe.top);
+	}
+
 	for (; out != end; out += step, place++) {
 		const unsigned long *bias = shader->bias[place % STNLCD_GROUPS][row];
 		struct stnlcd_cursor at = { group, bias };
 
 		if (whole) {
-#pragma GCC unroll 4
-			for (unsigned int i = 0; i < STNLCD_BLOCK; i++)
+			do {
 				stnlcd_shade_line(recipe, &at, bit, pitch);
+				stnlcd_shade_line(recipe, &at, bit, pitch);
+				stnlcd_shade_line(recipe, &at, bit, pitch);
+				stnlcd_shade_line(recipe, &at, bit, pitch);
+			} while (at.bias != bias + 2 * STNLCD_BLOCK);
 		} else {
 			for (unsigned int i = 0; i < lines; i++)
 				stnlcd_shade_line(recipe, &at, bit, pitch);
@@ -247,23 +262,17 @@ static __always_inline void stnlcd_shade_loop(const struct stnlcd_shader *shader
 	}
 }
 
-static __always_inline void stnlcd_loop(const struct stnlcd_shader *shader,
-					const struct stnlcd_groups *groups,
-					struct stnlcd_recipe recipe)
-{
-	recipe.four = recipe.bits == 2 && (recipe.plain_shades ?: shader->shading.shades) == 4;
-	if (groups->lines == STNLCD_BLOCK)
-		stnlcd_shade_loop(shader, groups, recipe, true);
-	else
-		stnlcd_shade_loop(shader, groups, recipe, false);
-}
-
 /* A loop that straddles two pages is much slower, at least on an emulated processor. */
-#define STNLCD_DEFINE_LOOP(name, ...)						\
-static void __aligned(2048) stnlcd_loop_##name(const struct stnlcd_shader *shader, \
-					       const struct stnlcd_groups *groups) \
-{										\
-	stnlcd_loop(shader, groups, (struct stnlcd_recipe){ __VA_ARGS__ });	\
+#define STNLCD_DEFINE_LOOP(name, ...)							\
+static void __aligned(2048) stnlcd_loop_##name(const struct stnlcd_shader *shader,	\
+					       const struct stnlcd_groups *groups)	\
+{											\
+	struct stnlcd_recipe recipe = { __VA_ARGS__ };					\
+											\
+	if (likely(groups->lines == STNLCD_BLOCK))					\
+		stnlcd_shade_loop(shader, groups, recipe, true);			\
+	else										\
+		stnlcd_shade_loop(shader, groups, recipe, false);			\
 }
 
 STNLCD_DEFINE_LOOP(plain_1, 32, 1, 2)
@@ -385,7 +394,8 @@ static void stnlcd_fill_bias(struct stnlcd_shader *shader, unsigned int word)
 	unsigned long xs = 0;
 
 	for (unsigned int lane = 0; lane < LANES; lane++) {
-		unsigned int x = shader->x + word * LANES + (cross ? lane % 2 * 2 + lane / 2 : lane);
+		unsigned int pixel = cross ? lane % 2 * 2 + lane / 2 : lane;
+		unsigned int x = shader->x + word * LANES + pixel;
 
 		xs |= (unsigned long)spread[x % STNLCD_BLOCK] << lane * 16;
 	}

@@ -21,7 +21,7 @@
 #include "../../kunit/bare-panel.h"
 
 #define SPEED_PIXELS	(128 * 128)
-#define SPEED_ROUNDS	40
+#define SPEED_ROUNDS	60
 #define SPEED_MAX_JOBS	200
 
 static const struct bare_facts speed_panels[] = {

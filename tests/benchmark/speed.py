@@ -42,10 +42,12 @@ def panel_lines(times: Times, wide: bool) -> Iterator[str]:
     yield verdict(f"best: {path_name(ranked[-1])}", speeds[ranked[-1]], usual)
     yield verdict(f"upright: {path_name(upright)}", speeds[upright], 3 if wide else 1)
     yield verdict(f"worst: {path_name(ranked[0])}", speeds[ranked[0]], usual)
-    yield f"  {sum(speed >= usual for speed in speeds.values())} of {len(speeds)} paths meet {usual}x"
+    met = sum(speed >= usual for speed in speeds.values())
+    yield f"  {met} of {len(speeds)} paths meet {usual}x"
 
     pixel = max(ns for job, ns in times.items() if job[0] == "pixel")
-    yield verdict("a commit of one pixel, beside one of every byte", times["commit", "1"] / pixel, 10)
+    yield verdict("a commit of one pixel, beside one of every byte",
+                  times["commit", "1"] / pixel, 10)
 
 
 def lines(architecture: kernels.Architecture) -> Iterator[str]:
