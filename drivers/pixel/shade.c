@@ -262,10 +262,13 @@ static __always_inline void stnlcd_shade_loop(const struct stnlcd_shader *shader
 	}
 }
 
-/* A loop that straddles two pages is much slower, at least on an emulated processor. */
+/*
+ * A loop that straddles two pages is much slower, at least on an emulated processor. Within
+ * one section, the assembler's padding would be code that objtool finds unreachable.
+ */
 #define STNLCD_DEFINE_LOOP(name, ...)							\
-static void __aligned(2048) stnlcd_loop_##name(const struct stnlcd_shader *shader,	\
-					       const struct stnlcd_groups *groups)	\
+static notrace __aligned(2048) __section(".text.hot.stnlcd_" #name) void		\
+stnlcd_loop_##name(const struct stnlcd_shader *shader, const struct stnlcd_groups *groups) \
 {											\
 	struct stnlcd_recipe recipe = { __VA_ARGS__ };					\
 											\
