@@ -23,7 +23,8 @@ OUTPUT_PORTS = ("control", "stdout", "stderr")
 
 KERNEL_ARGUMENTS = ("loglevel=7", "panic=-1", "printk.time=1", "printk.devkmsg=on", "nokaslr",
                     "mitigations=off", "audit=0", "cryptomgr.notests", "init_on_alloc=0",
-                    "consoleblank=0", "fbcon=nodefer", "noreplace-smp", "lsm=capability")
+                    "consoleblank=0", "fbcon=nodefer", "noreplace-smp", "lsm=capability",
+                    "regulator_ignore_unused")
 
 
 def escaped(path: Path) -> str:
