@@ -31,8 +31,8 @@ def show_console(font: str) -> None:
     subprocess.run(["setfont", "-C", CONSOLE, font], check=True)
     script = "".join(f"echo '# {command}'; {command}; " for command in SESSION)
     with open(CONSOLE, "r+b", buffering=0) as tty:
-        # No cursor, since it blinks, and bright text, since the usual white is a gray.
-        tty.write(b"\033[?25l\033[1m\033[2J\033[H")
+        # No cursor, since it blinks
+        tty.write(b"\033[?25l\033[2J\033[H")
         subprocess.run(["sh", "-c", f"{script} printf '# _'"], stdin=tty, stdout=tty, check=True)
     with Framebuffer(displays.choose_panel(None)) as fb:
         fb.commit()

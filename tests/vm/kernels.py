@@ -156,7 +156,7 @@ def stock(name: str, architecture: Architecture) -> Kernel:
         (path / "release").write_text(release)
         shutil.rmtree(package)
 
-    kept = cache.digest(KEPT_MODULES.pattern + KEPT_TREES)
+    kept = cache.digest(KEPT_MODULES.pattern + KEPT_TREES + release_of(name))
     path = cache.entry(f"{name}-{architecture.name}-{kept}", fill)
     release = (path / "release").read_text()
     return Kernel(name, architecture, release, path / "image",

@@ -25,6 +25,7 @@ from support import pictures
 from support.fbdev import Framebuffer
 from support.glass import PATIENCE_S, Mounting, assert_glass
 
+MINUTES = 2
 PACKAGES = ("device-tree-compiler", "python3-libfdt", "udev")
 
 DRIVERS = {name: chip.module for name, chip in DESCRIBED.items()}

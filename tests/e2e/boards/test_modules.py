@@ -6,6 +6,7 @@ import pytest
 from support import pictures, raw_uc1509
 from support.boards import board, manual
 
+TARGET = "test"
 KERNELS = ("stock",)
 
 # What the programs that the manual names write to the registers: the directions of segments and

@@ -12,6 +12,7 @@ import pytest
 from support.boards import board
 from support.boards.board import BEAGLEBONE, RPI
 
+TARGET = "test"
 KERNELS = ()
 PACKAGES = ("device-tree-compiler", "python3-libfdt")
 

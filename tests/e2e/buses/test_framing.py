@@ -15,6 +15,9 @@ from support.chips import (CHIPS, ST7567A, ST7567S, STE2000, STE2002S, STE2004S,
                            VARIANTS)
 from support.sweeps import check_sequence
 
+TARGET = "test"
+KERNELS = ("debug", "stock")
+
 
 def draw_whole_and_in_part(display):
     picture = pictures.patched(display.show_and_check(), (17, 10, 43, 29), seed=1)

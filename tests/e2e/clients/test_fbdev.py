@@ -11,6 +11,7 @@ import pytest
 from support import pictures
 from support.fbdev import Framebuffer
 
+TARGET = "test"
 KERNELS = ("debug", "stock", "stock-6.1")
 
 # Room for two screens

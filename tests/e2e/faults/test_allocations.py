@@ -7,7 +7,7 @@ import pytest
 
 from support import faults, memory
 
-TARGET = "long"
+MINUTES = 8
 
 
 # What is spared or left out here is where the kernel's own unwinding is at fault.

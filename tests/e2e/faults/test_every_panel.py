@@ -7,7 +7,7 @@ from support import faults, memory
 from support.chips import THOROUGH, VARIANTS, covering
 from support.sweeps import check_refresh_cures
 
-TARGET = "long"
+MINUTES = 9
 
 on_each_framing = pytest.mark.parametrize("spec", [
     "ste2000:i2c,hw-scroll",

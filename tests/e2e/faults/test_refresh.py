@@ -11,6 +11,8 @@ from support.chips import (PCD8544, ST7565R, ST7567A, ST7567S, STE2000, STE2002S
 from support.glass import same, wait_until
 from support.sweeps import check_refresh_cures, scroll_glass, tune
 
+MINUTES = 2
+
 
 @pytest.mark.parametrize("chip, bus", on_buses(VARIANTS, "i2c", "spi4"), ids=str)
 def test_refresh_cures_scramble_and_reset(sim, chip, bus):

@@ -12,6 +12,7 @@ from support.glass import wait_until
 from support.power import suspend_and_resume
 from support.text import LCD, Lcd
 
+MINUTES = 2
 KERNELS = ("debug",)
 
 # The drivers try a switch this often before they give up for the moment.

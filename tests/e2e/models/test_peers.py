@@ -9,6 +9,7 @@ from support import pictures
 from support.glass import Mounting
 from support.peers import PEERS, Peer
 
+TARGET = "test"
 KERNELS = ("stock",)
 PACKAGES = ("python3-luma.lcd",)
 # Only to have fbtft built.

@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from sim.chips import MODULES
+from sim.chips import DESCRIBED, MODULES
 from vm import cache, debug_kernel
 
 KERNELS = ()
@@ -81,7 +81,7 @@ def test_checkpatch_finds_each_compatible_and_vendor_documented(tree):
     """The linters see the other files, whose bytes are the same here."""
     names = [str(path.relative_to(tree)) for path in (tree / DRIVERS).rglob("*.c")
              if ".compatible" in path.read_text()]
-    assert len(names) == 3
+    assert len(names) == len({chip.module for chip in DESCRIBED.values()})
     assert run(tree, "scripts/checkpatch.pl", "--strict", "--quiet", "--file", *names,
                f"{DRIVERS}/Kconfig", f"{DRIVERS}/Kbuild") == ""
 

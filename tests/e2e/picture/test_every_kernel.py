@@ -7,6 +7,7 @@ from support import pictures
 from support.chips import CHIPS, STE2004S, UC1509C, covering
 from support.fbdev import Framebuffer
 
+TARGET = "test"
 KERNELS = ("debug", "stock", "stock-6.1")
 
 

@@ -8,7 +8,7 @@ import pytest
 from support import chips
 from support.sweeps import check_random_glass, check_sequence
 
-TARGET = "long"
+MINUTES = 3
 KERNELS = ("stock",)
 
 

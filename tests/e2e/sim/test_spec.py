@@ -9,6 +9,7 @@ from sim import spec
 from vm import cache
 from sim.description import PINS, Wiring, describe
 
+TARGET = "test"
 KERNELS = ()
 PACKAGES = ("device-tree-compiler",)
 

@@ -9,6 +9,9 @@ from support.errors import refused
 from support.glass import wait_until
 from support.text import LCD, SLOTS, Lcd, slot
 
+TARGET = "test"
+KERNELS = ("debug", "stock")
+
 
 @pytest.mark.parametrize("wiring", ["addr=0x3f", "invert-backlight", "backpack=mjkdz",
                                     "backpack=lcdxio", "backpack=lcdxio,invert-backlight"])

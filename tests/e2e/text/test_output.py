@@ -9,6 +9,7 @@ import pytest
 from support.errors import refused
 from support.text import BELL, DISPLAYS, LCD, Lcd, define, goto, slot
 
+TARGET = "test"
 KERNELS = ("debug", "stock", "stock-6.1")
 
 ROW = "0123456789abcdefghijABCDEFGHIJ!#$%&()*+<"

@@ -10,6 +10,8 @@ import pytest
 
 from support.text import LCD, Lcd
 
+TARGET = "test"
+KERNELS = ("debug", "stock")
 PACKAGES = ("ncurses-bin", "python3-pyte")
 
 TERMS = ("xterm-256color", "linux", "screen", "tmux-256color", "vt100", "vt220", "rxvt-unicode",

@@ -9,6 +9,7 @@ from PIL import Image, ImageChops, ImageStat
 
 from stnlcd_tool import chart, fbdev, shades
 
+TARGET = "test"
 KERNELS = ()
 
 OWN_SHADES = {2: {0, 255}, 4: {0, 85, 170, 255}}

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+TARGET = "test"
 KERNELS = ()
 PACKAGES = ("kbd",)
 

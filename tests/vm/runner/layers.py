@@ -12,8 +12,9 @@ from vm import cache
 Graph = dict[str, set[str]]
 
 # A folder may use itself and those of later ranks.
-RANKS = (("tests/benchmark",), ("kunit",), ("drivers/chips",), ("drivers/core", "drivers/text"),
-         ("drivers/pixel",), ("drivers/bus",), ("drivers/board",), ("drivers/compat",))
+RANKS = (("tests/benchmark",), ("kunit",), ("drivers/chips", "tests/kunit"),
+         ("drivers/core", "drivers/text"), ("drivers/pixel",), ("drivers/bus",),
+         ("drivers/board",), ("drivers/compat",))
 SIMULATOR_RANKS = (("tests/sim",), ("tests/sim/board",), ("tests/sim/hosts", "tests/sim/models"),
                    ("tests/sim/core",))
 
