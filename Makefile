@@ -85,7 +85,7 @@ On the simulator, installing the Debian packages that are missing:
   make test-fresh         make demo, test and install on bare Debian 12 and 13
   make soak               100,000 random operations on ten panels
   make coverage           the lines of drivers/ that the tests reach
-  make bench              bus time beside the kernel's ssd130x driver
+  make bench              bus time beside other drivers, frame rates, delays and processor time
 endef
 
 help:
