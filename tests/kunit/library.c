@@ -29,7 +29,7 @@ static struct {
 #undef current
 #define current (&only_task)
 #undef late_initcall
-#define late_initcall(function)
+#define late_initcall(...)
 
 #include <assert.c>
 #include <attributes.c>

@@ -56,9 +56,10 @@ def test_demo(newcomer):
 
 
 if EVERYTHING:
-    def test_tests(newcomer):
+    def test_tests(newcomer, request):
+        """On one system it runs again, to show its time with a full cache."""
         _, _, type_in = newcomer
-        for _ in "cold", "warm":
+        for _ in range(2 if request.node.callspec.id == SYSTEMS[0] else 1):
             assert re.fullmatch(r"[1-9]\d* passed, 0 failed", type_in("make test").splitlines()[-1])
 
     def test_install(newcomer):
