@@ -140,10 +140,9 @@ static unsigned int stnlcd_price_candidate(const struct stnlcd_unit *unit,
 
 static int stnlcd_scroll_mode(const struct stnlcd_panel *panel)
 {
-	if (panel->cautious || stnlcd_is_partial(&panel->drive))
-		return 0;
+	int mode = panel->drive.values[STNLCD_HW_SCROLL];
 
-	return panel->drive.values[STNLCD_HW_SCROLL];
+	return mode && !panel->cautious && !stnlcd_is_partial(&panel->drive) ? mode : 0;
 }
 
 /* Sends what differs in one page of the RAM, with the order and the address before each message. */
@@ -199,7 +198,7 @@ static int stnlcd_send(struct stnlcd_panel *panel, struct stnlcd_unit *unit,
 {
 	const struct stnlcd_chip_ops *ops = unit->chip->ops;
 	const struct stnlcd_image *ram = &way->ram;
-	struct stnlcd_write write;
+	struct stnlcd_write write __uninitialized;
 
 	if (way->placement.scroll != unit->placement.scroll)
 		ops->scroll(unit, way->placement.scroll);

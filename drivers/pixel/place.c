@@ -60,8 +60,9 @@ void stnlcd_place(struct stnlcd_image *ram, const struct stnlcd_placement *place
 		  const struct stnlcd_image *canvas, const struct drm_rect *area)
 {
 	const struct stnlcd_ram_map *map = placement->map;
-	unsigned int height = stnlcd_byte_height(canvas->layout);
-	unsigned int width = stnlcd_byte_width(canvas->layout);
+	/* A byte's sides are powers of two, and small processors are slow to divide. */
+	unsigned int high = __ffs(stnlcd_byte_height(canvas->layout)), last = BIT(high) - 1;
+	unsigned int wide = __ffs(stnlcd_byte_width(canvas->layout));
 	struct drm_rect own = *area;
 	struct stnlcd_strip strip;
 	unsigned int rows;
@@ -70,8 +71,8 @@ void stnlcd_place(struct stnlcd_image *ram, const struct stnlcd_placement *place
 	if (!drm_rect_intersect(&own, &DRM_RECT_INIT(0, 0, map->width, map->height)))
 		return;
 
-	strip.area.x1 = own.x1 / width;
-	strip.area.x2 = DIV_ROUND_UP(own.x2, width);
+	strip.area.x1 = own.x1 >> wide;
+	strip.area.x2 = ((own.x2 - 1) >> wide) + 1;
 
 	for (unsigned int y = own.y1; y < own.y2; y += rows) {
 		unsigned int from = placement->y + y;
@@ -82,12 +83,13 @@ void stnlcd_place(struct stnlcd_image *ram, const struct stnlcd_placement *place
 			to = (y + placement->scroll) % map->ring;
 			rows = min(rows, map->ring - max(y, to));
 		}
-		rows = min(rows, height - max(from % height, to % height));
+		rows = min(rows, last + 1 - max(from & last, to & last));
 
-		strip.bytes = canvas->bytes + from / height * canvas->cols + placement->x / width;
-		strip.area.y1 = to / height;
-		strip.area.y2 = to / height + 1;
-		strip.shift = (canvas->layout == STNLCD_BANKS ? to - from : from - to) % height;
+		strip.bytes = canvas->bytes + (from >> high) * canvas->cols +
+			      (placement->x >> wide);
+		strip.area.y1 = to >> high;
+		strip.area.y2 = strip.area.y1 + 1;
+		strip.shift = (canvas->layout == STNLCD_BANKS ? to - from : from - to) & last;
 		strip.mask = stnlcd_row_mask(canvas->layout, to, rows);
 
 		for (unsigned int i = 0; i < STNLCD_MAX_TILES && map->tiles[i].area.x2; i++)

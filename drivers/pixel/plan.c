@@ -14,6 +14,7 @@
 #include <linux/string.h>
 
 #include "../compat/kunit.h"
+#include "../compat/uninitialized.h"
 #include "plan.h"
 
 /* Where a position lies in the RAM, and how many bytes of its line are left from there */
@@ -33,13 +34,20 @@ static __always_inline unsigned int stnlcd_on_first_lap(const struct stnlcd_plan
 	return position;
 }
 
+/* Exact for positions of 16 bits. Small processors have no instruction that divides. */
+static __always_inline unsigned int stnlcd_line_of(const struct stnlcd_plan *plan,
+						   unsigned int position)
+{
+	return reciprocal_scale(position + 1, plan->per_line);
+}
+
 static __always_inline struct stnlcd_spot stnlcd_spot_at(const struct stnlcd_plan *plan,
 							 unsigned int position)
 {
 	unsigned int line, along;
 
 	position = stnlcd_on_first_lap(plan, position);
-	line = position / plan->line;
+	line = stnlcd_line_of(plan, position);
 	along = position - line * plan->line;
 
 	return (struct stnlcd_spot){
@@ -106,7 +114,8 @@ stnlcd_find_gap(const struct stnlcd_plan *plan, unsigned int position, unsigned 
 {
 	const struct drm_rect *changed = &plan->changed;
 	unsigned int step = stnlcd_step(plan), gap = position;
-	unsigned int on_lap = stnlcd_on_first_lap(plan, position), line = on_lap / plan->line;
+	unsigned int on_lap = stnlcd_on_first_lap(plan, position);
+	unsigned int line = stnlcd_line_of(plan, on_lap);
 	unsigned int line_start = position - on_lap + line * plan->line;
 	unsigned int cols = plan->in->next->cols;
 	const u8 *next = plan->in->next->bytes;
@@ -354,19 +363,30 @@ static noinline void stnlcd_reorder(struct stnlcd_plan *plan)
 	}
 }
 
+/*
+ * Whether the other order is sure to be no cheaper. Besides the change of order and one
+ * byte of data, it needs an address or a second byte, or else this order needs neither.
+ */
+static bool stnlcd_beats_turning(const struct stnlcd_plan *plan)
+{
+	const struct stnlcd_plan_input *in = plan->in;
+	unsigned int bytes = plan->window_bytes + in->addressing->order + 2;
+
+	return !in->pointer.vertical && plan->cost <= stnlcd_command_cost(in, bytes);
+}
+
 /* Keeps the path in @best if that is cheaper in either order. */
 static void stnlcd_try(struct stnlcd_plan *best, const struct drm_rect *changed, bool windowed,
 		       const struct drm_rect *window)
 {
 	const struct stnlcd_image *next = best->in->next;
-	struct stnlcd_plan plan = {
-		.in = best->in,
-		/* Addressing takes two turns and a byte, at the least. */
-		.shortest_jump = 2 * best->in->turn_cost / best->in->byte_cost + 2,
-		.mode = { .windowed = windowed, .window = *window },
-		.area = windowed ? *window : DRM_RECT_INIT(0, 0, next->cols, next->pages),
-	};
+	struct stnlcd_plan plan __uninitialized;
 
+	plan.in = best->in;
+	/* Addressing takes two turns and a byte, at the least. */
+	plan.shortest_jump = 2 * plan.in->turn_cost / plan.in->byte_cost + 2;
+	plan.mode = (struct stnlcd_pointer){ .windowed = windowed, .window = *window };
+	plan.area = windowed ? *window : DRM_RECT_INIT(0, 0, next->cols, next->pages);
 	plan.window_bytes = stnlcd_window_bytes(plan.in->addressing, &plan.in->pointer, &plan.mode);
 	plan.length = drm_rect_width(&plan.area) * drm_rect_height(&plan.area);
 	plan.changed = *changed;
@@ -381,12 +401,15 @@ static void stnlcd_try(struct stnlcd_plan *best, const struct drm_rect *changed,
 		}
 		plan.mode.vertical = vertical;
 		plan.line = vertical ? drm_rect_height(&plan.area) : drm_rect_width(&plan.area);
+		plan.per_line = UINT_MAX / plan.line;
 		plan.tour_left = 0;
 		jumps = stnlcd_price(&plan);
 		if (jumps > 1 && jumps < STNLCD_FEW_WRITES)
 			stnlcd_reorder(&plan);
 		if (plan.cost < best->cost)
 			*best = plan;
+		if (stnlcd_beats_turning(&plan))
+			break;
 	}
 }
 
@@ -427,7 +450,11 @@ void stnlcd_plan(struct stnlcd_plan *plan, const struct stnlcd_plan_input *in)
 	struct drm_rect changed = stnlcd_changed_area(in);
 	struct drm_rect widened;
 
-	*plan = (struct stnlcd_plan){ .in = in };
+	plan->in = in;
+	plan->cost = 0;
+	plan->position = 0;
+	plan->end = 0;
+	plan->tour_left = 0;
 	if (!drm_rect_visible(&changed))
 		return;
 

@@ -98,6 +98,7 @@ struct stnlcd_plan {
 	struct drm_rect area;
 	struct drm_rect changed;	/* x along the path's lines, and y across them */
 	unsigned int line;
+	u32 per_line;
 	unsigned int length;
 	unsigned int position;
 	unsigned int end;
