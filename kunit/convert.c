@@ -141,29 +141,47 @@ static unsigned int reference_bits(u32 format)
 	}
 }
 
+static unsigned int reference_luma_888(unsigned int red, unsigned int green, unsigned int blue)
+{
+	return (77 * red + 150 * green + 29 * blue) / 256;
+}
+
+static unsigned int reference_luma_565(unsigned int red, unsigned int green, unsigned int blue)
+{
+	return (634 * red + 607 * green + 239 * blue) / 256;
+}
+
 static unsigned int reference_luma(const struct stnlcd_source *source, int x, int y)
 {
 	unsigned int bits = reference_bits(source->format), first = (source->x + x) * bits;
 	const u8 *at = source->pixels + (source->y + y) * source->pitch + first / 8;
-	unsigned int red, green, blue, top = (1 << min(bits, 8U)) - 1;
+	unsigned int top = (1 << min(bits, 8U)) - 1;
 
 	if (bits <= 8)
 		return (at[0] >> (8 - bits - first % 8) & top) * 255 / top;
+	if (bits == 16)
+		return reference_luma_565(at[1] >> 3, (at[1] & 7) << 3 | at[0] >> 5, at[0] & 31);
 
-	if (bits == 16) {
-		red = at[1] >> 3;
-		green = (at[1] & 7) << 3 | at[0] >> 5;
-		blue = at[0] & 31;
-		red = red << 3 | red >> 2;
-		green = green << 2 | green >> 4;
-		blue = blue << 3 | blue >> 2;
-	} else {
-		red = at[2];
-		green = at[1];
-		blue = at[0];
+	return reference_luma_888(at[2], at[1], at[0]);
+}
+
+/* Each colour is as bright as with its channels widened to eight bits, to within a step. */
+static void convert_test_luma_565(struct kunit *test)
+{
+	int worst = 0;
+
+	for (unsigned int pixel = 0; pixel <= U16_MAX; pixel++) {
+		unsigned int red = pixel >> 11, green = pixel >> 5 & 63, blue = pixel & 31;
+		int luma = reference_luma_565(red, green, blue);
+		int wide = reference_luma_888(red << 3 | red >> 2, green << 2 | green >> 4,
+					      blue << 3 | blue >> 2);
+
+		worst = max(worst, abs(luma - wide));
 	}
 
-	return (77 * red + 150 * green + 29 * blue) / 256;
+	KUNIT_EXPECT_LE(test, worst, 1);
+	KUNIT_EXPECT_EQ(test, reference_luma_565(0, 0, 0), 0);
+	KUNIT_EXPECT_EQ(test, reference_luma_565(31, 63, 31), 255);
 }
 
 static unsigned int reference_ink(const struct stnlcd_shading *shading, unsigned int luma, int x,
@@ -364,6 +382,7 @@ static struct kunit_case convert_cases[] = {
 	KUNIT_CASE(convert_test_gray_bytes),
 	KUNIT_CASE(convert_test_rotation),
 	KUNIT_CASE(convert_test_dither_keeps_brightness),
+	KUNIT_CASE(convert_test_luma_565),
 	KUNIT_CASE_PARAM(convert_test_random, convert_target_gen_params),
 	KUNIT_CASE_PARAM(convert_test_every_luma, convert_target_gen_params),
 	KUNIT_CASE(convert_test_absurd_damage),

@@ -81,10 +81,8 @@ struct stnlcd_strip {
 	u8 ink[2 * (STNLCD_MAX_SIDE + 2 * STNLCD_BLOCK)] __aligned(8);
 };
 
-static __always_inline void stnlcd_blend_block(u8 *out, const u8 *in, u64 mask)
+static __always_inline void stnlcd_blend_block(u8 *out, u64 ink, u64 mask)
 {
-	u64 ink = get_unaligned_le64(in);
-
 	if (~mask)
 		ink = (ink & mask) | (get_unaligned_le64(out) & ~mask);
 	put_unaligned_le64(ink, out);
@@ -103,8 +101,8 @@ static __always_inline void stnlcd_blend(u8 *out, const u8 *in, size_t count, u8
 
 	count -= STNLCD_BLOCK;
 	for (size_t i = 0; i < count; i += STNLCD_BLOCK)
-		stnlcd_blend_block(out + i, in + i, masks);
-	stnlcd_blend_block(out + count, in + count, masks);
+		stnlcd_blend_block(out + i, get_unaligned_le64(in + i), masks);
+	stnlcd_blend_block(out + count, get_unaligned_le64(in + count), masks);
 }
 
 static void stnlcd_store_banks(const struct stnlcd_image *canvas, const struct stnlcd_strip *strip)
@@ -178,7 +176,8 @@ static noinline void stnlcd_turn_banks(const struct stnlcd_image *canvas,
 
 	while (u < end) {
 		unsigned int rows = min(end - u, 8 - u % 8);
-		u8 bytes[STNLCD_BLOCK];
+		u64 block;
+		u8 mask;
 
 		if (rows == 8 && lines == STNLCD_BLOCK) {
 			for (; u + 8 <= end; u += 8, in += STNLCD_BLOCK, out += cols)
@@ -186,9 +185,13 @@ static noinline void stnlcd_turn_banks(const struct stnlcd_image *canvas,
 			continue;
 		}
 
-		put_unaligned_le64(stnlcd_turn_block(in, reverse), bytes);
-		stnlcd_blend(out, bytes + strip->v.start % STNLCD_BLOCK, lines,
-			     stnlcd_row_mask(canvas->layout, u, rows));
+		block = stnlcd_turn_block(in, reverse) >> strip->v.start % STNLCD_BLOCK * 8;
+		mask = stnlcd_row_mask(canvas->layout, u, rows);
+		if (lines == STNLCD_BLOCK)
+			stnlcd_blend_block(out, block, 0x0101010101010101ULL * mask);
+		else
+			for (unsigned int i = 0; i < lines; i++, block >>= 8)
+				out[i] ^= (out[i] ^ block) & mask;
 		u += rows;
 		in += STNLCD_BLOCK;
 		out += cols;
@@ -286,7 +289,8 @@ static struct stnlcd_axis stnlcd_axis(const struct stnlcd_view *view, bool down)
 }
 
 /* drm_rect_intersect() subtracts, which overflows on what a client can send. */
-static struct stnlcd_span stnlcd_span_of(struct stnlcd_axis axis, int start, int end)
+static __always_inline struct stnlcd_span stnlcd_span_of(struct stnlcd_axis axis, int start,
+							 int end)
 {
 	int size = axis.glass.end - axis.glass.start;
 

@@ -28,15 +28,24 @@
 #define LUMA_GREEN	150
 #define LUMA_BLUE	29
 
+/* The same for channels of 5, 6 and 5 bits, so that white is 255 */
+#define LUMA_RED5	634
+#define LUMA_GREEN6	607
+#define LUMA_BLUE5	239
+
 /*
- * A shade is (luma * steps + offset) / 255. With one step that is bit 8 of
- * luma + offset + 1. With three it is (luma + offset / 3) / 85, and for such numbers
- * dividing by 85 is multiplying by 193 / 2^14.
+ * A shade is (luma * steps + offset) / 255. The offset is 127 for the nearest shade, and
+ * 4 * rank + 1 for a rank of the dither. For one step and for three, these numbers put
+ * exactly that at the top of a lane: the bias is NEAREST, or rank * RANK + DITHER.
  */
 #define GAIN_TWO	128
+#define NEAREST_TWO	(128 * GAIN_TWO)
+#define RANK_TWO	512
+#define DITHER_TWO	256
 #define GAIN_FOUR	193
-#define OFFSET_NEAREST	127
-#define BIAS_FOUR	(OFFSET_NEAREST / 3 * GAIN_FOUR)
+#define NEAREST_FOUR	(42 * GAIN_FOUR)
+#define RANK_FOUR	257
+#define DITHER_FOUR	64
 
 static __always_inline unsigned long stnlcd_load(const u8 *bytes)
 {
@@ -62,53 +71,44 @@ static __always_inline bool stnlcd_lanes_cross(unsigned int source_bits)
  * green alone and of red and blue alone, arranged to need one mask. What else they
  * hold falls into the lower halves, where it is weighed to less than 2^16 and never carries.
  */
-static __always_inline unsigned long stnlcd_weigh(const u8 *bytes)
+static __always_inline unsigned long stnlcd_weigh(unsigned long pixels)
 {
-	unsigned long pixels = stnlcd_load(bytes);
-
 	return pixels * (LUMA_GREEN << 8) +
 	       (pixels & EACH_LANE(0xff)) * ((LUMA_BLUE << 16 | LUMA_RED) - (LUMA_GREEN << 8));
 }
 
-/* A channel, from the top of each lane's low byte. Its bits repeat, so that white stays white. */
-static __always_inline unsigned long stnlcd_widen(unsigned long pixels, unsigned int bits)
+/* The same for RGB565. The whole pixel stands in for blue, and the others make up for that. */
+static __always_inline unsigned long stnlcd_weigh_565(unsigned long pixels)
 {
-	pixels &= EACH_LANE(GENMASK(7, 8 - bits));
-
-	return (pixels | pixels >> bits) & EACH_LANE(0xff);
+	return pixels * LUMA_BLUE5 +
+	       (pixels >> 5 & EACH_LANE(0x3f)) * (LUMA_GREEN6 - (LUMA_BLUE5 << 5)) +
+	       (pixels >> 11 & EACH_LANE(0x1f)) * (LUMA_RED5 - (LUMA_BLUE5 << 11));
 }
 
-/* The lumas of the first or second @word of a group, which starts at @bit of its first byte. */
-static __always_inline unsigned long stnlcd_lumas(unsigned int source_bits, const u8 *group,
-						  unsigned int bit, unsigned int word)
+/* The pixels for one word of lanes. Only those of 32 bits need @more. */
+struct stnlcd_pixels {
+	unsigned long some;
+	unsigned long more;
+};
+
+/* The first or second @word of a group, which starts at @bit of its first byte */
+static __always_inline struct stnlcd_pixels stnlcd_fetch(unsigned int source_bits, const u8 *group,
+							 unsigned int bit, unsigned int word)
 {
 	const u8 *bytes = group + word * LANES * source_bits / 8;
-	unsigned long pixels, red, green, blue, white;
+	u32 packed;
 
-	switch (source_bits) {
-	case 32:
-		return (stnlcd_weigh(bytes) >> 24 & EACH_U32(0xff)) |
-		       (stnlcd_weigh(bytes + GROUP) >> 8 & EACH_U32(0xff0000));
-	case 16:
-		pixels = stnlcd_load(bytes);
-		red = stnlcd_widen(pixels >> 8, 5);
-		green = stnlcd_widen(pixels >> 3, 6);
-		blue = stnlcd_widen(pixels << 3, 5);
-		pixels = red * LUMA_RED + green * LUMA_GREEN + blue * LUMA_BLUE;
-		return pixels >> 8 & EACH_LANE(0xff);
-	case 8:
-		pixels = LANES == 4 ? get_unaligned_le32(bytes) : get_unaligned_le16(bytes);
-		return (pixels | pixels << (LANES - 1) * 8) & EACH_LANE(0xff);
-	default:
-		/* Each lane gets all the pixels, and is shifted one further than the last. */
-		white = BIT(source_bits) - 1;
-		pixels = get_unaligned_be32(group) << bit << word * LANES * source_bits;
-		pixels = (u32)pixels >> (32 - LANES * source_bits);
-		pixels *= (unsigned long)(1 | 1ULL << (16 + source_bits) |
-					  1ULL << (32 + 2 * source_bits) |
-					  1ULL << (48 + 3 * source_bits));
-		return (pixels >> (LANES - 1) * source_bits & EACH_LANE(white)) * (255 / white);
-	}
+	if (source_bits >= 16)
+		return (struct stnlcd_pixels){ stnlcd_load(bytes),
+					       source_bits == 32 ? stnlcd_load(bytes + GROUP) : 0 };
+	if (source_bits == 8)
+		return (struct stnlcd_pixels){ LANES == 4 ? get_unaligned_le32(bytes) :
+							    get_unaligned_le16(bytes) };
+
+	packed = source_bits == 2 ? get_unaligned_be32(group) : get_unaligned_be16(group);
+	packed = packed << bit >> (16 * source_bits - (word + 1) * LANES * source_bits);
+
+	return (struct stnlcd_pixels){ packed & GENMASK(LANES * source_bits - 1, 0) };
 }
 
 /* The upper bytes of the lanes, side by side in the order of their pixels */
@@ -142,35 +142,69 @@ static __always_inline unsigned long stnlcd_sort(unsigned int source_bits, unsig
  * @source_bits: the size of a pixel
  * @bits: the size of its ink
  * @plain_shades: for XRGB8888 without dither, which needs no table, 2 or 4; otherwise 0
+ * @keep: the bits of each XRGB8888 pixel's luma that count
  * @four: there are four shades. This and what follows are only known at run time.
  * @gain: the factor of the luma
  * @top: the bits of each lane that are the shade
+ * @across: the bits in which the bias of a group's two words differs
  */
 struct stnlcd_recipe {
 	unsigned int source_bits;
 	unsigned int bits;
 	unsigned int plain_shades;
+	unsigned long keep;
 	bool four;
 	unsigned long gain;
 	unsigned long top;
+	unsigned long across;
 };
 
-/* A word's shades, at the top of each lane */
-static __always_inline unsigned long stnlcd_shades(struct stnlcd_recipe recipe, const u8 *group,
-						   unsigned int bit, const unsigned long *bias,
-						   unsigned int word)
+/* The bits of @keep from the lumas of two words of XRGB8888, in the lanes' upper bytes */
+static __always_inline unsigned long stnlcd_merge(struct stnlcd_pixels pixels, unsigned long keep)
 {
-	unsigned long lumas;
+	return (stnlcd_weigh(pixels.some) & keep) >> 16 | (stnlcd_weigh(pixels.more) & keep);
+}
 
+/* Each lane's luma, times the gain */
+static __always_inline unsigned long stnlcd_lumas(struct stnlcd_recipe recipe,
+						  struct stnlcd_pixels pixels)
+{
+	unsigned int bits = recipe.source_bits;
+	unsigned long lanes = pixels.some, white;
+
+	switch (bits) {
+	case 32:
+		lanes = stnlcd_merge(pixels, recipe.keep);
+		break;
+	case 16:
+		lanes = stnlcd_weigh_565(lanes) & EACH_LANE(0xff00);
+		break;
+	case 8:
+		return ((lanes | lanes << (LANES - 1) * 8) & EACH_LANE(0xff)) * recipe.gain;
+	default:
+		/* Each lane gets all the pixels, and is shifted one further than the last. */
+		white = BIT(bits) - 1;
+		lanes *= (unsigned long)(1 | 1ULL << (16 + bits) | 1ULL << (32 + 2 * bits) |
+					 1ULL << (48 + 3 * bits));
+		lanes = lanes >> (LANES - 1) * bits & EACH_LANE(white);
+		return lanes * (255 / white * recipe.gain);
+	}
+
+	return recipe.bits == 1 ? lanes / (256 / GAIN_TWO) : (lanes >> 8) * recipe.gain;
+}
+
+/* A word's shades, at the top of each lane */
+static __always_inline unsigned long stnlcd_shades(struct stnlcd_recipe recipe,
+						   struct stnlcd_pixels pixels, unsigned long bias)
+{
 	if (recipe.plain_shades == 2)
-		return (stnlcd_weigh(group + 2 * word * GROUP) & EACH_U32(BIT(31))) >> 16 |
-		       (stnlcd_weigh(group + (2 * word + 1) * GROUP) & EACH_U32(BIT(31)));
-
-	lumas = stnlcd_lumas(recipe.source_bits, group, bit, word);
+		return stnlcd_merge(pixels, recipe.keep);
+	/* Without dither a gain of 192 is near enough, which is 3/4 of a lane's upper byte. */
 	if (recipe.plain_shades == 4)
-		return (lumas * recipe.gain + EACH_LANE(BIAS_FOUR)) & recipe.top;
+		return (stnlcd_merge(pixels, recipe.keep) / 4 * 3 + EACH_LANE(43 * 192)) &
+		       recipe.top;
 
-	return (lumas * recipe.gain + bias[word]) & recipe.top;
+	return (stnlcd_lumas(recipe, pixels) + bias) & recipe.top;
 }
 
 /* The way down a group: the next line's pixels and bias, and the shades so far */
@@ -184,15 +218,21 @@ struct stnlcd_cursor {
 static __always_inline void stnlcd_shade_line(struct stnlcd_recipe recipe, struct stnlcd_cursor *at,
 					      unsigned int bit, long pitch)
 {
-	at->left = at->left >> recipe.bits | stnlcd_shades(recipe, at->pixels, bit, at->bias, 0);
-	at->right = at->right >> recipe.bits | stnlcd_shades(recipe, at->pixels, bit, at->bias, 1);
+	struct stnlcd_pixels left = stnlcd_fetch(recipe.source_bits, at->pixels, bit, 0);
+	struct stnlcd_pixels right = stnlcd_fetch(recipe.source_bits, at->pixels, bit, 1);
+	unsigned long bias = *at->bias++;
+
+	/* With a line's loads together, the arithmetic waits for them only once. */
+	barrier();
+	at->left = at->left >> recipe.bits | stnlcd_shades(recipe, left, bias);
+	at->right = at->right >> recipe.bits | stnlcd_shades(recipe, right, bias ^ recipe.across);
 	at->pixels += pitch;
-	at->bias += 2;
 
 	/* Left to itself, the compiler works on all lines at once and runs out of registers. */
 	OPTIMIZER_HIDE_VAR(at->pixels);
 	OPTIMIZER_HIDE_VAR(at->left);
 	OPTIMIZER_HIDE_VAR(at->right);
+	barrier();
 }
 
 static __always_inline void stnlcd_store_ink(struct stnlcd_recipe recipe, unsigned long left,
@@ -220,7 +260,8 @@ static __always_inline void stnlcd_shade_loop(const struct stnlcd_shader *shader
 					      struct stnlcd_recipe recipe, bool whole)
 {
 	/* Copies, because the compiler must assume that a stored byte changes the originals. */
-	unsigned int row = whole ? 0 : groups->row, lines = groups->lines, bit = groups->bit;
+	unsigned int row = whole ? 0 : groups->row, bit = groups->bit;
+	int lines = whole ? STNLCD_BLOCK : groups->lines;
 	long pitch = groups->pitch, step = groups->step;
 	u8 *out = groups->out, *end = groups->end;
 	unsigned int place = groups->place;
@@ -229,31 +270,39 @@ static __always_inline void stnlcd_shade_loop(const struct stnlcd_shader *shader
 	recipe.four = recipe.bits == 2 && (recipe.plain_shades ?: shader->shading.shades) == 4;
 	recipe.gain = recipe.four ? GAIN_FOUR : GAIN_TWO;
 	recipe.top = recipe.four ? EACH_LANE(0xc000) : EACH_LANE(0x8000);
-	if (recipe.bits == 2) {
+	recipe.across = shader->across;
+	recipe.keep = recipe.plain_shades == 2 ? EACH_U32(0x80000000) : EACH_U32(0xff000000);
+	/* Or else the compiler would spend a second register on a shifted copy. */
+	OPTIMIZER_HIDE_VAR(recipe.keep);
+	if (recipe.bits == 2 && !recipe.plain_shades) {
 		/* Or else the compiler would choose between them again for each word. */
 		OPTIMIZER_HIDE_VAR(recipe.gain);
 		OPTIMIZER_HIDE_VAR(recipe.top);
 	}
 
 	for (; out != end; out += step, place++) {
-		const unsigned long *bias = shader->bias[place % STNLCD_GROUPS][row];
-		struct stnlcd_cursor at = { group, bias };
+		struct stnlcd_cursor at = { group, &shader->bias[place % STNLCD_GROUPS][row] };
 
 		if (whole) {
-			do {
-				stnlcd_shade_line(recipe, &at, bit, pitch);
-				stnlcd_shade_line(recipe, &at, bit, pitch);
-				stnlcd_shade_line(recipe, &at, bit, pitch);
-				stnlcd_shade_line(recipe, &at, bit, pitch);
-			} while (at.bias != bias + 2 * STNLCD_BLOCK);
+			stnlcd_shade_line(recipe, &at, bit, pitch);
+			stnlcd_shade_line(recipe, &at, bit, pitch);
+			stnlcd_shade_line(recipe, &at, bit, pitch);
+			stnlcd_shade_line(recipe, &at, bit, pitch);
+			stnlcd_shade_line(recipe, &at, bit, pitch);
+			stnlcd_shade_line(recipe, &at, bit, pitch);
+			stnlcd_shade_line(recipe, &at, bit, pitch);
+			stnlcd_shade_line(recipe, &at, bit, pitch);
 		} else {
-			for (unsigned int i = 0; i < lines; i++)
+			for (int i = 0; i < lines; i++)
 				stnlcd_shade_line(recipe, &at, bit, pitch);
 			at.left >>= (STNLCD_BLOCK - row - lines) * recipe.bits;
 			at.right >>= (STNLCD_BLOCK - row - lines) * recipe.bits;
 		}
 		stnlcd_store_ink(recipe, at.left, at.right, step < 0, out);
 
+		/* Going back up is cheaper than a register for the first line. */
+		OPTIMIZER_HIDE_VAR(pitch);
+		group = at.pixels - lines * pitch;
 		group += GROUP * recipe.source_bits / 8;
 		if (GROUP * recipe.source_bits % 8) {
 			group += bit / 4;
@@ -295,7 +344,7 @@ STNLCD_DEFINE_LOOP(r1_2, 1, 2, 0)
 /* How many bytes of a line are read for a group */
 static int stnlcd_reach(const struct stnlcd_shader *shader)
 {
-	return max_t(int, GROUP * shader->source_bits / 8, sizeof(u32));
+	return shader->source_bits < 8 ? 2 * shader->source_bits : GROUP * shader->source_bits / 8;
 }
 
 /* The bit of a line at which a group starts */
@@ -326,19 +375,15 @@ static void stnlcd_shade_copy(const struct stnlcd_shader *shader, long line, int
 	struct stnlcd_groups one = stnlcd_some_groups(shader, line, place, place + 1);
 	u8 copy[STNLCD_BLOCK][GROUP * sizeof(u32)] __uninitialized;
 	const u8 *pixels = shader->source->pixels;
-	long start = one.pixels - pixels, size = sizeof(copy[0]);
+	long start = one.pixels - pixels, size = sizeof(copy[0]), limit = shader->size;
+	int reach = stnlcd_reach(shader);
 
 	for (unsigned int i = 0; i < one.lines; i++, start += one.pitch) {
-		long from = max(start, 0L), to = min(start + size, shader->size);
-
-		if (to - from == size) {
+		if (start >= 0 && start + size <= limit)
 			memcpy(copy[i], pixels + start, size);
-			continue;
-		}
-
-		memset(copy[i], 0, size);
-		if (from < to)
-			memcpy(copy[i] + (from - start), pixels + from, to - from);
+		else
+			for (long j = 0; j < reach; j++)
+				copy[i][j] = pixels[clamp(start + j, 0L, limit - 1)];
 	}
 
 	one.pixels = (u8 *)copy;
@@ -386,35 +431,47 @@ void stnlcd_shade(struct stnlcd_shader *shader, int y, unsigned int lines)
 	shader->loop(shader, &shader->all);
 }
 
-/*
- * The 8x8 Bayer matrix has the bits of x ^ y and of y, interleaved and reversed. Its
- * offsets stay below 255, so a luma that is one of the glass's shades stays that shade.
- */
-static void stnlcd_fill_bias(struct stnlcd_shader *shader, unsigned int word)
+/* The bits of a coordinate of the dither, reversed and spread out */
+static unsigned long stnlcd_spread(unsigned int at)
 {
-	static const u8 spread[STNLCD_BLOCK] = { 0, 16, 4, 20, 1, 17, 5, 21 };
-	bool cross = stnlcd_lanes_cross(shader->source_bits);
-	unsigned long xs = 0;
+	return (at & 1) << 4 | (at & 2) << 1 | (at & 4) >> 2;
+}
 
-	for (unsigned int lane = 0; lane < LANES; lane++) {
-		unsigned int pixel = cross ? lane % 2 * 2 + lane / 2 : lane;
-		unsigned int x = shader->x + word * LANES + pixel;
+/* The columns' part in the ranks of a word that starts at @x */
+static __always_inline unsigned long stnlcd_column_ranks(unsigned int x, bool cross)
+{
+	unsigned long ranks = stnlcd_spread(x) | stnlcd_spread(x + 1 + cross) << 16;
 
-		xs |= (unsigned long)spread[x % STNLCD_BLOCK] << lane * 16;
+	if (LANES == 4)
+		ranks |= (u64)(stnlcd_spread(x + 2 - cross) | stnlcd_spread(x + 3) << 16) << 32;
+
+	return ranks * 2;
+}
+
+/*
+ * A rank of the 8x8 Bayer matrix has the bits of x ^ y and of y, interleaved and reversed.
+ * Making it a bias carries no bit, so two words' biases differ alike in every line.
+ * The offsets stay below 255, so a luma that is one of the glass's shades stays that shade.
+ */
+static void stnlcd_fill_bias(struct stnlcd_shader *shader)
+{
+	bool four = shader->shading.shades == 4, cross = stnlcd_lanes_cross(shader->source_bits);
+	unsigned long base = four ? EACH_LANE(DITHER_FOUR) : EACH_LANE(DITHER_TWO);
+	unsigned long scale = four ? RANK_FOUR : RANK_TWO;
+
+	if (!shader->shading.dither) {
+		base = four ? EACH_LANE(NEAREST_FOUR) : EACH_LANE(NEAREST_TWO);
+		scale = 0;
 	}
 
-	for (unsigned int row = 0; row < STNLCD_BLOCK; row++) {
-		unsigned int y = shader->y_phase + row * shader->y_step;
-		unsigned long ys = EACH_LANE(spread[y % STNLCD_BLOCK]);
-		unsigned long offsets = EACH_LANE(OFFSET_NEAREST), bias;
+	for (unsigned int group = 0; group < STNLCD_GROUPS; group++) {
+		unsigned int x = shader->x + group * GROUP, y = shader->y_phase;
+		unsigned long columns = stnlcd_column_ranks(x, cross);
 
-		if (shader->shading.dither)
-			offsets = ((xs ^ ys) * 2 + ys) * 4 + EACH_LANE(1);
-		if (shader->shading.shades == 4)
-			bias = (offsets * DIV_ROUND_UP(512, 3) >> 9 & EACH_LANE(0x7f)) * GAIN_FOUR;
-		else
-			bias = (offsets + EACH_LANE(1)) * GAIN_TWO;
-		shader->bias[word / 2][row][word % 2] = bias;
+		shader->across = (columns ^ stnlcd_column_ranks(x + LANES, cross)) * scale;
+		for (unsigned int row = 0; row < STNLCD_BLOCK; row++, y += shader->y_step)
+			shader->bias[group][row] =
+				(columns ^ EACH_LANE(3) * stnlcd_spread(y)) * scale + base;
 	}
 }
 
@@ -461,8 +518,7 @@ void stnlcd_shader_init(struct stnlcd_shader *shader, const struct drm_rect *scr
 
 	if (shader->source_bits != 32 || shader->shading.dither) {
 		shader->loop = formats[i].loops[shader->bits - 1];
-		for (unsigned int word = 0; word < STNLCD_BLOCK / LANES; word++)
-			stnlcd_fill_bias(shader, word);
+		stnlcd_fill_bias(shader);
 	} else if (shader->shading.shades == 4) {
 		shader->loop = stnlcd_loop_plain_gray;
 	} else {

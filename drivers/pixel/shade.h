@@ -69,7 +69,8 @@ struct stnlcd_shader {
 	long first_byte;
 	long end_byte;
 	struct stnlcd_groups all;
-	unsigned long bias[STNLCD_GROUPS][STNLCD_BLOCK][2];
+	unsigned long bias[STNLCD_GROUPS][STNLCD_BLOCK];
+	unsigned long across;
 };
 
 void stnlcd_shader_init(struct stnlcd_shader *shader, const struct drm_rect *screen);

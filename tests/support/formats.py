@@ -19,8 +19,10 @@ BITS = {"XRGB8888": 32, "ARGB8888": 32, "RGB565": 16, "R8": 8, "R2": 2, "R1": 1}
 ALPHA = 0x5A
 
 _LEVELS = range(256)
-_FIVE_BITS = [level & 0xF8 | level >> 5 for level in _LEVELS]
-_SIX_BITS = [level & 0xFC | level >> 6 for level in _LEVELS]
+_FIVE_BITS = [level >> 3 for level in _LEVELS]
+_SIX_BITS = [level >> 2 for level in _LEVELS]
+# As in luma(), for channels of 5, 6 and 5 bits
+_LUMA_565 = (634 / 256, 607 / 256, 239 / 256, -0.5)
 
 
 def row_bytes(width: int, pixel_format: str) -> int:
@@ -30,7 +32,8 @@ def row_bytes(width: int, pixel_format: str) -> int:
 def as_stored(picture: Image.Image, pixel_format: str) -> Image.Image:
     """What is left of a picture in a format."""
     if pixel_format == "RGB565":
-        return picture.convert("RGB").point(_FIVE_BITS + _SIX_BITS + _FIVE_BITS)
+        channels = picture.convert("RGB").point(_FIVE_BITS + _SIX_BITS + _FIVE_BITS)
+        return channels.convert("L", _LUMA_565)
     if BITS[pixel_format] <= 2:
         return nearest_shade(luma(picture), 1 << BITS[pixel_format])
     return luma(picture) if pixel_format == "R8" else picture
