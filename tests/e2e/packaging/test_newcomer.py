@@ -49,19 +49,17 @@ def newcomer(request, tmp_path):
         system.remove()
 
 
-def test_demo(newcomer):
+def test_demo_and_tests(newcomer, request):
     system, _, type_in = newcomer
     assert "uc1509c on spi4" in type_in("make demo")
     assert (system.root / CLONE[1:] / "demo.png").read_bytes().startswith(b"\x89PNG")
 
+    # On one system they run again, to show their time with a full cache.
+    for _ in range(EVERYTHING * (2 if request.node.callspec.id == SYSTEMS[0] else 1)):
+        assert re.fullmatch(r"[1-9]\d* passed, 0 failed", type_in("make test").splitlines()[-1])
+
 
 if EVERYTHING:
-    def test_tests(newcomer, request):
-        """On one system it runs again, to show its time with a full cache."""
-        _, _, type_in = newcomer
-        for _ in range(2 if request.node.callspec.id == SYSTEMS[0] else 1):
-            assert re.fullmatch(r"[1-9]\d* passed, 0 failed", type_in("make test").splitlines()[-1])
-
     def test_install(newcomer):
         """All that shows of the board's kernel is its directory of modules."""
         system, release, type_in = newcomer

@@ -57,7 +57,7 @@ def test_text(tmp_path):
 
 @pytest.mark.parametrize("arguments, cause", [
     (["--image", "missing.jpg"], "missing.jpg: No such file"),
-    (["--image", "words.jpg"], "words.jpg: not a picture"),
+    (["--image", "words.jpg"], "words.jpg: text, not a picture"),
     (["--image", "."], "Is a directory"),
     (["--image", "demo.png"], "would be overwritten"),
     (["--image", "words.jpg", "--panel", "wh4002a:i2c"], "shows only text"),
