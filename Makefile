@@ -33,7 +33,7 @@ clean:
 # The scripts install what else they lack.
 $(simulated): python
 python:
-	@/usr/bin/python3 -c 'import tomllib' 2>/dev/null || scripts/require --install python3 >&2
+	@scripts/require --install python3 >&2
 
 demo:
 	@scripts/demo $${IMAGE:+--image="$$IMAGE"} $${PANEL:+--panel="$$PANEL"}
