@@ -34,7 +34,7 @@ def notes():
 
 
 def test_sound_displays_pass_and_are_left_alone(sim):
-    displays = [lit(sim, f"{chip}:6800") for chip in DESCRIBED]
+    displays = [lit(sim, chip.spec(chip.buses[-1])) for chip in DESCRIBED.values()]
     displays.append(lit(sim, "ste2004s:spi4,cascade=right"))
     for display in displays:
         display.panel.zero_stats()
