@@ -25,8 +25,10 @@ def fill(sim, spec):
     chip, _, rest = spec.partition(":")
     if not DESCRIBED[chip].graphic:
         lcd = Lcd(sim, rest, chip)
-        lcd.print("".join(goto(0, y) + row for y, row in enumerate(ROWS)))
-        assert (lcd.rows(), lcd.counters()["errors"]) == (ROWS, 0)
+        columns, lines = DESCRIBED[chip].size
+        rows = [row[:columns].rstrip() for row in ROWS * (lines // 2)]
+        lcd.print("".join(goto(0, y) + row for y, row in enumerate(rows)))
+        assert (lcd.rows(), lcd.counters()["errors"]) == (rows, 0)
         return lcd.panel
 
     display = sim.add(spec)
@@ -56,7 +58,9 @@ def test_same_picture_on_every_host(sim, chip, bus, host):
 
 @pytest.mark.parametrize("chip, host, hz", [
     (chip.name, *case) for chip, case in covering(
-        chips_on("i2c"), list(itertools.product(hosts_of("i2c"), [10_000, 100_000, 400_000])))])
+        chips_on("i2c"), list(itertools.product(hosts_of("i2c"), [10_000, 100_000, 400_000])))
+    # The backpack's port expander is rated for 100 kHz.
+    if (chip.module, case[1]) != ("lcd1602", 400_000)])
 def test_same_picture_in_short_i2c_calls(sim, chip, host, hz):
     panel = fill(sim, f"{chip}:i2c,host={host},speed={hz}")
     stats = panel.stats()

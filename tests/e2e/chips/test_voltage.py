@@ -150,7 +150,8 @@ def test_known_vdd2_limits_the_voltage(sim, chip):
             with refused(errno.ERANGE, what=name):
                 display.write(name, value)
         assert limit_uv - STEP_UV < display.voltage() <= limit_uv
-    assert not sim.log.lines("needs a VDD2 of")
+    refusals = sim.log.lines("needs a VDD2 of")
+    assert refusals and all("vlcd_microvolt: " in line for line in refusals)
     display.show_and_check()
 
 
