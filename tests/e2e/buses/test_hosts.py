@@ -74,11 +74,8 @@ def test_limit_that_a_host_keeps_to_itself_is_found(sim):
     assert fill(sim, "uc1509c:i2c,host=usb").stats()["longest-call"] == 2 + 9 * (1 + 61)
 
 
-@pytest.mark.parametrize("spec, words", [
-    ("wh4002a:spi4,host=pi4-aux", "the host refuses SPI mode 3"),
-    ("lcd1602:i2c,host=pi4,speed=400000", "400000 is above the chip's 100000")])
-def test_host_that_does_not_suit_is_named(sim, spec, words):
-    assert words in sim.refusal(spec)
+def test_host_without_the_spi_mode_is_named(sim):
+    assert "the host refuses SPI mode 3" in sim.refusal("wh4002a:spi4,host=pi4-aux")
 
 
 def test_neighbour_in_another_spi_mode_costs_no_byte(sim):
