@@ -181,6 +181,11 @@ def needed_packages(name: str, architecture: Architecture) -> tuple[str, ...]:
             *(packages.KERNEL_BUILD if name == "debug" else ()))
 
 
+def host_packages(*names: str) -> tuple[str, ...]:
+    """The same for some kernels of this machine's architecture."""
+    return tuple(package for name in names for package in needed_packages(name, host()))
+
+
 def get(name: str) -> Kernel:
     """One of NAMES, for this machine's architecture."""
     if name not in NAMES:

@@ -77,7 +77,7 @@ def task(kernel: str, options: Options) -> Task:
             tally.add(replace(result, suite=name))
         tally.end(name)
 
-    return Task(name, run, kernels.needed_packages(kernel, kernels.host()))
+    return Task(name, run, kernels.host_packages(kernel))
 
 
 def tasks(options: Options) -> list[Task]:

@@ -130,7 +130,7 @@ def sphinx() -> str:
     return "\n".join(line for line in found.splitlines() if not SPHINX_SET_UP.match(line))
 
 
-BUILDING = kernels.needed_packages(QUICK_KERNEL, kernels.host())
+BUILDING = kernels.host_packages(QUICK_KERNEL)
 
 LINTERS: dict[str, tuple[Callable[[], str], tuple[str, ...]]] = {
     "flake8": (flake8, ("flake8",)),
@@ -141,8 +141,7 @@ LINTERS: dict[str, tuple[Callable[[], str], tuple[str, ...]]] = {
     "sphinx": (sphinx, (*packages.VM, "perl", "python3-sphinx", "python3-yaml")),
     "warnings": (warnings, BUILDING),
     "all-warnings": (functools.partial(warnings, kernels.NAMES),
-                     tuple(name for kernel in kernels.NAMES
-                           for name in kernels.needed_packages(kernel, kernels.host()))),
+                     kernels.host_packages(*kernels.NAMES)),
     "layers": (layering, BUILDING),
     "sparse": (sparse, (*BUILDING, "sparse")),
 }

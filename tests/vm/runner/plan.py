@@ -42,19 +42,15 @@ def matches(name: str, word: str) -> bool:
                for form in (name, name.replace("/", "_"), *name.split("/")))
 
 
-def groups_of(chosen: set[str]) -> dict[str, set[str]]:
-    groups = {"lint": chosen & set(lint.LINTERS),
-              "host": chosen & {suite.name for suite in suites.find() if suite.on_host}}
-    return groups | {"guest": chosen - groups["lint"] - groups["host"] - {"kunit"}}
-
-
 def choose(words: Sequence[str], target: str) -> set[str]:
     """A word is a suite's name or file, either half of a name, a shell pattern, or a group."""
     known = targets_by_name()
     chosen = {name for name in known if target in ("all", known[name])}
     if not words:
         return chosen
-    groups = groups_of(chosen)
+    groups = {"lint": chosen & set(lint.LINTERS),
+              "host": chosen & {suite.name for suite in suites.find() if suite.on_host}}
+    groups["guest"] = chosen - groups["lint"] - groups["host"] - {"kunit"}
     chosen = set()
     for word in words:
         found = groups.get(word) or {name for name in known if matches(name, word)}
@@ -70,7 +66,7 @@ def tasks(words: Sequence[str], target: str, options: Options) -> list[Task]:
         chosen |= choose(words, "long")
     modules = [suite for suite in suites.find() if suite.name in chosen]
     # A suite that is asked for by name gets the kernels that it names.
-    if target == "test" and set(words) <= {"kunit", *groups_of(chosen)}:
+    if target == "test" and set(words) <= {"lint", "host", "guest", "kunit"}:
         options = replace(options, kernel=options.kernel or QUICK_KERNEL)
     if options.coverage:
         chosen &= {"kunit"}

@@ -104,9 +104,8 @@ def host_task(suite: Suite, options: Options) -> Task:
         listener.close()
 
     may_boot = (QUICK_KERNEL,) if suite.target == "test" else kernels.NAMES
-    return Task(suite.name, run, (
-        *packages.TEST, *suite.packages,
-        *(name for kernel in may_boot for name in kernels.needed_packages(kernel, kernels.host()))))
+    return Task(suite.name, run, (*packages.TEST, *suite.packages,
+                                  *kernels.host_packages(*may_boot)))
 
 
 class Boot:
@@ -125,7 +124,7 @@ class Boot:
 
     def task(self) -> Task:
         return Task(self.name, self.run,
-                    (*packages.TEST, *kernels.needed_packages(self.kernel, kernels.host()),
+                    (*packages.TEST, *kernels.host_packages(self.kernel),
                      *(name for suite in self.suites for name in suite.packages)))
 
     def unclaimed(self) -> list[Suite]:
