@@ -55,13 +55,14 @@ def test_refresh_restores_text_glyphs_and_modes(sim, bus):
 
 
 def test_periodic_refresh(sim):
-    lcd, wanted = scene(sim, "spi4,refresh-ms=100")
+    # For a moment a refresh undoes the shift, so the view to expect is another display's.
+    clock, wanted = scene(sim, "spi4")
+    lcd, _ = scene(sim, "spi4,refresh-ms=100")
     for fault in ("scramble 1", "reset"):
         lcd.panel.fault(fault)
         assert wait_until(lambda: lcd.view() == wanted), fault
 
     # The display that still refreshes measures the time in which the other must not.
-    clock = Lcd(sim, "spi4")
     clock.display.write("refresh_interval_ms", 100)
     lcd.display.write("refresh_interval_ms", 0)
     frames, ticks = lcd.counters()["frames"], clock.counters()["frames"]
