@@ -115,12 +115,13 @@ static void stnlcd_refresh_lit(struct stnlcd_panel *panel, bool asked)
 		stnlcd_settle(panel, ret);
 }
 
+/* While the timer's work waited for the lock, its reason may have gone. */
 static void stnlcd_restore(struct stnlcd_panel *panel, bool asked)
 {
 	mutex_lock(&panel->lock);
 	if (panel->state == STNLCD_LOST)
 		stnlcd_recover(panel);
-	else if (panel->state == STNLCD_ON)
+	else if (panel->state == STNLCD_ON && (asked || panel->drive.values[STNLCD_REFRESH_MS]))
 		stnlcd_refresh_lit(panel, asked);
 	mutex_unlock(&panel->lock);
 }

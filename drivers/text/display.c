@@ -189,6 +189,15 @@ int stnlcd_text_display_commit(struct stnlcd_text_display *lcd)
 	return ret;
 }
 
+static int text_display_refresh(struct stnlcd_text_display *lcd)
+{
+	int ret = text_display_update(lcd, TEXT_EVERYTHING);
+
+	text_display_arm(lcd, &lcd->refresh_work, lcd->refresh_interval_ms);
+
+	return ret;
+}
+
 /**
  * stnlcd_text_display_refresh() - send the registers, the text and the glyphs again
  * @lcd: the display
@@ -200,8 +209,7 @@ int stnlcd_text_display_refresh(struct stnlcd_text_display *lcd)
 	int ret;
 
 	mutex_lock(&lcd->lock);
-	ret = text_display_update(lcd, TEXT_EVERYTHING);
-	text_display_arm(lcd, &lcd->refresh_work, lcd->refresh_interval_ms);
+	ret = text_display_refresh(lcd);
 	mutex_unlock(&lcd->lock);
 
 	return ret;
@@ -256,9 +264,15 @@ static void text_display_retry_work(struct work_struct *work)
 	mutex_unlock(&lcd->lock);
 }
 
+/* The interval may have become 0 while this waited for the lock. */
 static void text_display_refresh_work(struct work_struct *work)
 {
-	stnlcd_text_display_refresh(text_display_of(work, refresh_work));
+	struct stnlcd_text_display *lcd = text_display_of(work, refresh_work);
+
+	mutex_lock(&lcd->lock);
+	if (lcd->refresh_interval_ms)
+		text_display_refresh(lcd);
+	mutex_unlock(&lcd->lock);
 }
 
 /* This work and the next are pending again if a write came while they waited for the lock. */
