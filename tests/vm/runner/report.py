@@ -25,6 +25,11 @@ class Result:
     def __str__(self) -> str:
         return f"{self.suite} {self.name}".strip()
 
+    def cause(self) -> str:
+        """One line of the detail: the first that pytest marks as an error, or else the first."""
+        lines = self.detail.strip().splitlines() or [""]
+        return next((line[1:].strip() for line in lines if line.startswith("E ")), lines[0])[:200]
+
 
 class Tally:
     """The results so far. Any thread may add to it."""
@@ -81,7 +86,7 @@ class Tally:
                 print(f"SKIPPED {result}: {result.detail}")
         for result in self._results:
             if result.outcome == FAILED:
-                print(f"FAILED {result}")
+                print(f"FAILED {result}: {result.cause()}")
         count = self._count()
         if count[FAILED]:
             print(f"Details, kernel logs and pictures are in {RESULTS}")
