@@ -15,7 +15,7 @@ from PIL import Image
 from support import console
 from support.display import Display
 from support.fbdev import Framebuffer
-from support.glass import PATIENCE_S, same
+from support.glass import same
 from support.kms import Buffer
 from sim.panel import Panel
 
@@ -28,9 +28,8 @@ PANELS = (*itertools.product((PEER, HEADLINE, "uc1509c:i2c"), (100_000, 400_000)
 WORKLOADS = ("ball", "random")
 
 IDLE_S = 0.05
-POLL_S = 0.0005
 DRAWS_A_FRAME = 3
-BURSTS = 10
+BURSTS = 50
 
 
 def flip_rate(display: Display, buffers: Sequence[Buffer]) -> tuple[float, float]:
@@ -59,26 +58,20 @@ def delays(display: Display, buffers: Sequence[Buffer],
         display.check(frame)
 
 
-def arrival(panel: Panel, glass: Image.Image, hz: int) -> float:
-    """When the glass is complete. A model takes a call's bytes at its start, so add the call."""
-    deadline = time.monotonic() + PATIENCE_S
-    bits = panel.stats()["bits"]
-    while time.monotonic() < deadline:
-        time.sleep(POLL_S)
-        now = time.monotonic()
-        before, bits = bits, panel.stats()["bits"]
-        if bits != before and same(panel.glass(), glass):
-            return now + (panel.stats()["bits"] - before) / hz
-    raise TimeoutError("the last frame never reached the glass")
+def arrival(panel: Panel, glass: Image.Image, frame_s: float) -> float:
+    """When the glass was complete. Looking sooner would take the processor from the driver."""
+    time.sleep(3 * frame_s + IDLE_S)
+    if not same(panel.glass(), glass):
+        raise TimeoutError("the last picture is not on the glass after three frames")
+    return panel.stats()["idle-since"] / 1e9
 
 
-def worst_lag(display: Display, hz: int, frame_s: float, draw: Callable[[bytes], object],
+def worst_lag(display: Display, frame_s: float, draw: Callable[[bytes], object],
               frames: Sequence[tuple[bytes, Image.Image]]) -> float:
     """Draw faster than the panel follows, stop at each part of a frame, and time the last."""
     supply = itertools.cycle(frames)
     worst = 0.0
     for burst in range(BURSTS):
-        time.sleep(2 * frame_s + IDLE_S)
         start = time.monotonic()
         last = 4 + (burst + 0.5) / BURSTS
         for moment in (*(step / DRAWS_A_FRAME for step in range(4 * DRAWS_A_FRAME)), last):
@@ -86,15 +79,14 @@ def worst_lag(display: Display, hz: int, frame_s: float, draw: Callable[[bytes],
             time.sleep(max(start + moment * frame_s - time.monotonic(), 0))
             draw(pixels)
         drawn = time.monotonic()
-        worst = max(worst, arrival(display.panel, glass, hz) - drawn)
+        worst = max(worst, arrival(display.panel, glass, frame_s) - drawn)
     return worst
 
 
-def lags(display: Display, hz: int, frame_s: float,
-         pictures: Sequence[Image.Image]) -> dict[str, float]:
+def lags(display: Display, frame_s: float, pictures: Sequence[Image.Image]) -> dict[str, float]:
     with Framebuffer(display.panel.fb) as fb:
         frames = [(fb.encode(picture), display.mounting.expected(picture)) for picture in pictures]
-        lag = functools.partial(worst_lag, display, hz, frame_s, frames=frames)
+        lag = functools.partial(worst_lag, display, frame_s, frames=frames)
         found = {"write": lag(lambda pixels: os.pwrite(fb.fd, pixels, 0))}
         # On this kernel, ssd130x cannot be unbound once its fb device has been mapped.
         if not display.spec.startswith(PEER):
@@ -118,7 +110,7 @@ def run_panel(spec: str, hz: int) -> Iterator[Timing]:
             delay = statistics.mean(delays(display, buffers, frames))
             display.close_kms()
             yield Timing(spec, hz, workload, rate, min(hz / clocks, glass_hz), delay, clocks / hz,
-                         lags(display, hz, 1 / rate, frames) if workload == "random" else {})
+                         lags(display, 1 / rate, frames) if workload == "random" else {})
 
 
 def main(output: str) -> None:

@@ -69,6 +69,7 @@ static int show_stats(struct sim_panel *panel, struct seq_file *out)
 	seq_printf(out, "bits %llu\ntransfers %llu\ncalls %llu\nfailed %llu\n", stats->bits,
 		   stats->transfers, stats->calls, stats->failed);
 	seq_printf(out, "longest-call %llu\nlocked %llu\n", stats->longest_call, stats->locked);
+	seq_printf(out, "idle-since %llu\n", stats->idle_since_ns);
 	return 0;
 }
 

@@ -166,7 +166,7 @@ def test_realtime_call_lasts_no_less_than_its_bits(raw, bus, periods):
     chip = ready(raw(f"ste2004s:{bus},realtime,speed=4000"))
     start = time.monotonic()
     chip.data(*bytes(100))
-    assert time.monotonic() - start >= periods / 4000
+    assert start + periods / 4000 <= chip.panel.stats()["idle-since"] / 1e9 <= time.monotonic()
     chip.data(1)
     assert chip.panel.stats()["longest-call"] == periods
 

@@ -94,6 +94,7 @@ struct sim_stats {
 	u64 failed;
 	u64 longest_call;
 	u64 locked;
+	u64 idle_since_ns;
 };
 
 /**

@@ -132,8 +132,10 @@ void sim_host_turn_from(struct sim_host *host, struct sim_panel *busy)
 
 	stats->longest_call = max(stats->longest_call, stats->bits - host->call.start_bits);
 	host->call.wire_ns = sim_host_call_ns(host, busy);
-	if (host->realtime)
+	if (host->realtime) {
+		stats->idle_since_ns = max(host->call.real_ns + host->call.wire_ns, ktime_get_ns());
 		return;
+	}
 
 	/* The time that the wire spent on one panel has passed for its neighbours too. */
 	list_for_each_entry(panel, &sim_panels, link)
