@@ -17,9 +17,9 @@ COMMITS = {"1": "every byte", "2": "1 byte in 2", "10": "1 byte in 10", "200": "
 BESIDE_HELPER = "ste2000"
 
 
-def measure(architecture: kernels.Architecture) -> dict[str, Times]:
+def measure(architecture: kernels.Architecture, instruction_ns: int = 0) -> dict[str, Times]:
     job = machine.Job(kernels.stock("stock", architecture), [machine.BUSYBOX, "sh", "-ec", SCRIPT],
-                      timeout_s=600)
+                      timeout_s=600, instruction_ns=instruction_ns)
     panels: dict[str, Times] = defaultdict(dict)
     for panel, *words, ns in map(str.split, machine.output(job).splitlines()):
         panels[panel][tuple(words)] = int(ns)
@@ -45,9 +45,20 @@ def panel_lines(times: Times, wide: bool) -> Iterator[str]:
     met = sum(speed >= usual for speed in speeds.values())
     yield f"  {met} of {len(speeds)} paths meet {usual}x"
 
-    pixel = max(ns for job, ns in times.items() if job[0] == "pixel")
-    yield verdict("a commit of one pixel, beside one of every byte",
-                  times["commit", "1"] / pixel, 10)
+
+def commit_lines(panels: dict[str, Times], unit: str) -> Iterator[str]:
+    yield f"A commit of one pixel beside one of every byte, in {unit}"
+    for panel, times in panels.items():
+        pixel = max(ns for job, ns in times.items() if job[0] == "pixel")
+        yield verdict(panel, times["commit", "1"] / pixel, 10)
+
+    times = panels[BESIDE_HELPER]
+    yield f"Beside drm_fb_xrgb8888_to_mono(), for the {BESIDE_HELPER} at 128x64, in {unit}"
+    yield verdict("converting",
+                  times["to_mono",] / times["convert", "XRGB8888", "2", "0", "0", "0"], 3)
+    for period, name in COMMITS.items():
+        yield verdict(f"a commit in which {name} changes",
+                      times["to_mono",] / times["commit", period], 1)
 
 
 def lines(architecture: kernels.Architecture) -> Iterator[str]:
@@ -57,13 +68,9 @@ def lines(architecture: kernels.Architecture) -> Iterator[str]:
         yield f"Converting beside a plain loop, for the {panel}"
         yield from panel_lines(times, architecture != kernels.ARMHF)
 
-    times = panels[BESIDE_HELPER]
-    yield f"Beside drm_fb_xrgb8888_to_mono(), for the {BESIDE_HELPER} at 128x64"
-    yield verdict("converting",
-                  times["to_mono",] / times["convert", "XRGB8888", "2", "0", "0", "0"], 3)
-    for period, name in COMMITS.items():
-        yield verdict(f"a commit in which {name} changes",
-                      times["to_mono",] / times["commit", period], 1)
+    yield from commit_lines(panels, "time")
+    # A short commit is mostly calls and returns, each of which is a search to the emulator.
+    yield from commit_lines(measure(architecture, instruction_ns=1), "instructions")
 
 
 def report(architecture: kernels.Architecture) -> int:
