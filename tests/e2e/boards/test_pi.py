@@ -23,7 +23,7 @@ CE0, CE1 = 8, 7
 LOOK = 27
 LONGEST_MESSAGE = 255
 # What a chip that has just been reset answers, as far as one byte can say it.
-STATUS = {"uc1509c": 0x70}
+STATUS = {"uc1509c": 0x70, "uc1617s": 0x70}
 POWERED_DOWN = 0x80
 
 TEXT = "An emulated Pi\n21 °C"
@@ -102,6 +102,14 @@ BOOTS = (
      Display("uc1509c-spi,spi0-1,spi9,reset-gpio=22", "uc1509c:spi9,words9", {22: "reset"}, CE1),
      Display("wh4002a-parallel,dc-gpio=17", "wh4002a:6800,data-lines=4,no-cs,no-rw",
              {17: "dc", 23: "strobe", 16: "d4", 26: "d5", 20: "d6", 21: "d7"})),
+    (Display("pcd8544-spi", "pcd8544:spi4,speed=4000000", {24: "dc", 25: "reset"}, CE0),
+     Display("st7565r-spi,spi0-1,dc-gpio=23,reset-gpio=22", "st7565r:spi4,speed=4000000",
+             {23: "dc", 22: "reset"}, CE1),
+     Display("uc1617s-i2c,reset-gpio=6", "uc1617s:i2c", {6: "reset"}),
+     Display("lcd2004-i2c", "lcd2004:i2c", {}),
+     Display("st7032-i2c", "st7032:i2c", {})),
+    (Display("st7567s-i2c", "st7567s:i2c", {25: "reset"}),
+     Display("st7032-spi", "st7032:spi4,speed=1000000", {24: "dc"}, CE0)),
 )
 DISPLAYS = [display for displays in BOOTS for display in displays]
 
@@ -177,6 +185,8 @@ def test_glass_shows_what_was_drawn(seen, display):
         glass.assert_glass(lambda: Image.frombytes("L", display.spec.size, bytes(chip["shown"])),
                            mounting.expected(display.frames()[-1]))
     else:
-        assert chip["shown"] == "".join(f"{row:40}\n" for row in TEXT.split("\n"))
+        width, height = display.spec.size
+        rows = TEXT.split("\n") + [""] * (height - 2)
+        assert chip["shown"] == "".join(f"{row:{width}}\n" for row in rows)
     assert chip["violations"] == []
     assert not chip["lit"], "the halt left the glass driven"
