@@ -99,5 +99,7 @@ class System:
         self.run(f"depmod {kernel.release}")
 
     def files(self) -> set[str]:
-        return set(self.run("find /boot /home /usr /var/lib/dkms /tmp /var/lib/stnlcd* "
-                            "2>/dev/null || true").splitlines())
+        """The system's own; the cache may be mounted anywhere among them."""
+        listing = self.run("find /boot /home /usr /var/lib/dkms /tmp /var/lib/stnlcd* "
+                           f"-path '{self.shared}' -prune -o -print 2>/dev/null || true")
+        return set(listing.splitlines())
