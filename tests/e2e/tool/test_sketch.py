@@ -40,8 +40,62 @@ void lcdInit(void)
 }
 void setup() { Serial.begin(9600); lcdInit(); show("hello; //", 3); }
 """
+LIBRARY = """
+#define ADD(a, b) ((a) + (b))
+#define SELECT do { digitalWrite(CS, LOW); } \\
+    while (0)
+#if defined(OLD) || ARDUINO < 100
+#define BIAS 0xa3
+#elif 1
+#define BIAS ADD(0xa0, 2)
+#else
+#define BIAS 0xa4
+#endif
+class Lcd {
+ public:
+  enum { POWER = 0x28, VOLUME = 0x80, VOLUME_NEXT };
+  Lcd(byte cs);
+  bool begin(uint8_t level = 74, bool flipped = false);
+};
+Lcd::Lcd(byte cs) : _cs(cs) { }
+void Lcd::sendCommand(byte code, byte bits) { SELECT; sendData(code | bits); }
+void Lcd::setContrast(byte level) {
+  if (level > 99) level = 99;
+  _level = level & ~0xc0;
+  sendCommand(VOLUME_NEXT, 0); sendCommand(0, _level);
+}
+void Lcd::show() { for (int page = _first; page < 8; page++) sendCommand(0xb0, page); }
+bool Lcd::begin(uint8_t level, bool flipped) {
+  if (!_spi->begin()) return false;
+  this->initDisplay(flipped);
+  setContrast(level); show();
+  return true;
+}
+void Lcd::initDisplay(bool flipped) {
+  if (flipped) sendCommand(0xa1, 0);
+  else
+    sendCommand(BIAS, 0);
+  _power |= 7;
+  sendCommand(POWER, flipped ? 0 : _power);
+}
+"""
 PASTES = [
-    WHOLE_SKETCH,
+    WHOLE_SKETCH, LIBRARY,
+    LIBRARY.replace("74", "1") + "Lcd lcd(9); void setup() { servo.write(90); lcd.begin(10); }",
+    "const byte set_up[] = {0xa2, 0x2f, 0x81, 10, 0xff};\nint main() { const byte *p = set_up;\n"
+    "while (1) { byte c = pgm_read_byte(p++); if (c == 0xff) break; lcd_com(c); }\n"
+    "for (;;) lcd_com(0xa7); }",
+    "byte a[] = {0xa2, 0x2f}; commands(a, sizeof(a));\n"
+    "int i = 2; do cmd(--i ? 0x81 : 10); while (i);",
+    "const byte old_seq[] = {0xa3};\nconst byte init_seq[] = {U8G_ESC_CS(0), U8G_ESC_ADR(0),\n"
+    "0xa2, 0x2f, U8G_ESC_DLY(5), 0x81, 10, U8G_ESC_ADR(1), 0xff, U8G_ESC_END};",
+    "digitalWrite(LCD_DC, LOW); SPI.transfer(0xa2); shiftOut(3, 4, MSBFIRST, 0x2f);\n"
+    "digitalWrite(LCD_DC, HIGH); SPI.transfer(0xff); digitalWrite(LCD_DC, 0); cmd(0x81, 10);",
+    "i2c_write(RTC_ADDR, 7, 0x10); i2c_write(LCD_ADDR, 0xa2); i2c_write(LCD_DATA_ADDR, 0xff);\n"
+    "Wire.beginTransmission(RGB_ADDRESS); Wire.write(0); Wire.write(7);\n"
+    "Wire.beginTransmission(addr); Wire.write(0x80); Wire.write(0x2f); Wire.write(0xc0);\n"
+    "Wire.write(0x55); Wire.write(0); Wire.write(0x81); Wire.write(10);",
+    "def init(self):\n    self.write_cmd(0xa2)\n* lcd_cmd(0x2f);\nThen: cmd(0x81); cmd(10)",
     "a2 2F 81 0a", "A2h, 2Fh, 81h, 0Ah", "0xa2 0x2f 0x81 0x0a\r\n", "0xA2 // bias\n0x2F\n0x81, 10",
     "const uint8_t init[] PROGMEM =\n{ 0xa2, /* 0xa3 */ 0b00101111,\n  129, B1010, };",
     "INIT = [0xA2, 0x2F,  # power\n        0x81, 0x0A]",
@@ -62,8 +116,16 @@ def lines(chip, text, glass=Glass()):
 
 @pytest.mark.parametrize("text", PASTES, ids=range(len(PASTES)))
 def test_forms_of_pasted_text(text):
-    assert [byte.value for byte in source.read(text) if byte.value is not None] == [
-        0xa2, 0x2f, 0x81, 0x0a]
+    assert [command.code for command in source.read(text).commands] == [0xa2, 0x2f, 0x81, 0x0a]
+
+
+@pytest.mark.parametrize("text, name", [
+    (LIBRARY, "show"), (WHOLE_SKETCH, "show"),
+    ("void spin() { for (int i = 0; i < 999; i++) for (int j = 0; j < 999; j++) cmd(0xa7); }\n"
+     "void setup() { spin(); cmd(0x2f); }", "spin")], ids=["unclear", "missing", "long"])
+def test_function_that_is_not_followed_is_named(text, name):
+    said = answer.answer("st7565", text, Glass())
+    assert said.splitlines()[0].endswith(f"no setting: {name}()") and "invert" not in said
 
 
 # These two leave the voltage to the driver's default, and another overlay spells it out.
@@ -89,10 +151,26 @@ def test_a_known_modules_bytes_give_its_own_line(module):
     ("st7032-spi", "39 1c 50 69 7f", "st7032-spi,bias=4,vdd=5000000,contrast=15"),
     ("rw1063", "38 0c 01 06", "wh4002a-i2c"),
     ("hd44780", "33 32 20 0c", "lcd1602-i2c,height=1"),
+    ("uc1609", "27 8a a1 eb 2e 81 c9 af c4", "uc1609-spi,bias=9,tc=-1500,contrast=201"),
+    ("st7920", "#define LCDWIDTH 192\n#define LCDHEIGHT 32\n0x38", "st7920-192x32-spi"),
+    ("st7920", "U8X8_ST7920_128X64_HW_SPI u8x8(10);", "12864b-spi"),
+    ("st7565", "//U8G2_ST7565_LM6059_1_4W_SW_SPI u8g2(U8G2_R0, 1);\n"
+     "U8G2_ST7565_ERC12864_F_4W_HW_SPI u8g2(U8G2_R0, 10);\nvoid setup() { u8g2.setContrast(60); }",
+     "erc12864-st7565-spi,contrast=15"),
+    ("pcd8544", "U8G2_PCD8544_84X48_2_4W_SW_SPI lcd(U8G2_R0); lcd.setContrast(128);",
+     "pcd8544-84x48-spi,contrast=63"),
+    ("st7567", "U8G2_ST7567_ENH_DG128064I_F_HW_I2C u8g2(U8G2_R0); u8g2.setI2CAddress(0x3f * 2);",
+     "st7567s-i2c,ratio=3,contrast=50,addr=0x3f"),
 ])
 def test_lines(chip, text, line):
     assert lines(chip, text)[0] == line
     assert board.displays(board.merged(line))
+
+
+@pytest.mark.parametrize("use, note", [("U8G2_R2);", "turns or mirrors"),
+                                       ("U8G2_R0); u8g2.setContrast(level);", "stnlcd tune")])
+def test_what_a_u8g2_sketch_adds_is_mentioned(use, note):
+    assert note in answer.answer("uc1701", f"U8G2_UC1701_MINI12864_1_4W_SW_SPI u8g2({use}", Glass())
 
 
 @pytest.mark.parametrize("chip, text, cause", [
@@ -103,7 +181,17 @@ def test_lines(chip, text, line):
     ("st7565", "2f 27 81 3f", "0x81: it sets 13.65 V, .* rated for 12.00 V"),
     ("st7567a", "2f 25 81 30 ff 72 fe 93", "0x81: it sets 10.48 V, .* rated for 9.00 V"),
     ("st7565", "2f 81", "0x81: the byte after it is missing"),
-    ("st7565", "cmd(0x2f); cmd(0x81); cmd(level); cmd(0xaf);", "a number in place of level"),
+    ("st7565", "cmd(0x2f); cmd(0x81); cmd(level); cmd(0xaf);", "level has no value"),
+    pytest.param("st7565", LIBRARY.replace(" = 74", ""), "line 23: level has no", id="library"),
+    ("st7565", "cmd(0x2f); if (upside_down) cmd(0xc8);", "upside_down has no value"),
+    ("st7565", "int v = 9; if (dim) v = 1; cmd(0x2f); cmd(0x81); cmd(v);", "dim has no value"),
+    ("st7565", "switch (kind) { case 1: cmd(0x2f); }", "cannot follow a switch"),
+    ("st7565", "byte a[] = {0x2f, 0xa2}; byte b[] = {0x2f, 0xa3};", r"several set-ups \(a, b\)"),
+    ("st7565", "void init() { for (;; ) if (x) break; init(); }", "no set-up bytes"),
+    ("st7565", "for (i = 0; i < 999; i++) for (j = 0; j < 999; j++) cmd(0x2f);", "too long"),
+    pytest.param("st7565", "if (1) " * 2000, "nested too deeply", id="deep"),
+    ("st7565", "U8G2_SSD1306_128X64_NONAME_F_HW_I2C u8g2(U8G2_R0);", "SSD1306.* do not serve"),
+    ("st7920", "U8G2_ST7920_128X64_F_8080 u8g2(U8G2_R0);", "wire it for 12864b-spi"),
     ("st7565", "cmd(0x2f);\nsetContrast(0x24);", r"line 2: cannot tell what setContrast\(\) sends"),
     ("st7565", "cmd(POWER | 7);", "POWER has no value"),
     ("st7565", "cmd(0x2f0);", "more than a byte"),

@@ -10,13 +10,6 @@ from ... import Error, Size
 Parameters = dict[str, int]
 
 
-class Byte(NamedTuple):
-    # None for a variable, whose value the text does not show
-    value: int | None
-    line: int
-    text: str
-
-
 class Command(NamedTuple):
     code: int
     line: int
@@ -35,20 +28,17 @@ class Glass(NamedTuple):
 class Stream:
     """Commands, from which a decoder takes their arguments as it goes."""
 
-    def __init__(self, sent: list[Byte]) -> None:
+    def __init__(self, sent: list[Command]) -> None:
         self._rest = iter(sent)
 
     def __iter__(self) -> Iterator[Command]:
-        """A variable in a command's place is most likely in the function that sends them."""
-        return (Command(byte.value, byte.line) for byte in self._rest if byte.value is not None)
+        return self._rest
 
     def argument(self, command: Command) -> int:
         byte = next(self._rest, None)
         if not byte:
             raise command.refused("the byte after it is missing")
-        if byte.value is None:
-            raise command.refused(f"write a number in place of {byte.text}")
-        return byte.value
+        return byte.code
 
 
 class TooHigh(Error):

@@ -3,12 +3,13 @@
 
 import contextlib
 import functools
+import textwrap
 from collections.abc import Callable
 
 from ... import Error, Size, catalog
 from ..pins.line import config_lines
-from . import (Glass, Parameters, Stream, TooHigh, hd44780, paged, source, st7565, st7920, uc1509,
-               uc1609)
+from . import (Glass, Parameters, Stream, TooHigh, hd44780, paged, source, st7565, st7920, u8g2,
+               uc1509, uc1609)
 
 Decoder = Callable[[Stream, str, Glass], Parameters]
 # By the kernel module of the chip. Any other character display is taken for an HD44780.
@@ -80,8 +81,14 @@ def answer(name: str, text: str, glass: Glass) -> str:
         raise Error(f"cannot read the commands of the {overlay.chip}")
     if "basic" in given and decoder is paged.decode:
         decoder = functools.partial(paged.decode, basic=True)
-    sent = source.read(text)
-    hint = source.glass_in(text)
+    try:
+        if named := u8g2.answer(text, given):
+            return named
+        sent, left_out, hint = source.read(text)
+    except RecursionError:
+        raise Error("this is nested too deeply; paste only the display's set-up") from None
+    if "graphic" not in facts["groups"]:
+        hint = Glass()
     glass = Glass(glass.size or hint.size, hint.column if glass.column is None else glass.column)
 
     def decode(on: Glass) -> Parameters:
@@ -101,5 +108,8 @@ def answer(name: str, text: str, glass: Glass) -> str:
     except TooHigh:
         if not known:
             raise
-    return "\n".join(f"# {title}:\n" + "\n".join("#" * bool(rank) + line for line in lines)
-                     for rank, (title, lines) in enumerate(choices))
+    note = f"Not followed, so check that they change no setting: {'(), '.join(left_out)}()"
+    return "\n".join([
+        *textwrap.wrap(note * bool(left_out), initial_indent="# ", subsequent_indent="# "),
+        *(f"# {title}:\n" + "\n".join("#" * bool(rank) + line for line in lines)
+          for rank, (title, lines) in enumerate(choices))])

@@ -12,8 +12,8 @@ CHOICES = {0x24: ("tc", (False, -500, -1000, -1500)), 0xa0: ("frame-rate", (76, 
 # The voltage at contrast 0 and that of a step, for the only bias that can pass the rating
 LOWEST_UV, STEP_UV = 7_217_000, 18_378
 # Drawing, on and off, and the like, which the driver does its own way
-HARMLESS = {*range(0x20), *range(0x2c, 0x30), 0x40, 0x84, 0x88, 0x89, 0xa4, 0xa5, 0xae, 0xaf,
-            *range(0xb0, 0xb9), 0xe2, 0xe3}
+HARMLESS = {*range(0x20), *range(0x2c, 0x30), 0x40, 0x84, *range(0x88, 0x8c), 0xa4, 0xa5, 0xae,
+            0xaf, *range(0xb0, 0xb9), 0xe2, 0xe3}
 
 
 def decode(stream: Stream, chip: str, glass: Glass) -> Parameters:
