@@ -12,6 +12,7 @@ from vm import cache
 KERNELS = ()
 TARGET = "test"
 PACKAGES = ("kbd",)
+MINUTES = 1
 
 
 def demo(directory, *arguments):

@@ -11,6 +11,7 @@ from vm import cache, kernel_log
 
 KERNELS = ()
 TARGET = "test"
+MINUTES = 1
 
 KTAP = """\
 KTAP version 1

@@ -5,6 +5,7 @@ import contextlib
 import fnmatch
 import functools
 import hashlib
+import itertools
 import os
 import re
 import subprocess
@@ -68,14 +69,16 @@ def checkpatch() -> str:
         key = repr((command, name)).encode() + (cache.CHECKOUT / name).read_bytes()
         stamps[name] = passed / hashlib.sha256(key).hexdigest()[:20]
     found = []
-    for name, stamp in stamps.items():
-        if not stamp.exists():
-            # A build file names others of its kind, which checkpatch takes for its own name.
-            ignore = ["--ignore=EMBEDDED_FILENAME"] if name in ("Kbuild", "Makefile") else []
-            if text := complaints([*command, *ignore, name]):
-                found.append(text)
-            else:
-                stamp.touch()
+    # Most of its time goes to starting, so it gets a folder's files at once.
+    unchecked = (name for name, stamp in stamps.items() if not stamp.exists())
+    for folder, (*names,) in itertools.groupby(unchecked, lambda name: name.rpartition("/")[0]):
+        # A build file at the top names others of its kind, which checkpatch takes for its own name.
+        ignore = [] if folder else ["--ignore=EMBEDDED_FILENAME"]
+        if text := complaints([*command, *ignore, *names]):
+            found.append(text)
+        else:
+            for name in names:
+                stamps[name].touch()
     return "\n".join(found)
 
 

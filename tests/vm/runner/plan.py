@@ -77,14 +77,16 @@ def tasks(words: Sequence[str], target: str, options: Options) -> list[Task]:
 
     boots = pytests.boots(modules, options)
     longest_first = sorted(boots, key=lambda boot: len(boot.suites), reverse=True)
+    on_host = [suite for suite in sorted(modules, key=lambda suite: -suite.minutes)
+               if suite.on_host]
     # The long tasks start first. A core that comes free at the end joins the longest one.
     return [
         *(boot.task() for boot in longest_first[:1]),
         *(lint.task(name) for name in lint.LINTERS if name in chosen),
         *(kunit.tasks(options) if "kunit" in chosen else []),
-        *(pytests.host_task(suite, options)
-          for suite in sorted(modules, key=lambda suite: -suite.minutes) if suite.on_host),
+        *(pytests.host_task(suite, options) for suite in on_host if suite.minutes),
         *(boot.task() for boot in longest_first[1:]),
+        *(pytests.host_task(suite, options) for suite in on_host if not suite.minutes),
         *(boot.task() for boot in longest_first[:1]
           for _ in range(min(cache.cores() - 1, len(boot.suites) // SUITES_WORTH_A_BOOT))),
     ]
