@@ -95,6 +95,7 @@ PASTES = [
     "Wire.beginTransmission(RGB_ADDRESS); Wire.write(0); Wire.write(7);\n"
     "Wire.beginTransmission(addr); Wire.write(0x80); Wire.write(0x2f); Wire.write(0xc0);\n"
     "Wire.write(0x55); Wire.write(0); Wire.write(0x81); Wire.write(10);",
+    "byte b = 0xa2; spiSend(&b, 1); b = 0x2f; spiSend(&b, 1); cmd(0x81); cmd(10);",
     "def init(self):\n    self.write_cmd(0xa2)\n* lcd_cmd(0x2f);\nThen: cmd(0x81); cmd(10)",
     "a2 2F 81 0a", "A2h, 2Fh, 81h, 0Ah", "0xa2 0x2f 0x81 0x0a\r\n", "0xA2 // bias\n0x2F\n0x81, 10",
     "const uint8_t init[] PROGMEM =\n{ 0xa2, /* 0xa3 */ 0b00101111,\n  129, B1010, };",
@@ -147,6 +148,8 @@ def test_a_known_modules_bytes_give_its_own_line(module):
     ("st7920", "38 08 06 02 01", "12864b-spi"),
     ("st7567-i2c,addr=0x3c", "a1 c0 a2 2f 24 81 15 b0 10 04 af",
      "st7567s-i2c,bias=9,ratio=4,contrast=21,addr=0x3c"),
+    ("st7565", "c8 2f 15 00 af b0 02 10 b1 04 10",
+     "st7565r-spi,width=128,x-offset=2,bias=9,ratio=4,contrast=32"),
     ("st7032", "38 39 14 70 56 6c 38 0c 01", "st7032-i2c,contrast=32"),
     ("st7032-spi", "39 1c 50 69 7f", "st7032-spi,bias=4,vdd=5000000,contrast=15"),
     ("rw1063", "38 0c 01 06", "wh4002a-i2c"),

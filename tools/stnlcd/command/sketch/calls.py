@@ -12,13 +12,13 @@ SETTING = re.compile(r"contrast|bright|bias|volume|vop|ratio(?!n)|power|invert|f
 # What the rest of the board does, and drawing
 BESIDE = re.compile(
     r"^(range|mem(set|cpy)|random\w*|map|min|max|if|for|while)$|delay|dly|sleep|wait|millis|gpio|"
-    r"(?-i:\bpin|_pin|Pin|PIN)|digital|analog|print|serial|uart|eeprom|settings|clock|order|"
+    r"(?-i:\bpin|_pin|Pin|PIN)|digital|analog|print|serial|uart|eeprom|rtc|settings|clock|order|"
     r"transaction|rgb|color|backlight|clear|cls|fill|draw|goto|xy|cursor|string|"
     r"(_d1|rst|_cs|_vcc|_end|(start|end)_transfer)$|"
-    r"^_?(wire|spi|i2c|twi)\w*(\.|->|_)?(begin$|init|end$|stop|set)", re.I)
+    r"^_?(wire|spi|i2c|twi)\w*(\.|->|_)?(begin$|init|(?<!s)end$|stop|set)", re.I)
 BUS_METHOD = re.compile(r"((this|self)(\.|->))?_?(wire|spi|i2c)\w*(\.|->)", re.I)
 OTHERS_METHOD = re.compile(r"(?!this|self)\w+(\.|->)")
-DATA = re.compile(r"dat(a|\b|_)", re.I)
+DATA = re.compile(r"dat(a|\b|_)|buf", re.I)
 COMMAND = re.compile(r"cmd|command|instr|(\b|_|write)(comm?|ins|ca*)$", re.I)
 SENDS = re.compile(r"wr(?!ap)|send|transfer|(\b|_)(spi(?!n)|i2c|out|put)|byte", re.I)
 STARTS_MESSAGE = re.compile(r"beginTransmission$|(i2c|twi)_?start", re.I)
@@ -45,6 +45,8 @@ def commands_among(function: str, arguments: list[list[Item]]) -> list[list[Item
     """The arguments of a function that sends, without those that only say how."""
     if arguments[1:] and "i2c" in function.lower() and ADDRESS.fullmatch(spelled(arguments[0])):
         return [] if is_elsewhere(arguments[0]) else arguments[1:]
+    if pointers := [items for items in arguments if items[0].text == "&"]:
+        return pointers[-1:]
     if len(arguments) == 2:
         left, right = map(spelled, arguments)
         if FOR_DATA.fullmatch(left) or (FOR_DATA.fullmatch(right) and right != "1"):

@@ -26,6 +26,8 @@ class Registers:
     """As a reset leaves them."""
     start: int = 0
     column: int = 0
+    # Each column that has been addressed in full
+    columns: list[int] = field(default_factory=list)
     ratio: int = 4
     volume: int = 32
     bias_bit: int = 0
@@ -60,14 +62,15 @@ def _st7567a(regs: Registers, command: Command, stream: Stream) -> bool:
 
 def _run(stream: Stream, chip: str) -> Registers:
     regs = Registers()
+    last = 0xff
     for command in stream:
-        code = command.code
+        code, before, last = command.code, last, command.code
         if code in HARMLESS or (chip == "st7567a" and _st7567a(regs, command, stream)):
             continue
-        if code < 0x10:
-            regs.column = regs.column & 0xf0 | code
-        elif code < 0x20:
-            regs.column = regs.column & 0x0f | code % 16 << 4
+        if code < 0x20:
+            regs.column = (regs.column & 0xf0 | code if code < 0x10
+                           else regs.column & 0x0f | code % 16 << 4)
+            regs.columns[len(regs.columns) - (before < 0x20):] = [regs.column]
         elif code < 0x28:
             regs.ratio, regs.voltage = code % 8, command
         elif code < 0x30:
@@ -125,7 +128,9 @@ def _rows(regs: Registers, height: int) -> tuple[Parameters, int]:
 def decode(stream: Stream, chip: str, glass: Glass) -> Parameters:
     regs = _run(stream, chip)
     width, height = glass.size or (128, min(regs.own.get("duty", 65) - 1, ROWS))
-    column = regs.column if glass.column is None else glass.column
+    # Whatever a program goes on to draw lies to the right of the glass's edge.
+    edge = min((column for column in regs.columns if column + width <= COLUMNS), default=0)
+    column = edge if glass.column is None else glass.column
     if column + width > COLUMNS or height > min(regs.own.get("duty", 65), ROWS + 1):
         raise Error(f"the {chip} has no room for {width}x{height} pixels from column {column}")
     offset = COLUMNS - column - width if regs.mx else column
