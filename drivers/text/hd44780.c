@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The instructions and the usual font of the HD44780. No other file of the core has an opcode. */
 
-#include <linux/delay.h>
 #include <linux/export.h>
 #include <linux/kernel.h>
 
@@ -64,11 +63,9 @@ static void hd44780_queue(struct stnlcd_text_controller *ctl, bool is_data, u8 b
 /* Sends what is queued, and waits. It may have arrived even if the transfer failed. */
 static int hd44780_wait(struct stnlcd_text_controller *ctl, unsigned int us)
 {
-	int ret = stnlcd_bus_flush(ctl->bus);
+	stnlcd_bus_pause(ctl->bus, us);
 
-	usleep_range(us, us + 100);
-
-	return ret;
+	return stnlcd_bus_flush(ctl->bus);
 }
 
 /* For an instruction that needs longer than the gap that the bus keeps. */
