@@ -44,7 +44,7 @@ enum stnlcd_bus_type {
  * @i2c_max_hz: highest I2C clock
  * @i2c_expander: that is a port expander's, and the property fast-expander raises it to 400 kHz
  * @spi_mode: SPI_MODE_0 to SPI_MODE_3
- * @spi_nibbles: on spi3, each byte goes as a start byte and two nibbles, with no control byte
+ * @spi_nibbles: on spi3, a start byte replaces the control byte, and each nibble takes a byte
  * @spi_max_hz: highest SPI clock
  * @spi_read_hz: highest SPI clock for a read
  * @spi_read_command: the status follows this command, in the same chip-select period

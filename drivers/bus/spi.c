@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * SPI in its framings: D/C on a line of its own, in a control byte, in a ninth
- * bit, or in a start byte before each byte's two nibbles.
+ * bit, or in a start byte before a stream of nibbles.
  *
  * Of the MIPI DBI helper only the transfer is used. Its command functions are
  * made for the DCS command set: they take some opcodes for reads and 0x2c for
@@ -34,7 +34,7 @@
 /* A start byte is five ones, R/W, D/C and a zero. Each nibble then takes a byte. */
 #define STNLCD_SPI_START	0xf8
 #define STNLCD_SPI_START_DATA	BIT(1)
-#define STNLCD_SPI_NIBBLE_BITS	24
+#define STNLCD_SPI_NIBBLE_BITS	16
 
 /* The shortest word of a DesignWare host. */
 #define STNLCD_SPI_PART_BITS	4
@@ -169,24 +169,25 @@ static size_t stnlcd_spi9_put(struct stnlcd_spi *spi, size_t index, u16 word)
 	return at + 2;
 }
 
-/* The same for a word that takes a start byte, and a byte for each nibble */
-static size_t stnlcd_spi_put_nibbles(struct stnlcd_spi *spi, size_t index, u16 word)
+/* Adds a word's nibbles to a transfer of @len bytes, and returns the new length. */
+static size_t stnlcd_spi_put_nibbles(struct stnlcd_spi *spi, size_t len, u16 word, bool starts_run)
 {
-	u8 *bytes = spi->tx + 3 * index;
+	u8 *bytes = spi->tx;
 
-	bytes[0] = STNLCD_SPI_START | (word >> 8 ? STNLCD_SPI_START_DATA : 0);
-	bytes[1] = word & 0xf0;
-	bytes[2] = word << 4;
+	if (starts_run || !len)
+		bytes[len++] = STNLCD_SPI_START | (word >> 8 ? STNLCD_SPI_START_DATA : 0);
+	bytes[len++] = word & 0xf0;
+	bytes[len++] = word << 4;
 
-	return 3 * (index + 1);
+	return len;
 }
 
-/* Where each word has its own D/C, commands and data share a transfer. */
+/* Where D/C is in the stream, commands and data share a transfer. Many hosts poll a short one. */
 static int stnlcd_spi_send_words(struct stnlcd_spi *spi, const struct stnlcd_segment *segments,
 				 unsigned int count)
 {
 	bool nibbles = spi->bus.spec->spi_nibbles;
-	size_t bits = nibbles ? STNLCD_SPI_NIBBLE_BITS : spi->word_bits == 9 ? 16 : 9;
+	size_t bits = nibbles ? 8 + STNLCD_SPI_NIBBLE_BITS : spi->word_bits == 9 ? 16 : 9;
 	size_t max_words = spi->max_len * 8 / bits;
 	size_t words = 0, len = 0;
 	int ret;
@@ -200,10 +201,12 @@ static int stnlcd_spi_send_words(struct stnlcd_spi *spi, const struct stnlcd_seg
 				if (ret)
 					return ret;
 				words = 0;
+				len = 0;
 			}
 
-			len = nibbles ? stnlcd_spi_put_nibbles(spi, words++, word) :
-					stnlcd_spi9_put(spi, words++, word);
+			len = nibbles ? stnlcd_spi_put_nibbles(spi, len, word, !i) :
+					stnlcd_spi9_put(spi, words, word);
+			words++;
 		}
 	}
 

@@ -33,8 +33,8 @@
 #define ST7920_SCROLL		0x40
 #define ST7920_ADDRESS		0x80
 
-/* A byte takes 24 clocks on the bus. It is executed in 72 us at 540 kHz, so 83 us at 470 (43). */
-#define ST7920_BYTE_CLOCKS	24
+/* A byte takes 16 clocks on the bus. It is executed in 72 us at 540 kHz, so 83 us at 470 (43). */
+#define ST7920_BYTE_CLOCKS	16
 #define ST7920_BYTE_US		83
 #define ST7920_FASTEST_BYTE_US	15
 
@@ -65,7 +65,7 @@ static void st7920_write(struct stnlcd_unit *unit, const struct stnlcd_settings 
 	if (unit->config->map.width == ST7920_LINES)
 		words = DIV_ROUND_UP(unit->config->glass.y2, 16);
 
-	/* An address costs as much as a word, so only the words that differ are sent. */
+	/* With its start bytes, an address costs more than one word and less than two. */
 	for (unsigned int line = 0; line < ST7920_LINES; line++) {
 		unsigned int pointer = ST7920_WORDS;
 
@@ -73,8 +73,10 @@ static void st7920_write(struct stnlcd_unit *unit, const struct stnlcd_settings 
 			const u8 *high = unit->next + 2 * word * ST7920_LINES + line;
 			const u8 bytes[] = { (*high ^ invert) | all_on,
 					     (high[ST7920_LINES] ^ invert) | all_on };
+			bool bridges = pointer == word && word + 1 < words &&
+				       st7920_differs(unit, line, word + 1);
 
-			if (!all && !st7920_differs(unit, line, word))
+			if (!all && !bridges && !st7920_differs(unit, line, word))
 				continue;
 			if (pointer != word)
 				stnlcd_bus_command(unit->bus, ST7920_ADDRESS | line,

@@ -23,7 +23,7 @@ properties:
   sitronix,byte-time-us:
     description:
       The time that the chip needs for a byte. The SPI clock is lowered until the
-      24 clocks of a byte last that long.
+      16 clocks of a byte last that long.
     minimum: 15
     maximum: 1000
     default: 83

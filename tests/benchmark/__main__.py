@@ -99,7 +99,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts,
                         help="the graphic panels' or the character displays' costs to the bus, "
-                        "the ST7920 and a short glass beside other drivers, "
+                        "whole frames beside u8g2 and the kernel's st7920, "
                         "frame rates and delays, the fb device on each kernel, a luma program, "
                         "the voltage over temperature, or the processor's time; the last on 32-bit "
                         "Arm is measured only if asked for")

@@ -15,12 +15,20 @@ from support.glass import PATIENCE_S, assert_glass
 
 from . import scenes
 
-# Both get 83 us for a byte, which is 16 clocks for the kernel's driver and 24 for ours.
-THEIR_HZ, OUR_HZ = 192_771, 289_156
-THEIRS = f"st7920:spi3,speed={THEIR_HZ},mainline"
+# The clock that our driver chooses, at which a byte takes 83 us
+ST7920_HZ = 192_771
+THEIRS = f"st7920:spi3,speed={ST7920_HZ},mainline"
 SIZE = (128, 64)
-# u8g2 sends three bytes of address and 128 of data for each of the four pages.
-SHORT_GLASS, U8G2_CLOCKS = "st7565r:spi4,height=32", 4 * (3 + 128) * 8
+# The clock periods of the frame that u8g2 sends for any change. Debian does not package it, so
+# they were counted on these models, with its commit ab9e48b.
+U8G2_CLOCKS = {
+    "pcd8544:spi4": 4_176, "st7565r:spi4": 8_384, "st7565r:spi4,height=32": 4_192,
+    "st7567s:spi4,width=64,height=32,x-offset=36": 2_144,
+    "st7567s:spi4,width=96,height=65,x-offset=36": 7_128, "st7567s:i2c": 10_872,
+    "uc1701:spi4,width=102,x-offset=30": 6_848, "uc1617s:spi4": 33_536, "uc1609:spi4": 12_480,
+    "uc1609:i2c": 14_832, "st7920:spi3": 20_352, "st7920:spi3,width=192,height=32": 14_272}
+# How many times a peer's cost ours may be
+MOST = 1.02
 
 
 def their_clocks(panel: Panel, frames: Iterable[Image.Image]) -> float:
@@ -52,15 +60,11 @@ def ten_digits() -> list[Image.Image]:
     return list(itertools.islice(scenes.digit(SIZE), 11))
 
 
-def frame_after_a_scroll(display: Display) -> float:
-    """The clocks for a new picture, after a scroll by half a page"""
-    first = scenes.noise(display.size, 0)
-    our_clocks(display, [first, pictures.scrolled(first, 0, -4, seed=1)])
-    assert display.model("scroll") % 8 == 4
-    display.panel.zero_stats()
-    display.show(last := scenes.noise(display.size, 1))
-    display.check(last)
-    return display.panel.stats()["bits"]
+def worst_frame(display: Display) -> float:
+    """The most clocks for a new picture, with and without a scroll by half a page before it"""
+    first, last = (scenes.noise(display.size, seed) for seed in range(2))
+    frames = [last, first, pictures.scrolled(first, 0, -4, seed=1), last]
+    return max(our_clocks(display, step) for step in itertools.pairwise(frames))
 
 
 def busy_share(display: Display) -> float:
@@ -77,20 +81,20 @@ def main() -> int:
     with Display("st7920:spi3") as display:
         for name, frames, most in (
                 ("a clock digit", ten_digits(), 0.1),
-                ("a random frame", [scenes.noise(SIZE, seed) for seed in range(4)], 1.02)):
+                ("a random frame", [scenes.noise(SIZE, seed) for seed in range(4)], MOST)):
             rows.append((f"ST7920, {name}, ms beside the kernel's st7920",
-                         our_clocks(display, frames) / OUR_HZ * 1000,
-                         their_clocks(Panel.existing(0), frames) / THEIR_HZ * 1000, most))
+                         our_clocks(display, frames) / ST7920_HZ * 1000,
+                         their_clocks(Panel.existing(0), frames) / ST7920_HZ * 1000, most))
     with Display("st7920:spi3,realtime") as display:
         rows.append(("ST7920, processor's time in percent of a frame's",
                      100 * busy_share(display), 100, 0.1))
-    with Display(SHORT_GLASS) as display:
-        rows.append(("128x32, a frame after a scroll, clocks beside u8g2",
-                     frame_after_a_scroll(display), U8G2_CLOCKS, 1.02))
+    for spec, clocks in U8G2_CLOCKS.items():
+        with Display(spec) as display:
+            rows.append((f"{spec}, clocks beside u8g2", worst_frame(display), clocks, MOST))
 
-    print(f"{'':<56}{'ours':>8}{'against':>9}{'ratio':>7}{'target':>8}")
+    print(f"{'':<64}{'ours':>9}{'against':>9}{'ratio':>7}{'target':>8}")
     for name, ours, theirs, most in rows:
-        print(f"{name:<56}{ours:>8,.1f}{theirs:>9,.1f}{ours / theirs:>7.3f}{most:>8.2f}  "
+        print(f"{name:<64}{ours:>9,.1f}{theirs:>9,.1f}{ours / theirs:>7.3f}{most:>8.2f}  "
               + ("met" if ours <= theirs * most else "MISSED"))
     return any(ours > theirs * most for _, ours, theirs, most in rows)
 

@@ -39,4 +39,4 @@ def test_it_shows_its_pictures_and_does_not_wait_between_bytes(index, objections
 def test_ours_takes_a_tenth_of_its_time_for_a_digit(sim):
     theirs = others.their_clocks(Panel.existing(0), others.ten_digits()[:2])
     ours = others.our_clocks(sim.add("st7920:spi3"), others.ten_digits()[:2])
-    assert ours / others.OUR_HZ <= theirs / others.THEIR_HZ / 10
+    assert 0 < ours <= theirs / 10

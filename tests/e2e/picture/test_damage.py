@@ -43,18 +43,24 @@ def test_one_pixel_costs_a_few_bytes_under_full_damage(sim, chip):
         display.show(picture)
         display.check(picture, f"with {pixel} set")
         # One byte of RAM, an address of up to three, and a change of addressing mode.
-        # The ST7920 takes a word and its address, at 24 clocks a byte.
-        assert 0 < display.panel.stats()["bits"] <= (4 * 24 if chip.name == "st7920" else 8 * 8)
+        # The ST7920 takes a word and its address, each with a start byte and in nibbles.
+        assert 0 < display.panel.stats()["bits"] <= 8 * (10 if chip.name == "st7920" else 8)
 
 
 @pytest.mark.parametrize("pace", ["", ",byte-us=40,chip-oscillator-khz=1000"])
 def test_st7920_gets_its_changed_words_in_one_slow_transfer(sim, pace):
     """The clock keeps the pace, and the model objects to a byte that comes early."""
     display = sim.add(f"st7920:spi3{pace}")
-    assert others.our_clocks(display, others.ten_digits()) == 466 * 24 / 10
+    assert others.our_clocks(display, others.ten_digits()) == (466 * 16 + 190 * 8) / 10
     assert display.panel.stats()["transfers"] == 1
-    frames = [pictures.plain(display.size, shade) for shade in (pictures.CLEAR, pictures.DARK)]
-    assert others.our_clocks(display, frames) == 32 * (2 + 32) * 24
+    clear, dark = (pictures.plain(display.size, shade) for shade in (pictures.CLEAR, pictures.DARK))
+    assert others.our_clocks(display, [clear, dark]) == 32 * (2 * 8 + (2 + 32) * 16)
+    # One unchanged word costs less than an address, and two cost more.
+    for x, clocks in (32, 2 * 8 + (2 + 6) * 16), (48, 2 * (2 * 8 + (2 + 2) * 16)):
+        dots = clear.copy()
+        for dot in (0, 0), (x, 0):
+            dots.putpixel(dot, pictures.DARK)
+        assert others.our_clocks(display, [clear, dots]) == clocks
 
 
 @pytest.mark.parametrize("rotation", [0, 90])

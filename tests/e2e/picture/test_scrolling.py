@@ -65,10 +65,11 @@ def test_scrolling_round_the_whole_ring(sim, chip):
         picture = scroll_glass(display, picture, -11, seed)
 
 
-def test_whole_frame_after_a_scroll_takes_no_further_page(sim):
-    display = sim.add(others.SHORT_GLASS)
-    assert others.frame_after_a_scroll(display) <= others.U8G2_CLOCKS + 8
-    check_sequence(display, 6, random.Random(0))
+@pytest.mark.parametrize("spec", others.U8G2_CLOCKS)
+def test_whole_frame_costs_no_more_than_with_u8g2_even_after_a_scroll(sim, spec):
+    display = sim.add(spec)
+    assert others.worst_frame(display) <= others.U8G2_CLOCKS[spec] * others.MOST
+    check_sequence(display, 3, random.Random(0))
 
 
 @pytest.mark.parametrize("chip", SCROLLING, ids=str)
