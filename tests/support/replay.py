@@ -13,8 +13,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from sim.spec import CHIPS
 from vm.bcm2835 import Event, I2cMessage, Level, SpiByte
 
+from . import wire
 from .raw import RawChip
 
 # More than any chip asks for. Longer pauses are cut to this.
@@ -31,6 +33,7 @@ class Wires:
     pins: dict[int, str]            # the panel's pin on each GPIO line; "look" takes the picture
     addresses: tuple[int, ...] = ()
     chip_select: int | None = None  # a GPIO line
+    selects_high: bool = False
 
 
 def _steps(events: Iterable[Event], wires: Wires) -> Iterator[Step]:
@@ -44,7 +47,7 @@ def _steps(events: Iterable[Event], wires: Wires) -> Iterator[Step]:
             case SpiByte() if selected:
                 burst.append(event)
             case Level(line=wires.chip_select):
-                selected = not event.high
+                selected = event.high == wires.selects_high
                 if burst:
                     mode, = {byte.mode for byte in burst}
                     yield burst[0].time, burst[-1].time, "spi", [
@@ -82,7 +85,8 @@ class Player:
         self.chip.i2c((address, bytes_read or bytes(written)))
 
     def spi(self, mode: int, values: list[int]) -> None:
-        self.chip.set_spi(mode, word_bits=8)
+        is_high = CHIPS[self.chip.spec.chip].spi_cs_high
+        self.chip.set_spi(mode | wire.SPI_CS_HIGH * is_high, word_bits=8)
         self.chip.message(*values)
 
 

@@ -128,10 +128,14 @@ BOOTS = (
      Display("st7032-i2c,backlight-pwm=19,backlight-active-low", "st7032:i2c", {})),
     (Display("st7567s-i2c", "st7567s:i2c", {25: "reset"}),
      Display("st7032-spi", "st7032:spi4,speed=1000000", {24: "dc"}, CE0),
+     Display("slg19264-spi,spi0-1,dc-gpio=5,reset-gpio=22", "uc1609:spi4,speed=4000000",
+             {5: "dc", 22: "reset"}, CE1),
      Display("grove1602-i2c", "aip31068:i2c", {}),
      Display("adafruit2004-i2c", "lcd2004:i2c,addr=0x20,backpack=adafruit", {}),
      Display("lcd1602-parallel,dc-gpio=17", "lcd1602:6800,data-lines=4,no-cs,no-rw",
              {17: "dc", 23: "strobe", 16: "d4", 26: "d5", 20: "d6", 21: "d7"})),
+    (Display("12864b-spi", "st7920:spi3,speed=192771", {25: "reset"}, CE0),
+     Display("slg19264-i2c,reset-gpio=6", "uc1609:i2c", {6: "reset"})),
 )
 DISPLAYS = [display for displays in BOOTS for display in displays]
 
@@ -176,7 +180,7 @@ def seen(traces, out):
     for displays, events in zip(BOOTS, traces):
         for display in displays:
             wires = replay.Wires(display.pins | {LOOK: "look"}, display.addresses,
-                                 display.chip_select)
+                                 display.chip_select, spec.CHIPS[display.spec.chip].spi_cs_high)
             replay.write_steps(out / f"{display.name}.steps", display.panel, events, wires)
     machine.output(machine.Job(kernels.get("stock"), ["python3", "-m", "support.replay", str(out)],
                                out=out, timeout_s=900))

@@ -127,6 +127,16 @@ def test_settings_that_hide_the_picture(sim):
     assert not display.model("lit")
 
 
+@pytest.mark.parametrize("spec, advice", [
+    ("st7920:spi3", "PSB is on ground"), ("uc1609:i2c", "(?<!then) go on with 'Nothing is broken"),
+    ("lcd1602:6800", "R/W is on ground"), ("aip31068:i2c", "Grove modules need 5 V"),
+    ("lcd1602:i2c,backpack=adafruit,addr=0x20", "trimmer on its backpack")])
+def test_sound_display_gets_its_own_advice(sim, spec, advice):
+    lit(sim, spec)
+    assert_found(findings(found := examine()))
+    assert re.search(advice, " ".join(" ".join(report.verdict(found)).split()))
+
+
 def test_advice_for_a_blank_glass_fits_the_display(sim):
     for spec in "lcd2004:i2c", "wh4002a:spi4":
         lit(sim, spec)

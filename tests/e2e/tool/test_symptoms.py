@@ -24,6 +24,7 @@ SYMPTOMS = {
     "x-offset": (f"{STE},width=90,x-offset=12", f"{WINDOW}hback-porch=0", ""),
     "y-offset": (f"{STE},height=57,y-offset=8", f"{WINDOW}vback-porch=0", ""),
     "too-large": (f"{STE},width=84,height=56", f"{WINDOW}hactive=102,{WINDOW}vactive=65", ""),
+    "halves": ("st7565r:spi4,start-line=32", "drop-sitronix:start-line", ""),
     "duty": (f"{STE},height=48,duty=65", "drop-st:duty", ""),
     "row-order": ("ste2000:spi4,mirror-bottom", "drop-st:mirror-bottom-rows", ""),
     "sides": ("ste2000:spi4,width=160,height=32,chip-swap-sides", "", "swap-sides"),

@@ -127,7 +127,8 @@ def signs(root: Path, display: Display, log: kernel_log.Log) -> Iterator[Sign]:
 def if_blank(display: Display) -> str:
     """Return what is left to try, where the driver sees no fault."""
     if display.is_graphic:
-        first = "" if display.has("bias") else "turn its trimmer from end to end, and then "
+        first = ("check that PSB is on ground, turn its trimmer from end to end, and then "
+                 if display.chip == "st7920s" else "")
         return f"{first}go on with 'Nothing is broken, but the glass is blank'"
     if display.has("contrast"):
         step = f"check that vdd= is its supply, and run `sudo stnlcd tune -p {display.name}`"
@@ -139,6 +140,8 @@ def if_blank(display: Display) -> str:
                 "overlay's line")
     else:
         step = "write some text to it, and turn the trimmer on its VO pin from end to end"
+        if display.read("interface") == "6800":
+            step += ". If only blocks show, check that R/W is on ground, and the order of D4 to D7"
     return f"{step}. See 'A character display shows no text'"
 
 
