@@ -116,6 +116,15 @@ def test_uc1509c_bias_change_keeps_the_voltage_within_the_limit(sim, limit_uv):
     assert display.model("went_dark") == 0
 
 
+def test_uc1609_bias_change_does_not_overshoot(sim):
+    """Every bias reaches 7.5 V, and the highest makes 11.2 V of the lowest one's PM for that."""
+    display = sim.add("uc1609:spi4,vlcd=7500000")
+    for bias in itertools.chain(*itertools.permutations((6, 7, 8, 9), 2)):
+        display.write("bias", bias)
+        assert display.voltage() == pytest.approx(7_500_000, abs=100_000)
+    assert display.model("peak_vlcd_uv") < 7_600_000
+
+
 def test_uc1509c_bias_that_needs_too_much_is_refused(sim):
     display = sim.add(UC1509C.spec("spi4", "vlcd-max=10000000"))
     display.show_and_check()
