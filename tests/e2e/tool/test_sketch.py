@@ -96,6 +96,11 @@ PASTES = [
     "Wire.beginTransmission(addr); Wire.write(0x80); Wire.write(0x2f); Wire.write(0xc0);\n"
     "Wire.write(0x55); Wire.write(0); Wire.write(0x81); Wire.write(10);",
     "byte b = 0xa2; spiSend(&b, 1); b = 0x2f; spiSend(&b, 1); cmd(0x81); cmd(10);",
+    "lcd_write(0xa2, 0); lcd_write(0xff, 1); lcd_write(0x2f, 0); send(0x81, 0); send(10, 0);",
+    "byte logo[] = {0xff};\ncmd(0xa2); cmd(0x2f);\nWire.beginTransmission(63); Wire.write(0x40);\n"
+    "Wire.write(logo[0]); Wire.endTransmission(); cmd(0x81); cmd(10);",
+    "byte font[] = {" + "0, " * 12000 + "}; void title() { x = font[0]; }\n"
+    "void setup() { cmd(0xa2); cmd(0x2f); title(); cmd(0x81); cmd(10); }",
     "def init(self):\n    self.write_cmd(0xa2)\n* lcd_cmd(0x2f);\nThen: cmd(0x81); cmd(10)",
     "a2 2F 81 0a", "A2h, 2Fh, 81h, 0Ah", "0xa2 0x2f 0x81 0x0a\r\n", "0xA2 // bias\n0x2F\n0x81, 10",
     "const uint8_t init[] PROGMEM =\n{ 0xa2, /* 0xa3 */ 0b00101111,\n  129, B1010, };",
@@ -123,7 +128,8 @@ def test_forms_of_pasted_text(text):
 @pytest.mark.parametrize("text, name", [
     (LIBRARY, "show"), (WHOLE_SKETCH, "show"),
     ("void spin() { for (int i = 0; i < 999; i++) for (int j = 0; j < 999; j++) cmd(0xa7); }\n"
-     "void setup() { spin(); cmd(0x2f); }", "spin")], ids=["unclear", "missing", "long"])
+     "void setup() { spin(); cmd(0x2f); }", "spin"),
+    ("cmd(0x2f); command(0x81, 0);", "command")], ids=["unclear", "missing", "long", "pair"])
 def test_function_that_is_not_followed_is_named(text, name):
     said = answer.answer("st7565", text, Glass())
     assert said.splitlines()[0].endswith(f"no setting: {name}()") and "invert" not in said
@@ -219,7 +225,7 @@ def test_damaged_text_gives_a_line_that_applies_or_an_error():
     rng = random.Random(1)
     answered = 0
     for _ in range(150):
-        text = rng.choice(PASTES)
+        text = rng.choice(PASTES)[-2000:]
         start, end = sorted(rng.randrange(len(text)) for _ in range(2))
         text = rng.choice([text[start:], text[:end], text[:start] + text[end:]])
         try:
@@ -235,7 +241,7 @@ def test_the_command():
         return subprocess.run([CHECKOUT / "scripts/stnlcd", "sketch", *arguments], input=text,
                               capture_output=True)
 
-    said = run("st7567", "--size", "132x32", text=b"/* \xb5s */ a1 c0 a3 2f 26 81 27").stdout
+    said = run("st7567", "--size", "132x32", text=b"// \xb5s\ra1 c0 a3 2f 26 81 27").stdout
     assert re.findall(rb"^[^#].*", said, re.M) == [b"dtoverlay=erc13232-spi"]
     for arguments, cause in (("/dev/zero",), b"too long"), (("--size", "0x9"), b"such as 128x64"):
         result = run("st7567", *arguments)

@@ -49,10 +49,12 @@ def commands_among(function: str, arguments: list[list[Item]]) -> list[list[Item
         return pointers[-1:]
     if len(arguments) == 2:
         left, right = map(spelled, arguments)
-        if FOR_DATA.fullmatch(left) or (FOR_DATA.fullmatch(right) and right != "1"):
-            return []
-        if FOR_COMMAND.fullmatch(left):
-            return arguments[1:]
-        if FOR_COMMAND.fullmatch(right) and right != "0":
-            return arguments[:1]
+        # After a command, a 0 or a 1 is its argument.
+        if right.isdigit() and COMMAND.search(function):
+            right = ""
+        for says, byte in (left, arguments[1]), (right, arguments[0]):
+            if FOR_COMMAND.fullmatch(says):
+                return [byte]
+            if FOR_DATA.fullmatch(says):
+                return []
     return arguments

@@ -1,132 +1,30 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Run a sketch's statements, and collect the command bytes that they send."""
+"""Collect the command bytes that a sketch's calls send."""
 
 import contextlib
 import re
-from collections.abc import Iterable
-from typing import NamedTuple
 
 from . import calls
-from .syntax import Item, Statement, has_word, member, spelled, split, statements, words
-from .values import (Element, Evaluator, TooLong, Unknown, Unreadable, Value, combine, first,
-                     unknown)
+from .interpreter import Interpreter
+from .syntax import Item, member, spelled, split, words
+from .values import Element, TooLong, Unknown, Value, combine, first, unknown
 
-# A longer loop only draws or waits.
-MOST_ROUNDS = 300
 HELPER_STEPS = 10_000
 # What follows each control byte of an I2C message
 CONTROL_BYTES = {0x00: "command", 0x40: "data", 0x80: "one command", 0xc0: "one data"}
-JUMPS = ("return", "break", "continue")
-# A type before the name, or before the first argument
-DECLARATION = re.compile(r"(?!return |else )[A-Za-z_][\w:]* "
-                         r"(([*&] |[A-Za-z_][\w:]* )+\(|\((void\)|[A-Za-z_]\w* [a-z_]))")
 
 
-class Function(NamedTuple):
-    parameters: list[list[Item]]
-    body: list[Statement]
-
-
-def _parameter(items: list[Item]) -> str:
-    names = [word for word in words(split(items, "=")[0]) if re.match(r"\w", word)]
-    return names[-1] if names else ""
-
-
-def _parameters(bracket: Item) -> list[list[Item]]:
-    return [items for items in split(bracket.inside) if words(items) not in (["void"], ["="])]
-
-
-class Program(Evaluator):
+class Program(Interpreter):
     def __init__(self) -> None:
         super().__init__()
-        self.functions: dict[str, list[Function]] = {}
-        # The default of each function's each argument, which often only a header gives
-        self.defaults: dict[tuple[str, int], list[Item]] = {}
-        self.running: list[str] = []
         self.called: set[str] = set()
-        self.sent: list[Element] = []
         # The functions that may send commands, but could not be followed
         self.left_out: list[str] = []
         # What a bare transfer's next byte is. After the start of an I2C message, it is "control".
         self.expected = "command"
         self.dc_high = False
-        # The statement that is leaving the loop or the function
-        self.jump = ""
 
-    def declare(self, head: list[Item], body: list[Statement] | None = None) -> None:
-        at = words(head).index("(", 1)
-        name, parameters = member(head[at - 1].text), _parameters(head[at])
-        for index, items in enumerate(parameters):
-            for default in split(items, "=")[1:]:
-                self.defaults[name, index] = default
-        if body is not None:
-            self.functions.setdefault(name, []).append(Function(parameters, body))
-
-    def collect(self, block: Iterable[Statement]) -> None:
-        """Take note of the functions, which may be called before they are defined."""
-        for kind, head, body, _ in block:
-            if kind == "function":
-                self.declare(head, body)
-            elif kind == "{":
-                self.collect(body)
-            elif not kind and DECLARATION.match(spelled(head)):
-                self.declare(head)
-
-    def run(self, block: Iterable[Statement]) -> None:
-        for statement in block:
-            if self.jump:
-                return
-            self.step()
-            kind, head, body, otherwise = statement
-            if kind == "if":
-                self.branch(self.value_if_readable(head), lambda: self.run(body),
-                            lambda: self.run(otherwise))
-            elif kind == "switch":
-                self.branch(Unknown("cannot follow a switch; write the bytes of its case in its "
-                                    "place"), lambda: self.run(body))
-            elif kind in ("for", "while", "do"):
-                self._loop(statement)
-            elif kind == "enum":
-                value: Value = -1
-                for items in split(head):
-                    value = (self.value_if_readable(items[2:]) if items[2:]
-                             else combine(value, "+", 1))
-                    self.globals[items[0].text] = value
-            elif kind == "{":
-                self.run(body)
-            elif not kind and head and not DECLARATION.match(spelled(head)):
-                self._plain(head)
-
-    def _loop(self, loop: Statement) -> None:
-        parts = split(loop.head, ";")
-        start, test, advance = parts if len(parts) == 3 else [[], loop.head, []]
-        self._plain(start)
-        # An endless loop is the program's work, which comes after its set-up.
-        if spelled(test) in ("", "1", "true") and not has_word(loop.body, "break"):
-            return
-        for count in range(MOST_ROUNDS):
-            holds = 1 if not test or (loop.kind == "do" and not count) else (
-                self.value_if_readable(test))
-            self.branch(holds, lambda: self.run(loop.body))
-            jump, self.jump = self.jump, self.jump * (self.jump == "return")
-            if not holds or isinstance(holds, Unknown) or jump in ("return", "break"):
-                return
-            self._plain(advance)
-
-    def _plain(self, head: list[Item]) -> None:
-        if head and head[0].text in JUMPS:
-            if head[1:] and self.running:
-                result = self.value_if_readable(head[1:])
-                self.locals.setdefault("return", self.doubt or result)
-            # What a program leaves for a reason that the text does not show is taken for an error.
-            self.jump = head[0].text if self.running and not self.doubt else ""
-            return
-        has_comma = "," in words(head)
-        for items in split(head):
-            if self.running or not self._listed(items, has_comma):
-                self._effects(items)
-
-    def _listed(self, items: list[Item], has_comma: bool) -> bool:
+    def listed(self, items: list[Item], has_comma: bool) -> bool:
         """Outside functions, a number that stands alone is one of a list of bytes."""
         word = items[0].text
         if all(re.match(r"\d", item.text) for item in items):
@@ -143,33 +41,20 @@ class Program(Evaluator):
             self.send(self.value_if_readable(piece), piece[0].line)
         return True
 
-    def _effects(self, items: list[Item]) -> None:
-        """Of words that are no expression, at least the calls are made."""
-        count = len(self.sent)
-        try:
-            if items[0].text in self.macros and not items[1:]:
-                body = self.macros.pop(items[0].text)
-                self.run(statements(body) if words(body)[1:] else [])
-                self.macros[items[0].text] = body
-            else:
-                self.value(items)
-        except Unreadable:
-            del self.sent[count:]
-            for name, bracket in zip(items, items[1:]):
-                if bracket.text == "(" and re.match(r"[A-Za-z_]", name.text):
-                    self.call(name, split(bracket.inside))
-
     def array(self, bracket: Item) -> list[Element]:
         """An element may be a macro that stands for several bytes, or for none."""
-        before, self.sent, self.expected = self.sent, [], "command"
-        for items in split(bracket.inside):
-            count, name = len(self.sent), items[0].text
-            value = self.value_if_readable(items)
-            is_marker = calls.BESIDE.search(name) or name.endswith("_ADR")
-            if len(self.sent) == count and (isinstance(value, int) or not is_marker):
-                self.send(value, items[0].line)
-        elements, self.sent, self.expected = self.sent, before, "command"
-        return elements
+        before = self.sent, self.expected, self.doubt
+        self.sent, self.expected, self.doubt = [], "command", None
+        try:
+            for items in split(bracket.inside):
+                count, name = len(self.sent), items[0].text
+                value = self.value_if_readable(items)
+                is_marker = calls.BESIDE.search(name) or name.endswith("_ADR")
+                if len(self.sent) == count and (isinstance(value, int) or not is_marker):
+                    self.send(value, items[0].line)
+            return self.sent
+        finally:
+            self.sent, self.expected, self.doubt = before
 
     def send(self, value: Value, line: int) -> None:
         if isinstance(value, list):
@@ -183,30 +68,13 @@ class Program(Evaluator):
             self.expected = ("control" if self.expected.startswith("one") else
                              "data" if self.expected == "data" else "command")
 
-    def follow(self, name: str, arguments: list[Value]) -> Value:
-        fitting = [one for one in self.functions[name] if len(one.parameters) >= len(arguments)]
-        function = min(fitting or self.functions[name], key=lambda one: len(one.parameters))
-        scope: dict[str, Value | Item] = {}
-        for index, parameter in enumerate(map(_parameter, function.parameters)):
-            default = self.defaults.get((name, index))
-            scope[parameter] = (arguments[index] if index < len(arguments) else
-                                self.value_if_readable(default) if default else unknown(parameter))
-        before, self.locals = self.locals, scope
-        self.running.append(name)
-        try:
-            self.run(function.body)
-        finally:
-            self.running.pop()
-            self.locals, self.jump = before, ""
-        result = scope.get("return", unknown(f"{name}()"))
-        return unknown(f"{name}()") if isinstance(result, Item) else result
-
     def _is_clear(self, since: int) -> bool:
         return all(isinstance(element.value, int) for element in self.sent[since:])
 
     def _try(self, name: str, arguments: list[Value]) -> Value:
         """A function that may only draw is left out, if it is long or its bytes are not clear."""
         count, doubt, most = len(self.sent), self.doubt, self.most_steps
+        others = len(self.left_out)
         self.most_steps = min(most, self.steps + HELPER_STEPS)
         try:
             with contextlib.suppress(TooLong):
@@ -216,7 +84,8 @@ class Program(Evaluator):
         finally:
             self.doubt, self.most_steps = doubt, most
         del self.sent[count:]
-        self.left_out.append(name)
+        self.expected = "command"
+        self.left_out[others:] = [name]
         return unknown(f"{name}()")
 
     def _built_in(self, name: str, arguments: list[list[Item]]) -> Value | None:
@@ -261,6 +130,9 @@ class Program(Evaluator):
             if not self.sent[count:] or not self._is_clear(count):
                 del self.sent[count:]
                 self._send_arguments(wanted)
+                # Those arguments may be sent in turn, as here, or be put together.
+                if wanted[1:] and len(wanted) == len(self.sent) - count and not own.isupper():
+                    self.left_out.append(own)
         elif calls.DATA.search(own) and not any(map(calls.COMMAND.search, self.running[-1:])):
             pass
         elif calls.SENDS.search(own) and arguments and not matters:
@@ -271,8 +143,8 @@ class Program(Evaluator):
             follow = self.follow if matters else self._try
             return follow(own, [self.value_if_readable(items) for items in arguments])
         elif calls.SETTING.search(own):
-            self.send(Unknown(f"cannot tell what {own}() sends; paste that function too, or write "
-                              "its bytes in its place"), name.line)
+            self.send(Unknown(f"cannot tell what {own}() sends; paste that function too, write "
+                              "its bytes in its place, or take it out"), name.line)
         else:
             self.left_out.append(own)
         return unknown(f"{own}()")

@@ -2,6 +2,7 @@
 """Find the command bytes in pasted text: a program, a part of one, an array or a list."""
 
 import codecs
+import io
 import re
 import sys
 from typing import NamedTuple
@@ -24,39 +25,37 @@ class SetUp(NamedTuple):
     glass: Glass
 
 
-def _only(found: dict[str, list[Element]]) -> list[Element]:
-    """The bytes of the one function or array that has any."""
+def _only(found: dict[str, list[Element]]) -> str:
+    """The name of the one function or array that has bytes, if there is one."""
     names = [name for name, sent in found.items() if sent]
     if len({str([one.value for one in found[name]]) for name in names}) > 1:
         raise Error(f"this text has several set-ups ({', '.join(names[:3])}"
                     f"{', ...' * (len(names) > 3)}); paste only that of your display")
-    return found[names[0]] if names else []
+    return names[0] if names else ""
 
 
-def _run(program: Program, text: str) -> list[Element]:
+def _run(program: Program, text: str) -> tuple[list[Element], list[str]]:
     """Try the functions that a sketch and a library start with, then what stands outside any."""
     block = statements(nest(text))
     program.collect(block)
     program.run(block)
-    outside = program.sent
-    if not outside:
-        program.left_out.clear()
-
-    def sent_by(name: str) -> list[Element]:
-        program.sent = []
-        program.follow(name, [])
-        return program.sent
+    outside, left_outside = program.sent, program.left_out * bool(program.sent)
 
     for starts in ({"setup", "main"} & set(program.functions),
                    {*filter(calls.SETS_UP.search, program.functions)} - {"setup"}):
-        found = {name: sent_by(name) for name in sorted(starts)}
-        if sent := _only({f"{name}()": found[name] for name in sorted(starts - program.called)}):
-            return sent + outside
+        sent, left_out = {}, {}
+        for name in sorted(starts):
+            program.sent, program.left_out = [], []
+            program.follow(name, [])
+            sent[name], left_out[name] = program.sent, program.left_out
+        if name := _only({name: sent[name] for name in sorted(starts - program.called)}):
+            return sent[name] + outside, left_out[name] + left_outside
     if outside:
-        return outside
-    arrays = [name for name, value in program.globals.items() if isinstance(value, (Item, list))]
-    return _only({name: value for name in [*filter(calls.SETS_UP.search, arrays)] or arrays
-                  if isinstance(value := program.variable(name), list)})
+        return outside, left_outside
+    names = [name for name, value in program.globals.items() if isinstance(value, (Item, list))]
+    arrays = {name: value for name in [*filter(calls.SETS_UP.search, names)] or names
+              if isinstance(value := program.variable(name), list)}
+    return arrays.get(_only(arrays), []), []
 
 
 def _glass(program: Program, text: str) -> Glass:
@@ -78,8 +77,9 @@ def read(pasted: str) -> SetUp:
     # Nothing but pairs of digits, as a logic analyser prints them, is hexadecimal.
     if all(re.fullmatch("[0-9a-f]{2}h?", word, re.I) for word in re.findall(r"[^\s,;]+", text)):
         text = re.sub("([0-9a-f]{2})h?", r"0x\1", text, flags=re.I)
+    sent, left_out = _run(program, text)
     commands = []
-    for element in _run(program, text):
+    for element in sent:
         if not isinstance(code := element.value, int) or not 0 <= code <= 0xff:
             why = code.why if isinstance(code, Unknown) else f"{code:#x} is more than a byte"
             raise Error(f"line {element.line}: {why}")
@@ -87,7 +87,7 @@ def read(pasted: str) -> SetUp:
     if not commands:
         raise Error("there are no set-up bytes in this text; paste the part that sends them, which "
                     "may be in the sketch's library")
-    return SetUp(commands, list(dict.fromkeys(program.left_out)), _glass(program, pasted))
+    return SetUp(commands, list(dict.fromkeys(left_out)), _glass(program, pasted))
 
 
 def load(name: str) -> str:
@@ -99,4 +99,5 @@ def load(name: str) -> str:
     if len(data) > LONGEST:
         raise Error("this is too long for a sketch; paste only the part that sets the display up")
     is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return data.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace")
+    return io.TextIOWrapper(io.BytesIO(data), "utf-16" if is_utf16 else "utf-8-sig",
+                            errors="replace").read()

@@ -2,10 +2,11 @@
 """The values of C's expressions, where the text may not show them all."""
 
 import abc
+import contextlib
 import operator
 import re
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from ... import Error
@@ -104,15 +105,20 @@ class Evaluator(abc.ABC):
     def scope(self, name: str) -> dict[str, Value | Item]:
         return self.locals if name in self.locals else self.globals
 
+    @contextlib.contextmanager
+    def expanding(self, macro: str) -> Iterator[list[Item]]:
+        """Within its body, a macro does not stand for itself again."""
+        body = self.macros.pop(macro)
+        try:
+            yield body
+        finally:
+            self.macros[macro] = body
+
     def variable(self, word: str) -> Value:
         scope, name = self.scope(word), member(word)
         if name in self.macros:
-            # A macro does not stand for itself again.
-            body = self.macros.pop(name)
-            try:
+            with self.expanding(name) as body:
                 return self.value(body)
-            finally:
-                self.macros[name] = body
         if name in scope:
             if isinstance(found := scope[name], Item):
                 scope[name] = unknown(name)
